@@ -6,59 +6,19 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+from fdrcore.declared import Option, options_of
 from fdrcore.errors import InputError
 from fdrcore.export.files import file_content, file_format, save
 from fdrcore.export.record import methods_paragraph
-from fdrcore.export.reproduce import SWITCHES, flag
+from fdrcore.export.reproduce import OPTION_GROUPS
 from fdrcore.phrasing import quoted
-from fdrcore.reading.dialect import SEPARATORS
-from fdrcore.reading.options import SCALES, ColumnOptions, FileOptions
+from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.reading.pvalue_table import read_pvalues
-from fdrcore.stats.adjustment import BY_CORRELATIONS, METHODS
-from fdrcore.stats.bins import BIN_RULES
-from fdrcore.stats.estimators import ESTIMATORS
-from fdrcore.stats.ranks import TIES
-from fdrcore.stats.settings import Settings, number_or_name
-from fdrcore.stats.zvalues import ALTERNATIVES
+from fdrcore.stats.settings import Settings
 from fdrcore.study.dataset import Dataset
 from fdrcore.study.narrative import headline
 from fdrcore.study.results import TableOptions
 from fdrcore.study.study import Study
-
-_OPTIONS: dict[str, list[tuple[str, Any, str]]] = {
-    "analysis": [
-        ("method", str, f"{', '.join(METHODS)} (default bh)"),
-        ("threshold", float, "select adjusted p-values up to this (default 0.05)"),
-        ("pi0", number_or_name, f"a number (default 1) or {', '.join(ESTIMATORS)}"),
-        ("n_tests", float, "total number of tests (per group), if only the top hits are listed"),
-        ("group_by", str, "correct within each value of this column"),
-        ("bins", number_or_name, f"a count or {', '.join(BIN_RULES)} (default scott)"),
-        ("ties", str, f"{', '.join(TIES)} (default max)"),
-        ("seed", int, "for random ties (default 0)"),
-        ("alternative", str, f"{', '.join(ALTERNATIVES)} (default two-sided)"),
-        ("by_correlation", str, f"{', '.join(BY_CORRELATIONS)} (default positive)"),
-        ("odds", float, "prior odds of a real effect, for the lower bound (default 1)"),
-        ("drop_missing", None, "count rows with no p-value as tests"),
-    ],
-    "reading (each is guessed unless given)": [
-        ("p_column", str, "column of raw p-values"),
-        ("scale", str, ", ".join(SCALES)),
-        ("label_column", str, "column that names the features; '' for none"),
-        ("effect_column", str, "column of effect sizes; '' for none"),
-        ("z_column", str, "column of z-values to use in place of converted ones (never guessed)"),
-        ("sheet", str, "name of the workbook's sheet"),
-        ("header_row", int, "row of the column names, from 1; 0 for none"),
-        ("separator", str, ", ".join(SEPARATORS)),
-        ("decimal", str, "'.' or ','"),
-        ("encoding", str, "such as utf-8 or cp1252"),
-        ("invalid_as_missing", None, "treat cells that are not p-values as missing"),
-    ],
-    "results table": [
-        ("selected_only", None, "only the selected rows"),
-        ("sort", None, "smallest p-value first"),
-        ("q_values", None, "add q-values and local FDRs"),
-    ],
-}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -66,14 +26,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file", metavar="FILE", help="text, gzip or a workbook; - for standard input"
     )
-    for title, options in _OPTIONS.items():
+    for title, kinds in OPTION_GROUPS.items():
         group = parser.add_argument_group(title)
-        for name, kind, text in options:
-            if name in SWITCHES:
-                switch, value = SWITCHES[name]
-                group.add_argument(switch, dest=name, action="store_const", const=value, help=text)
-            else:
-                group.add_argument(flag(name), type=kind, metavar="VALUE", help=text)
+        for each in options_of(*kinds).values():
+            group.add_argument(each.flag, dest=each.name, **_behaviour(each))
     output = parser.add_argument_group("output")
     output.add_argument(
         "-o",
@@ -101,6 +57,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="for pipelines: no apostrophe before formula-like text, and no byte-order mark",
     )
+
+
+def _behaviour(each: Option) -> dict[str, Any]:
+    if each.is_switch:
+        return {"action": "store_const", "const": not each.default, "help": each.help}
+    default = "" if each.default in (None, ()) else f" (default {each.default})"
+    action = "append" if each.repeated else "store"
+    return {"action": action, "type": each.parse, "metavar": "VALUE", "help": each.help + default}
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -2,24 +2,26 @@
 
 import re
 import shlex
+from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
+from fdrcore.declared import changed, options_of
+from fdrcore.reading.options import ColumnOptions, FileOptions
+from fdrcore.stats.settings import Settings
 from fdrcore.study.results import TableOptions
-from fdrcore.study.study import Study
+from fdrcore.study.study import Design, Study
 
-# Options that are switches on the command line, and the value that each switch sets.
-SWITCHES = {
-    "drop_missing": ("--count-missing", False),
-    "invalid_as_missing": ("--invalid-as-missing", True),
-    "selected_only": ("--selected-only", True),
-    "sort": ("--sort", True),
-    "q_values": ("--q-values", True),
+OPTION_GROUPS = {
+    "analysis": (Settings, Design),
+    "reading (each is guessed unless given)": (FileOptions, ColumnOptions),
+    "results table": (TableOptions,),
 }
+OPTIONS = options_of(*(kind for kinds in OPTION_GROUPS.values() for kind in kinds))
 
 
-def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
+def flags(arguments: Mapping[str, Any]) -> list[str]:
+    return [word for name, value in arguments.items() for word in OPTIONS[name].words(value)]
 
 
 def output_name(study: Study, ending: str) -> str:
@@ -34,7 +36,7 @@ def python_snippet(study: Study, options: TableOptions) -> str:
         return f"fdrcore.{function}(\n" + "".join(f"    {item},\n" for item in items) + ")"
 
     target = f"study, {output_name(study, 'fdr.csv')!r}"
-    written = "".join(f", {name}=True" for name in _table_arguments(options))
+    written = "".join(f", {name}=True" for name in changed(options))
     return (
         "import fdrcore\n\n"
         f"table = {call('read_pvalues', repr(study.table.text.file_name), _reading(study))}\n"
@@ -47,13 +49,7 @@ def command_line(study: Study, options: TableOptions) -> str:
     """Quoted for a POSIX shell."""
     name = study.table.text.file_name
     words = ["fdrcore", "run", f"./{name}" if name.startswith("-") else name]
-    for key, value in (_reading(study) | _analysis(study) | _table_arguments(options)).items():
-        if key in SWITCHES:
-            words.append(SWITCHES[key][0])
-        elif str(value).startswith("-"):  # apart, it would be taken for a flag
-            words.append(f"{flag(key)}={value}")
-        else:
-            words += [flag(key), str(value)]
+    words += flags(_reading(study) | _analysis(study) | changed(options))
     return shlex.join([*words, "--output", output_name(study, "fdr.csv")])
 
 
@@ -74,7 +70,3 @@ def _analysis(study: Study) -> dict[str, Any]:
     arguments = {"method": settings.method, "threshold": settings.threshold, "pi0": settings.pi0}
     groups = {} if study.group_by is None else {"group_by": study.group_by}
     return arguments | settings.changed() | groups
-
-
-def _table_arguments(options: TableOptions) -> dict[str, Any]:
-    return {name: True for name, wanted in asdict(options).items() if wanted}

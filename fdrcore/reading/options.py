@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
+from fdrcore.declared import option
 from fdrcore.errors import InputError
+from fdrcore.reading.dialect import SEPARATORS
 from fdrcore.stats.validation import check_choice, check_count
 from fdrcore.stats.zvalues import ALTERNATIVES
 
@@ -16,10 +18,10 @@ NO_COLUMN = ""
 class FileOptions:
     """How the file is split into cells. Changing any of these parses it again."""
 
-    sheet: str | None = None
-    header_row: int | None = None
-    separator: str | None = None
-    encoding: str | None = None
+    sheet: str | None = option(None, "name of the workbook's sheet")
+    header_row: int | None = option(None, "row of the column names, from 1; 0 for none", int)
+    separator: str | None = option(None, ", ".join(SEPARATORS))
+    encoding: str | None = option(None, "such as utf-8 or cp1252")
 
     def __post_init__(self) -> None:
         if self.header_row is not None:
@@ -32,13 +34,13 @@ class FileOptions:
 class ColumnOptions:
     """What the cells mean. `NO_COLUMN` says that there is no label or effect column."""
 
-    p_column: str | None = None
-    scale: str | None = None
-    label_column: str | None = None
-    effect_column: str | None = None
-    z_column: str | None = None
-    decimal: str | None = None
-    invalid_as_missing: bool = False
+    p_column: str | None = option(None, "column of raw p-values")
+    scale: str | None = option(None, ", ".join(SCALES))
+    label_column: str | None = option(None, "column that names the tests; '' for none")
+    effect_column: str | None = option(None, "column of effect sizes; '' for none")
+    z_column: str | None = option(None, "column of your own z-values (never guessed)")
+    decimal: str | None = option(None, "'.' or ','")
+    invalid_as_missing: bool = option(False, "treat cells that are not p-values as missing")
     alternative: str = "two-sided"
 
     def __post_init__(self) -> None:

@@ -1,13 +1,14 @@
 """The choices that define an analysis, validated once."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from fdrcore.declared import changed, number_or_name, option
 from fdrcore.errors import InputError
 from fdrcore.stats.adjustment import BY_CORRELATIONS, METHODS
-from fdrcore.stats.bins import check_bins
+from fdrcore.stats.bins import BIN_RULES, check_bins
 from fdrcore.stats.estimators import ESTIMATORS
 from fdrcore.stats.ranks import TIES
 from fdrcore.stats.validation import check_choice, check_count, check_number
@@ -21,17 +22,24 @@ MAX_SEED = 2**32 - 1
 class Settings:
     """See `analyze` for the meaning of each field."""
 
-    method: str = "bh"
-    threshold: float = 0.05
-    pi0: float | str = 1.0
-    alternative: str = "two-sided"
-    by_correlation: str = "positive"
-    odds: float = 1.0
-    bins: str | int = "scott"
-    ties: str = "max"
-    seed: int = 0
-    drop_missing: bool = True
-    n_tests: int | None = None
+    method: str = option("bh", ", ".join(METHODS))
+    threshold: float = option(0.05, "adjusted p-values up to this are significant", float)
+    pi0: float | str = option(1.0, f"a number or {', '.join(ESTIMATORS)}", number_or_name)
+    alternative: str = option("two-sided", ", ".join(ALTERNATIVES))
+    by_correlation: str = option("positive", ", ".join(BY_CORRELATIONS))
+    odds: float = option(1.0, "prior odds of a real effect, for the lower bound", float)
+    bins: str | int = option("scott", f"a count or {', '.join(BIN_RULES)}", number_or_name)
+    ties: str = option("max", ", ".join(TIES))
+    seed: int = option(0, "for random ties", int)
+    drop_missing: bool = option(
+        True, "count rows with no p-value as tests", spelled="--count-missing"
+    )
+    n_tests: int | None = option(
+        None,
+        "total number of tests (per group), if only some are listed",
+        float,
+        in_links=False,  # it describes one table, and would be wrong for the recipient's
+    )
 
     def __post_init__(self) -> None:
         check_choice("method", self.method, METHODS)
@@ -58,13 +66,4 @@ class Settings:
 
     def changed(self) -> dict[str, Any]:
         """The fields that differ from their defaults."""
-        defaults = asdict(Settings())
-        return {name: value for name, value in asdict(self).items() if value != defaults[name]}
-
-
-def number_or_name(text: str) -> float | str:
-    """Read a setting such as π0 or the bins, which is either a number or a rule's name."""
-    try:
-        return float(text)
-    except ValueError:
-        return text
+        return changed(self)

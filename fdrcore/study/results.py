@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrcore.arrays import Indices
+from fdrcore.declared import option
 from fdrcore.reading.numbers import with_decimal_points
 from fdrcore.stats.analysis import COLUMNS, EXTRA_COLUMNS
 from fdrcore.study.study import Study
@@ -49,9 +50,9 @@ GLOSSARY = {
 class TableOptions:
     """Which rows and columns to give. None of these changes a number."""
 
-    selected_only: bool = False
-    sort: bool = False
-    q_values: bool = False
+    selected_only: bool = option(False, "only the significant rows")
+    sort: bool = option(False, "smallest p-value first")
+    q_values: bool = option(False, "add q-values and local FDRs")
 
 
 def result_names(study: Study, *, q_values: bool) -> dict[str, str]:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fdrcore.arrays import Floats, Indices
+from fdrcore.declared import option
 from fdrcore.errors import InputError
 from fdrcore.notices import Notice
 from fdrcore.phrasing import percent, quoted
@@ -18,6 +19,13 @@ from fdrcore.stats.crosscheck import TAIL_SHARE
 from fdrcore.stats.groups import GroupedAnalysis
 from fdrcore.stats.settings import Settings
 from fdrcore.study.dataset import Dataset
+
+
+@dataclass(frozen=True)
+class Design:
+    """The columns that shape the correction."""
+
+    group_by: str | None = option(None, "correct within each value of this column")
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,20 +1,20 @@
 """Settings in the page's address. A link can name an example, and never carries data."""
 
 from contextlib import suppress
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 from urllib.parse import urlencode
 
 import streamlit as st
 
-from fdrcore import InputError
+from fdrcore.declared import options_of
 from fdrcore.examples import EXAMPLES
-from fdrcore.stats.settings import Settings, number_or_name
+from fdrcore.stats.settings import Settings
 from pages.components import state
 from pages.components.settings import LOWEST, current_settings, store_settings
 
-# The number of tests describes one table, and would be wrong for the recipient's.
-_SHARED = [field.name for field in fields(Settings) if field.name != "n_tests"]
+_SWITCH = {"True": True, "False": False}
+_SHARED = {name: each for name, each in options_of(Settings).items() if each.in_links}
 
 
 def open_link() -> None:
@@ -24,11 +24,11 @@ def open_link() -> None:
     if example in EXAMPLES:
         load_example(example)
     settings = Settings()
-    for name in _SHARED:
+    for name, each in _SHARED.items():
         if name in st.query_params:
             text = st.query_params[name]
-            value: Any = {"True": True, "False": False}.get(text, number_or_name(text))
-            with suppress(InputError):
+            with suppress(ValueError):
+                value: Any = _SWITCH.get(text, text) if each.is_switch else each.parse(text)
                 if isinstance(value, str) or value >= LOWEST.get(name, 0):
                     settings = replace(settings, **{name: value})
     store_settings(settings)
