@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint check-install benchmark
+.PHONY: run test lint check-install benchmark docs
 
 run: .venv/.installed
 	$(BIN)/fdrcore app
@@ -19,6 +19,10 @@ check-install: .venv/.installed-dev
 
 benchmark: .venv/.installed-dev
 	$(BIN)/python -m benchmarks
+
+docs: .venv/.installed
+	sed -i.old '/^| Code |/,$$d' docs/notices.md && rm docs/notices.md.old
+	$(BIN)/python -X utf8 -c 'from fdrcore import notices; print(notices.markdown_table(), end="")' >> docs/notices.md
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Try: make PYTHON=python3.11")'

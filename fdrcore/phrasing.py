@@ -21,6 +21,20 @@ def number_beside(value: float, limit: float) -> str:
     return number(value, digits)
 
 
+def probability(value: float, neg_log10: float) -> str:
+    """Like `number`, but exact below the smallest float."""
+    if not 307 < neg_log10 < math.inf:
+        return number(value)
+    power = math.ceil(neg_log10)
+    leading = number(10 ** (power - neg_log10))
+    return f"1e-{power - 1}" if leading == "10" else f"{leading}e-{power}"
+
+
+def continued(sentence: str) -> str:
+    """A sentence as the continuation of another."""
+    return sentence if sentence[1:2].isupper() else sentence[:1].lower() + sentence[1:]
+
+
 def exact(value: float) -> str:
     """A setting as the user typed it."""
     return f"{value:.12g}"
@@ -28,6 +42,13 @@ def exact(value: float) -> str:
 
 def percent(share: float) -> str:
     return f"{number(100 * share)}%"
+
+
+def about(share: float, *, at_most: bool = False) -> str:
+    """An estimated share in words, without digits that no estimate has."""
+    if share < 1e-4:
+        return "less than 0.01%"
+    return f"{'at most ' * at_most}about {number(100 * share, 2)}%"
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:

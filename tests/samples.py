@@ -6,6 +6,8 @@ from pathlib import Path
 
 import numpy as np
 import xlsxwriter
+from scipy.special import ndtr
+from scipy.stats import beta
 
 import fdrcore
 from fdrcore.examples import EXAMPLES
@@ -69,3 +71,14 @@ def stacked_contrasts():
     p = np.column_stack([healthy(150, 1), np.random.default_rng(2).random(150)]).ravel()
     genes = np.repeat([f"g{at}" for at in range(150)], 2)
     return as_csv(gene=genes, contrast=["KO", "drug"] * 150, pvalue=p), p
+
+
+def experiment(count=5000, real=0.05, null_sd=1.0, seed=0):
+    """Two-sided p-values, and which of them are real."""
+    generator = np.random.default_rng(seed)
+    is_real = generator.random(count) < real
+    return 2 * ndtr(-abs(null_sd * (generator.standard_normal(count) + 3 * is_real))), is_real
+
+
+def hill(count=3000):
+    return beta.ppf((np.arange(count) + 0.5) / count, 3, 3)

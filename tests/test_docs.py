@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from fdrcore.notices import markdown_table
 from fdrcore.stats.adjustment import METHODS
 from fdrcore.stats.estimators import ESTIMATORS
 from tests.driver import ROOT
@@ -49,11 +50,10 @@ def test_links_lead_somewhere():
             assert (path.parent / target).exists()
 
 
-def test_every_notice_and_method_is_documented():
-    source = "".join(path.read_text("utf-8") for path in ROOT.glob("fdrcore/**/*.py"))
-    raised = set(re.findall(r'Notice\(\s*"(\w+)"|\("(\w+)", \w+, "', source))
-    documented = set(re.findall(r"(?m)^\| `(\w+)` \|", PAGES[ROOT / "docs/input-files.md"]))
-    assert documented <= {code for pair in raised for code in pair}
-    assert {code for code, _ in raised if code} <= documented
+def test_the_list_of_notices_follows_from_their_table():
+    assert PAGES[ROOT / "docs/notices.md"].endswith(markdown_table()), "Run `make docs`."
+
+
+def test_every_method_is_documented():
     for name in (*METHODS, *ESTIMATORS):
         assert f"| `{name}` |" in PAGES[ROOT / "docs/methods.md"]

@@ -8,6 +8,7 @@ from typing import NoReturn
 
 from fdrcore.cli import app, run
 from fdrcore.errors import InputError
+from fdrcore.export.reproduce import as_flags
 from fdrcore.version import __version__
 
 
@@ -26,7 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return int(arguments.command(arguments))
     except InputError as error:
-        print(f"fdrcore: error: {error}", file=sys.stderr)
+        print(f"fdrcore: error: {error}{as_flags(error.fixes)}", file=sys.stderr)
         return 2
     except BrokenPipeError:  # the reader, such as `head`, has all that it wants
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

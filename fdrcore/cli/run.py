@@ -10,13 +10,14 @@ from fdrcore.declared import Option, options_of
 from fdrcore.errors import InputError
 from fdrcore.export.files import file_content, file_format, save
 from fdrcore.export.record import methods_paragraph
-from fdrcore.export.reproduce import OPTION_GROUPS
+from fdrcore.export.references import with_references
+from fdrcore.export.reproduce import OPTION_GROUPS, as_flags
 from fdrcore.phrasing import quoted
 from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.reading.pvalue_table import read_pvalues
 from fdrcore.stats.settings import Settings
 from fdrcore.study.dataset import Dataset
-from fdrcore.study.narrative import headline
+from fdrcore.study.narrative import estimate_count, guarantee, headline, is_single_test
 from fdrcore.study.results import TableOptions
 from fdrcore.study.study import Study
 
@@ -90,7 +91,7 @@ def run(arguments: argparse.Namespace) -> int:
         save(path, file_content(study, kind, options, guard=guard, group=group))
     if arguments.methods:
         paragraph = methods_paragraph(study, q_values=options.q_values)
-        save(arguments.methods, [f"{paragraph}\n".encode()])
+        save(arguments.methods, [with_references(paragraph).encode()])
     _report(study)
     if not outputs:
         sys.stdout.buffer.writelines(file_content(study, "csv", options, guard=guard))
@@ -113,8 +114,11 @@ def _chart(study: Study, group: str | None, name: str, kind: str) -> bytes:
 
 
 def _report(study: Study) -> None:
-    notices = [
-        f"{'warning' if notice.serious else 'note'} [{notice.code}]: {notice.message}"
-        for notice in study.notices
-    ]
-    print(study.table.description, *notices, headline(study), sep="\n", file=sys.stderr)
+    lines = [study.table.description]
+    for one in study.notices:
+        kind = "warning" if one.serious else "note"
+        lines.append(f"{kind} [{one.code}]: {one.message}{as_flags(one.fixes)}")
+    lines.append(headline(study))
+    if not is_single_test(study):
+        lines.append(f"{estimate_count(study)} {guarantee(study)}")
+    print(*lines, sep="\n", file=sys.stderr)

@@ -7,8 +7,11 @@ from pathlib import Path
 from fdrcore.errors import InputError
 from fdrcore.export.delimited import delimited_chunks
 from fdrcore.export.record import methods_paragraph, settings_rows
+from fdrcore.export.references import references_in
 from fdrcore.export.reproduce import command_line
 from fdrcore.phrasing import quoted
+from fdrcore.reading.source import home_path
+from fdrcore.study.narrative import guarantee
 from fdrcore.study.results import TableOptions, results_table
 from fdrcore.study.study import Study
 
@@ -36,11 +39,14 @@ def file_content(
     if kind == "xlsx":
         from fdrcore.export.workbook import to_xlsx
 
+        paragraph = methods_paragraph(study, q_values=options.q_values)
         about = [
             *settings_rows(study),
+            ("guarantee", guarantee(study)),
             ("rows", "selected only" if options.selected_only else "all"),
             *((f"notice: {notice.code}", notice.message) for notice in study.notices),
-            ("methods", methods_paragraph(study, q_values=options.q_values)),
+            ("methods", paragraph),
+            *(("reference", reference) for reference in references_in(paragraph)),
             ("command", command_line(study, options)),
         ]
         return [to_xlsx(results_table(study, options, typed=True), about)]
@@ -50,7 +56,7 @@ def file_content(
 
 def save(path: str | os.PathLike[str], content: Iterable[bytes]) -> None:
     try:
-        with Path(path).open("wb") as file:
+        with home_path(path).open("wb") as file:
             file.writelines(content)
     except OSError as error:
         raise InputError(

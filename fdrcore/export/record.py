@@ -3,51 +3,79 @@
 from dataclasses import asdict
 
 from fdrcore.phrasing import counted, exact, number, quoted
-from fdrcore.reading.options import SCALES
+from fdrcore.reading.scales import SCALES
 from fdrcore.stats.bins import BIN_RULES
 from fdrcore.stats.estimators import ESTIMATORS
-from fdrcore.study.narrative import single_test_headline
+from fdrcore.study.narrative import beyond_raw, is_single_test, single_test_headline, up_and_down
 from fdrcore.study.study import Study
 from fdrcore.version import __version__
 
 SOFTWARE = f"FDR Explorer (fdrcore {__version__})"
 _RATES = {"FDR": "false discovery rate (FDR)", "FWER": "family-wise error rate"}
-# What a reader of the paper must be told, by the notice that reports it.
-_CAVEATS = {
-    "truncated": "The list appears to hold only the top hits and was corrected as it stands, so "
-    "these figures are optimistic.",
-    "already_adjusted": "The input column appears to have been adjusted already.",
-    "censored": "P-values reported as an upper bound were used at that bound, and those reported "
-    "only as large were set to 1.",
-    "invalid_cells": "Unreadable p-values were treated as missing.",
-}
 
 
 def methods_paragraph(study: Study, *, q_values: bool = False) -> str:
-    first, settings = study.parts[0].analysis, study.settings
-    software = f"Calculations used {SOFTWARE}."
-    if study.group_by is None and first.m == 1:
-        source = "This is the Gaussian lower bound of Murray and Blume (2020)."
-        return f"{single_test_headline(first)} {source} {software}"
-    summaries = [part.analysis.summary() for part in study.parts]
-    threshold, method = exact(settings.threshold), first.method
+    if is_single_test(study):
+        source = "This is the Gaussian lower bound (Murray and Blume 2020)."
+        result = [single_test_headline(study.parts[0].analysis), source, *_about_the_input(study)]
+    else:
+        result = [
+            _about_the_correction(study) + beyond_raw(study),
+            *_about_the_input(study),
+            *_about_the_null(study),
+            *_about_the_estimates(study, q_values=q_values),
+        ]
+    caveats = [one.methods for one in study.notices if one.methods]
+    if study.guarantee_is_void:
+        caveats.append("The error rate of this list is therefore not known.")
+    return " ".join([*result, *caveats, f"Calculations used {SOFTWARE}."])
+
+
+def _about_the_correction(study: Study) -> str:
+    settings, method = study.settings, study.parts[0].analysis.method
     variant = "by_correlation" in settings.changed() and settings.method == "by"
-    scope = ""
+    rate, threshold = _RATES[method.controls], exact(settings.threshold)
+    aim = f"to control the {rate} at {threshold}"
+    if study.guarantee_is_void:
+        aim = f"at a nominal {rate} of {threshold}"
     if study.group_by is not None:
-        scope = (
-            f", separately within {counted(len(summaries), 'group')} of {quoted(study.group_by)}"
+        aim += (
+            f", separately within {counted(len(study.parts), 'group')} of "
+            f"{quoted(study.group_by)}{' (not over the pooled list)' * (len(study.parts) > 1)}"
         )
-    codes = {notice.code for notice in study.notices}
+    count = study.n_selected
+    split = up_and_down(study, study.column("selected")) if count else ""
+    return (
+        f"P-values from {counted(study.m, 'test')} were adjusted with the {method.label} procedure "
+        f"({method.citation}{'; constant for negative correlation' if variant else ''}) {aim}; "
+        f"{count:,} {'was' if count == 1 else 'were'} significant{f' ({split})' if split else ''}."
+    )
+
+
+def _about_the_null(study: Study) -> list[str]:
+    if study.settings.null != "empirical":
+        return []
+    widths = [part.analysis.null_sd_used for part in study.parts]
+    if max(widths) == 1:
+        return [
+            "An empirical null (Efron 2004) was no wider than the theoretical one, so the "
+            "p-values were left as they were."
+        ]
+    return [
+        "The p-values were first recalibrated to an empirical null (Efron 2004) with a standard "
+        f"deviation of {_span(widths)}, fitted to the central 75% of the z-values."
+    ]
+
+
+def _about_the_estimates(study: Study, *, q_values: bool) -> list[str]:
+    settings, method = study.settings, study.parts[0].analysis.method
+    threshold = exact(settings.threshold)
+    own = method.controls == "FDR" and method.in_paper
+    within = sum(part.analysis.summary().n_false_share_within for part in study.parts)
     sentences = [
-        f"P-values from {counted(sum(each.m for each in summaries), 'test')} were adjusted with "
-        f"the {method.label} procedure ({method.citation}"
-        f"{'; constant for negative correlation' if variant else ''}) to control the "
-        f"{_RATES[method.controls]} at {threshold}{scope}, which selected "
-        f"{counted(sum(each.n_selected for each in summaries), 'finding')}.",
-        *_about_the_input(study),
-        f"The FDR of each finding was estimated by inverting that procedure (Murray and Blume "
-        f"2020), {_about_pi0(study)}; {sum(each.n_fdr_within for each in summaries):,} had an FDR "
-        f"estimate of at most {threshold}.",
+        "For each test, the FDR among results at least as strong was estimated by inverting "
+        f"{'that' if own else 'the Benjamini–Hochberg'} procedure (Murray and Blume 2020), "
+        f"{_about_pi0(study)}; {within:,} had an FDR estimate of at most {threshold}."
     ]
     if "ties" in settings.changed():
         seed = f" (seed {settings.seed})" if settings.ties == "random" else ""
@@ -58,7 +86,11 @@ def methods_paragraph(study: Study, *, q_values: bool = False) -> str:
             "Q-values (Storey and Tibshirani 2003) and local FDRs were computed with the same π0; "
             f"{count:,} had a q-value of at most {threshold}."
         )
-    return " ".join([*sentences, *(_CAVEATS[code] for code in _CAVEATS if code in codes), software])
+    return sentences
+
+
+def _span(values: list[float]) -> str:
+    return " to ".join(dict.fromkeys(map(number, (min(values), max(values)))))
 
 
 def settings_rows(study: Study) -> list[tuple[str, str]]:
@@ -84,7 +116,11 @@ def _about_the_input(study: Study) -> list[str]:
     table, sentences = study.table, []
     if table.scale != "p":
         side = f" ({table.options.alternative})" if table.scale == "z" else ""
-        sentences.append(f"The p-values were derived from {SCALES[table.scale]}{side}.")
+        sentences.append(f"The p-values were derived from {SCALES[table.scale].label}{side}.")
+    if count := table.options.permutations:
+        sentences.append(
+            f"P-values were taken as (b + 1)/(B + 1), with B = {count:,} (Phipson and Smyth 2010)."
+        )
     unlisted = sum(part.analysis.m - len(part.analysis.by_rank.p) for part in study.parts)
     missing = len(table.pvalues) - len(study.dataset.ranked.order)
     if unlisted:
@@ -108,7 +144,6 @@ def _about_pi0(study: Study) -> str:
     fallbacks = sum(estimate.fell_back for estimate in estimates)
     if fallbacks == len(estimates):
         return f"with the null proportion π0 set to 1, as the {source} gave no usable estimate"
-    values = sorted(estimate.value for estimate in estimates if not estimate.fell_back)
-    span = " to ".join(dict.fromkeys(map(number, (values[0], values[-1]))))
+    span = _span([estimate.value for estimate in estimates if not estimate.fell_back])
     rest = f" and set to 1 in {counted(fallbacks, 'group')} where that failed" if fallbacks else ""
     return f"with the null proportion π0 estimated as {span} by the {source}{rest}"

@@ -8,10 +8,12 @@ from fdrcore.charts.views import VIEWS, available_views, draw_view
 from fdrcore.errors import InputError
 from fdrcore.export.images import to_svg
 from fdrcore.export.record import methods_paragraph, settings_rows
+from fdrcore.export.references import references_in
 from fdrcore.export.reproduce import command_line, python_snippet
 from fdrcore.phrasing import number
-from fdrcore.study.narrative import disagreement, guarantee, headline
-from fdrcore.study.results import GLOSSARY, TableOptions, result_names, rows_by_p, summary_rows
+from fdrcore.study.glossary import glossary
+from fdrcore.study.narrative import disagreement, estimate_count, guarantee, headline
+from fdrcore.study.results import TableOptions, result_names, rows_by_p, summary_rows
 from fdrcore.study.study import Part, Study
 
 TOP_FINDINGS = 50
@@ -26,6 +28,7 @@ h2 { margin-top: 2rem; border-bottom: 1px solid #d5dae1 }
 .table { overflow-x: auto } figure { margin: 1.5rem 0; break-inside: avoid } img { max-width: 100% }
 table { border-collapse: collapse; font-size: .875rem; font-variant-numeric: tabular-nums }
 th, td { padding: .2rem .7rem; text-align: left; border-bottom: 1px solid #e3e7ec; min-width: 4rem }
+.reference { font-size: .875rem; margin: .3rem 0 }
 pre { background: #f3f5f8; padding: .8rem; white-space: pre-wrap } figcaption { color: #555e6b }
 """
 
@@ -33,11 +36,12 @@ pre { background: #f3f5f8; padding: .8rem; white-space: pre-wrap } figcaption { 
 def html_report(study: Study, options: TableOptions, group: str | None = None) -> bytes:
     """With groups, the charts are those of `group`, or of the first."""
     part, title = study.part(group), f"FDR report: {study.table.text.file_name}"
+    paragraph = methods_paragraph(study, q_values=options.q_values)
     sections = [
         _tag("h1", title),
         _tag("p", study.table.description),
         *(
-            _tag("p", one.message, "notice serious" if one.serious else "notice")
+            _tag("p", f"{one.title}. {one.message}", "notice serious" if one.serious else "notice")
             for one in study.notices
         ),
         _tag("h2", "Summary"),
@@ -48,7 +52,8 @@ def html_report(study: Study, options: TableOptions, group: str | None = None) -
         _tag("h2", "Top findings"),
         *_top_findings(study, options),
         _tag("h2", "Methods"),
-        _tag("p", methods_paragraph(study, q_values=options.q_values)),
+        _tag("p", paragraph),
+        *(_tag("p", reference, "reference") for reference in references_in(paragraph)),
         _tag("h2", "Settings"),
         _table(["Setting", "Value"], settings_rows(study)),
         _tag("h2", "To reproduce"),
@@ -71,7 +76,7 @@ def _summary(study: Study, part: Part) -> list[str]:
         return [_tag("p", guarantee(study)), _table(list(rows[0]), (row.values() for row in rows))]
     if part.analysis.m == 1:
         return []
-    return [_tag("p", guarantee(study)), _tag("p", disagreement(part))]
+    return [_tag("p", guarantee(study)), _tag("p", f"{estimate_count(study)} {disagreement(part)}")]
 
 
 def _figure(name: str, part: Part) -> str:
@@ -87,17 +92,22 @@ def _figure(name: str, part: Part) -> str:
 def _top_findings(study: Study, options: TableOptions) -> list[str]:
     rows = rows_by_p(study)[:TOP_FINDINGS]
     results = [key for key in result_names(study, q_values=options.q_values) if key != "z"]
+    terms = glossary(study.parts[0].analysis.method)
     columns = {"Feature": study.table.labels(rows)}
     if study.group_by is not None:
         columns["Group"] = study.table.text.cells.column(study.group_by).take(rows).to_pylist()
-    columns |= {GLOSSARY[key][0]: study.column(key)[rows].tolist() for key in results}
+    columns |= {terms[key].title: study.column(key)[rows].tolist() for key in results}
     return [
         _tag(
             "p",
             f"The {len(rows):,} of {len(study.table.pvalues):,} rows with the smallest p-values.",
         ),
         _table(list(columns), zip(*columns.values(), strict=True)),
-        *(_tag("p", ". ".join(GLOSSARY[key])) for key in results[1:-1] if key != "selected"),
+        *(
+            _tag("p", ". ".join(terms[key]))
+            for key in results
+            if key not in ("p", "selected", "rank")
+        ),
     ]
 
 

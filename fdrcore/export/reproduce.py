@@ -2,11 +2,12 @@
 
 import re
 import shlex
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from typing import Any
 
 from fdrcore.declared import changed, options_of
+from fdrcore.notices import Fix
 from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.stats.settings import Settings
 from fdrcore.study.results import TableOptions
@@ -22,6 +23,16 @@ OPTIONS = options_of(*(kind for kinds in OPTION_GROUPS.values() for kind in kind
 
 def flags(arguments: Mapping[str, Any]) -> list[str]:
     return [word for name, value in arguments.items() for word in OPTIONS[name].words(value)]
+
+
+def as_flags(fixes: Iterable[Fix]) -> str:
+    """The fixes that add flags, as the end of a message."""
+    spelled = []
+    for fix in fixes:
+        changes = {name: "VALUE" if fix.asks else value for name, value in fix.changes.items()}
+        if all(value != OPTIONS[name].default for name, value in changes.items()):
+            spelled.append(shlex.join(flags(changes)))
+    return f" (Flags: {' or '.join(spelled)})" if spelled else ""
 
 
 def output_name(study: Study, ending: str) -> str:
@@ -58,8 +69,7 @@ def _reading(study: Study) -> dict[str, Any]:
     table = study.table
     arguments = asdict(table.text.options) | asdict(table.options)
     arguments |= {"sheet": table.text.sheet, "p_column": table.p_column, "scale": table.scale}
-    if table.scale != "z":
-        del arguments["alternative"]
+    del arguments["alternative"]  # the analysis has it too
     return {
         key: value for key, value in arguments.items() if value is not None and value is not False
     }

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from fdrcore.arrays import Indices
-from fdrcore.notices import Notice
+from fdrcore.notices import Notice, notice
 from fdrcore.phrasing import counted
 from fdrcore.reading.delimited import Grid
 from fdrcore.reading.dialect import Head
@@ -52,13 +52,8 @@ def select_data_rows(grid: Grid, head: Head) -> tuple[Indices, list[Notice]]:
         *irregular_notices(irregular, head),
     ]
     if body.second_table is not None:
-        message = (
-            f"Another table seems to begin at row {head.layout.start + body.second_table + 1:,}. "
-            f"The {counted(len(keep) - body.second_table, 'row')} from there on were not read. "
-            "To read that table instead, set the header row; to correct both together, join them "
-            "under one header."
-        )
-        notices.append(Notice("second_table", message, serious=True))
+        row, unread = head.layout.start + body.second_table + 1, len(keep) - body.second_table
+        notices.append(notice("second_table", row=row, rows=counted(unread, "row")))
     return rows, notices
 
 

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrcore.arrays import Indices
-from fdrcore.notices import Notice
+from fdrcore.notices import Notice, notice
 from fdrcore.phrasing import counted, listed, quoted
 from fdrcore.reading.headers import meaning, words
 from fdrcore.reading.numbers import matches
@@ -143,12 +143,8 @@ def date_notices(table: TextTable, label: str | None) -> list[Notice]:
         dates = column.filter(matches(column, _DATE))
         if len(dates) and (len(dates) < len(column) or re.search(r"(?i)gene|symbol", name)):
             examples = listed([quoted(text) for text in dates[:3].to_pylist()], total=len(dates))
-            message = (
-                f"Column {quoted(name)} has {counted(len(dates), 'label')} in the form of a date: "
-                f"{examples}. Spreadsheets turn gene names such as MARCH1 and SEPT2 into dates. "
-                "They were kept as they are; restore the names from the original output."
-            )
-            return [Notice("date_like_ids", message, serious=True)]
+            labels = counted(len(dates), "label")
+            return [notice("date_like_ids", column=quoted(name), labels=labels, examples=examples)]
     return []
 
 

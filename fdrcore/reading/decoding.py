@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from fdrcore.errors import InputError
-from fdrcore.notices import Notice
+from fdrcore.notices import Notice, notice
 from fdrcore.phrasing import quoted
 
 _MARKS = (
@@ -104,10 +104,7 @@ def _guess_encoding(data: bytes) -> tuple[str, tuple[Notice, ...]]:
     as_utf8 = words.decode("utf-8", "replace")
     broken = as_utf8.count("\ufffd")
     if sum(not char.isascii() for char in as_utf8) > 3 * broken:
-        message = (
-            "The file is UTF-8 with a few damaged letters, which show as \ufffd. Check the labels."
-        )
-        return "utf-8", (Notice("guessed_encoding", message),)
+        return "utf-8", (notice("guessed_encoding.damaged"),)
     # Detectors need long text. A few accents among ASCII letters are nearly always Western.
     candidates = sorted(_WESTERN, key=lambda name: _oddities(words.decode(name, "replace")))
     non_ascii = len(re.findall(rb"[\x80-\xff]", words))
@@ -120,11 +117,7 @@ def _guess_encoding(data: bytes) -> tuple[str, tuple[Notice, ...]]:
         candidates[:0] = [match.encoding for match in matches]
     encoding = next(name for name in candidates if _can_decode(data, name))
     example = words.split(b"\n")[0].decode(encoding, "replace")
-    message = (
-        f"The file is not UTF-8, so it was read as {encoding}, which gives {quoted(example)}. "
-        "If letters look wrong, set the encoding."
-    )
-    return encoding, (Notice("guessed_encoding", message),)
+    return encoding, (notice("guessed_encoding", encoding=encoding, example=quoted(example)),)
 
 
 def _oddities(text: str) -> int:

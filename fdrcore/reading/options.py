@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from fdrcore.declared import option
 from fdrcore.errors import InputError
 from fdrcore.reading.dialect import SEPARATORS
+from fdrcore.reading.scales import SCALES
 from fdrcore.stats.validation import check_choice, check_count
 from fdrcore.stats.zvalues import ALTERNATIVES
 
-SCALES = {"p": "p-values", "neg_log10": "−log10 p", "log10": "log10 p", "z": "z-scores"}
 DECIMAL_MARKS = (".", ",")
 MAX_HEADER_ROW = 19_000
+MAX_PERMUTATIONS = 10**12
 NO_COLUMN = ""
 
 
@@ -42,10 +43,16 @@ class ColumnOptions:
     decimal: str | None = option(None, "'.' or ','")
     invalid_as_missing: bool = option(False, "treat cells that are not p-values as missing")
     alternative: str = "two-sided"
+    permutations: int | None = option(
+        None, "B, if p-values are b/B from permutations: use (b + 1)/(B + 1)", int
+    )
 
     def __post_init__(self) -> None:
         _check_text(self, "p_column", "label_column", "effect_column", "z_column")
         check_choice("alternative", self.alternative, ALTERNATIVES)
+        if self.permutations is not None:
+            count = check_count("permutations", self.permutations, 1, MAX_PERMUTATIONS)
+            object.__setattr__(self, "permutations", count)
         if self.scale is not None:
             check_choice("scale", self.scale, SCALES)
         if self.decimal not in (None, *DECIMAL_MARKS):

@@ -7,19 +7,17 @@ import numpy as np
 
 from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
-from fdrcore.notices import Notice
+from fdrcore.notices import Notice, notice
+from fdrcore.notices.table import WHY_NOT_TWICE
 from fdrcore.phrasing import listed, quoted
 from fdrcore.reading.headers import LIKELY, POSSIBLE, Meaning, meaning
 from fdrcore.reading.numbers import NumberColumn, read_numbers
-from fdrcore.reading.options import SCALES, ColumnOptions
+from fdrcore.reading.options import ColumnOptions
+from fdrcore.reading.scales import SCALES
 from fdrcore.reading.tables import TextTable
 
 _SAMPLE_ROWS = 2000
 _GENERIC_NAME = re.compile(r"x|v\d+|values?|var\d*|col(umn)?[ _]?\d+|\d+", re.IGNORECASE)
-_WHY_NOT_TWICE = (
-    "Adjusting them again would correct twice, so real findings would be lost and the FDR "
-    "estimates would mean nothing."
-)
 
 
 @dataclass(frozen=True)
@@ -62,7 +60,7 @@ def choose_p_column(table: TextTable, options: ColumnOptions) -> Choice:
     if adjusted:
         raise InputError(
             f"The table has adjusted values ({listed([quoted(name) for name in adjusted])}) but no "
-            f"raw p-value column. {_WHY_NOT_TWICE} Export the raw p-values, or choose the p-value "
+            f"raw p-value column. {WHY_NOT_TWICE} Export the raw p-values, or choose the p-value "
             "column yourself if one of these is in fact raw."
         )
     return _guess_from_content(table, options.scale or "p")
@@ -71,15 +69,11 @@ def choose_p_column(table: TextTable, options: ColumnOptions) -> Choice:
 def _chosen_by_user(
     table: TextTable, name: str, found: Meaning | None, scale: str | None
 ) -> Choice:
-    doubts = () if scale else _doubts_about_base(name, found)
-    scale = scale or _scale_of(table, name, found)
-    if not found or found.role != "adjusted":
-        return Choice(name, scale, doubts)
-    message = (
-        f"The name {quoted(name)} says that these values are already adjusted. They were used as "
-        f"you asked. {_WHY_NOT_TWICE} Choose the raw p-value column if there is one."
-    )
-    return Choice(name, scale, (Notice("already_adjusted", message, serious=True),))
+    chosen_scale = scale or _scale_of(table, name, found)
+    notices = () if scale else _doubts_about_base(name, found, chosen_scale)
+    if found and found.role == "adjusted":
+        notices = (notice("already_adjusted", column=quoted(name)),)
+    return Choice(name, chosen_scale, notices)
 
 
 def _scale_of(table: TextTable, name: str, found: Meaning | None) -> str:
@@ -96,9 +90,7 @@ def _fit(table: TextTable, name: str, scale: str) -> float:
     column = sample_numbers(table, name)
     values = column.values
     filled = len(values) - len(column.rows_of("missing"))
-    low, high = {"p": (0, 1.000001), "neg_log10": (-1e-6, np.inf), "log10": (-np.inf, 0)}.get(
-        scale, (-np.inf, np.inf)
-    )
+    low, high = SCALES[scale].limits
     fitting = np.count_nonzero((values >= low) & (values <= high))
     return (fitting + len(column.rows_of("not_significant"))) / filled if filled else -1
 
@@ -141,15 +133,14 @@ def _likeliest(
     notices = []
     others = [quoted(other) for other in raw[1:] if meanings[other].role == found.role]
     if others:
-        message = (
-            f"Several columns look like p-values. {quoted(name)} was used, not {listed(others)}. "
-            "Choose another p-value column if that is not the test you mean."
-        )
-        notices.append(Notice("several_p_columns", message, serious=True))
+        facts = {"column": quoted(name), "others": listed(others), "p_column": name}
+        notices.append(notice("several_p_columns", **facts))
     chosen_scale = scale or _scale_of(table, name, found)
-    if scale is None and (doubts := _doubts_about_base(name, found)):
+    if scale is None and (doubts := _doubts_about_base(name, found, chosen_scale)):
         notices += doubts
-    elif found.confidence == POSSIBLE or (found.role == "z" and scale is None):
+    elif (found.confidence == POSSIBLE and not found.base_in_doubt) or (
+        found.role == "z" and scale is None
+    ):
         notices.append(_guessed(name, chosen_scale))
     return Choice(name, chosen_scale, tuple(notices))
 
@@ -203,20 +194,13 @@ def _smallest_positive(values: Floats) -> float:
     return float(values[values > 0].min(initial=1))
 
 
-def _doubts_about_base(name: str, found: Meaning | None) -> tuple[Notice, ...]:
+def _doubts_about_base(name: str, found: Meaning | None, scale: str) -> tuple[Notice, ...]:
     if not found or not found.base_in_doubt:
         return ()
-    message = (
-        f"{quoted(name)} seems to hold logarithms of p-values but does not name the base, so 10 "
-        "was assumed. If they are natural logarithms, every result is far too optimistic: convert "
-        "them to p-values first."
-    )
-    return (Notice("guessed_column", message, serious=True),)
+    natural = scale.replace("log10", "ln")
+    return (notice("guessed_column.base", column=quoted(name), scale=scale, natural=natural),)
 
 
 def _guessed(name: str, scale: str) -> Notice:
-    message = (
-        f"No column is clearly named as p-values, so {quoted(name)} was read as {SCALES[scale]}, "
-        "judging by its values. Check this, and choose another column or scale if it is wrong."
-    )
-    return Notice("guessed_column", message, serious=True)
+    facts = {"column": quoted(name), "read_as": SCALES[scale].label}
+    return notice("guessed_column", p_column=name, scale=scale, **facts)

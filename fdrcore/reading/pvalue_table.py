@@ -6,16 +6,20 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from fdrcore.arrays import Floats, Indices, read_only
 from fdrcore.notices import Notice
 from fdrcore.phrasing import counted, quoted
 from fdrcore.reading import companions
 from fdrcore.reading.cells import read_p_cells
 from fdrcore.reading.numbers import read_numbers
-from fdrcore.reading.options import NO_COLUMN, SCALES, ColumnOptions, FileOptions
+from fdrcore.reading.options import NO_COLUMN, ColumnOptions, FileOptions
 from fdrcore.reading.p_column import check_column, choose_p_column
-from fdrcore.reading.source import Source, read_bytes, source_name
-from fdrcore.reading.tables import TableFile, TextTable
+from fdrcore.reading.scales import SCALES
+from fdrcore.reading.source import Source
+from fdrcore.reading.tables import TextTable, open_source
+from fdrcore.stats.tiny import logs_from_z
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,7 +27,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class PValueTable:
-    """`pvalues` is on the p scale whatever the column's `scale`, and NaN where missing."""
+    """`pvalues` is on the p scale whatever the column's `scale`, and NaN where missing.
+
+    `neg_log10_p` is given only when some p-value is too small to store.
+    """
 
     text: TextTable
     options: ColumnOptions
@@ -33,6 +40,7 @@ class PValueTable:
     label_column: str | None
     effect_column: str | None
     notices: tuple[Notice, ...]
+    neg_log10_p: Floats | None = None
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -43,7 +51,7 @@ class PValueTable:
     def description(self) -> str:
         """What was read, in one line."""
         uses = [
-            (SCALES[self.scale], self.p_column),
+            (SCALES[self.scale].label, self.p_column),
             ("labels", self.label_column),
             ("effects", self.effect_column),
             ("z-values", self.options.z_column),
@@ -72,6 +80,14 @@ class PValueTable:
         return not (self.effect < 0).any()
 
     @cached_property
+    def centred_effect(self) -> Floats:
+        """The effects with 0 for no change: log2 of a ratio. All NaN without an effect column."""
+        if self.effect is None:
+            return np.full(len(self.pvalues), np.nan)
+        with np.errstate(divide="ignore"):
+            return np.log2(self.effect) if self.effect_is_ratio else self.effect
+
+    @cached_property
     def direction(self) -> Floats | None:
         """Positive for a rise and negative for a fall, from the effect or a test statistic."""
         if self.effect is not None:
@@ -96,11 +112,14 @@ class PValueTable:
 
 def interpret(text: TextTable, options: ColumnOptions) -> PValueTable:
     choice = choose_p_column(text, options)
-    pvalues, cell_notices = read_p_cells(text, choice.name, choice.scale, options)
+    pvalues, logs, cell_notices = read_p_cells(text, choice.name, choice.scale, options)
     label, effect = options.label_column, options.effect_column
     for argument in ("label_column", "effect_column", "z_column"):
         if name := getattr(options, argument):
             check_column(text, argument, name)
+    if options.z_column and logs is None:
+        z = read_numbers(text.cells.column(options.z_column), options.decimal).values
+        logs = logs_from_z(pvalues, z, options.alternative)
     if label is None:
         label = companions.find_label_column(text, choice.name)
     if effect is None:
@@ -115,6 +134,7 @@ def interpret(text: TextTable, options: ColumnOptions) -> PValueTable:
         label_column=label or None,
         effect_column=effect or None,
         notices=notices,
+        neg_log10_p=logs,
     )
 
 
@@ -133,13 +153,14 @@ def read_pvalues(
     z_column: str | None = None,
     invalid_as_missing: bool = False,
     alternative: str = "two-sided",
+    permutations: int | None = None,
 ) -> PValueTable:
     """Read a table of results and find its raw p-values. Whatever is left as None is guessed.
 
     Args:
-        source: A path, bytes or a binary file: text, gzip or a workbook, told by content.
+        source: A data frame, or a path, bytes or binary file, whose kind is told by content.
         p_column: The name of the column to use.
-        scale: "p", "neg_log10", "log10" or "z".
+        scale: "p", "neg_log10", "log10", "neg_ln", "ln" or "z".
         sheet: The name of a workbook's sheet.
         header_row: The row with the column names, from 1; 0 if there is none.
         separator: "comma", "tab", "semicolon", "pipe", "space", "aligned" or "none".
@@ -150,6 +171,7 @@ def read_pvalues(
         z_column: A column of z-values to use in place of converted ones. Never guessed.
         invalid_as_missing: Treat cells that are not p-values as missing, with a notice.
         alternative: How z-scores become p-values: "two-sided", "greater" or "less".
+        permutations: B, if the p-values are b/B from permutations. They become (b + 1)/(B + 1).
 
     Raises:
         InputError: The file cannot be read, or holds no usable p-values.
@@ -164,6 +186,6 @@ def read_pvalues(
         decimal=decimal,
         invalid_as_missing=invalid_as_missing,
         alternative=alternative,
+        permutations=permutations,
     )
-    file = TableFile(read_bytes(source), source_name(source))
-    return interpret(file.read(file_options), column_options)
+    return interpret(open_source(source).read(file_options), column_options)

@@ -1,7 +1,7 @@
 """Accounting for rows that were skipped or that have the wrong number of fields."""
 
 from fdrcore.errors import InputError
-from fdrcore.notices import Notice
+from fdrcore.notices import Notice, notice
 from fdrcore.phrasing import counted, listed, quoted
 from fdrcore.reading.dialect import Head
 from fdrcore.reading.layout import Layout, Row
@@ -19,14 +19,11 @@ def skipped_notices(head: Head, in_body: dict[int, Row], empty: int) -> list[Not
             f"row {at + 1:,} {quoted(' '.join(filter(None, row)), 50)}"
             for at, row in list(skipped.items())[:4]
         ]
-        parts.append(
-            f"Skipped {counted(len(skipped), 'line')} of titles, comments or notes: "
-            f"{listed(first, total=len(skipped))}. If any of that is data, set the header row or "
-            "correct the line."
-        )
+        lines = counted(len(skipped), "line")
+        parts.append(f"{lines} of titles, comments or notes: {listed(first, total=len(skipped))}")
     if empty:
-        parts.append(f"Skipped {counted(empty, 'empty row')} inside the table.")
-    return [Notice("skipped_lines", " ".join(parts))] if parts else []
+        parts.append(f"{counted(empty, 'empty row')} inside the table")
+    return [notice("skipped_lines", what="; and ".join(parts))] if parts else []
 
 
 def irregular_notices(irregular: dict[int, Row], head: Head) -> list[Notice]:
@@ -50,12 +47,12 @@ def irregular_notices(irregular: dict[int, Row], head: Head) -> list[Notice]:
         elif is_short and any((layout.header or ["?"] * layout.width)[len(row) :]):
             short.append(number)
     return [
-        Notice(
+        notice(
             "uneven_rows",
-            f"{counted(len(rows), 'row')} had {seen} fields than the table has columns (row "
-            f"{listed(rows)}). {done} Check that no value has slipped into another column and that "
-            "the file is complete.",
-            serious=True,
+            rows=counted(len(rows), "row"),
+            seen=seen,
+            numbers=listed(rows),
+            done=done,
         )
         for rows, seen, done in (
             (short, "fewer", "The last cells were taken as empty."),

@@ -6,13 +6,16 @@ import os
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
-from typing import IO
+from typing import IO, TYPE_CHECKING, TypeAlias
 
 from fdrcore.errors import InputError
 from fdrcore.phrasing import quoted
 from fdrcore.reading import limits
 
-Source = str | os.PathLike[str] | bytes | IO[bytes]
+if TYPE_CHECKING:
+    import pandas as pd
+
+Source: TypeAlias = "str | os.PathLike[str] | bytes | IO[bytes] | pd.DataFrame"
 
 _CHUNK = 2**22
 _KEPT_WHILE_CHECKING = 2**27
@@ -41,11 +44,18 @@ def read_bytes(source: Source) -> bytes:
         limits.check(len(source), limits.MAX_BYTES, "bytes")
         return bytes(source)
     if isinstance(source, str | os.PathLike):
-        return _read_path(Path(source))
+        return _read_path(home_path(source))
     if not hasattr(source, "read"):
         kind = type(source).__name__
-        raise InputError(f"source must be a path, bytes or a binary file; got {kind}.")
+        raise InputError(
+            f"source must be a data frame, a path, bytes or a binary file; got {kind}."
+        )
     return _read_stream(source)
+
+
+def home_path(path: str | os.PathLike[str]) -> Path:
+    """A path with ~ expanded. One that names no known user stays as it is."""
+    return Path(os.path.expanduser(path))  # noqa: PTH111
 
 
 def source_name(source: Source) -> str:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import Decimal
 from typing import Literal, NamedTuple
 
 MISSING = frozenset(
@@ -40,25 +41,46 @@ class Cell(NamedTuple):
 
 def parse_cell(text: str, decimal: str | None = None) -> Cell:
     """Read one cell. With `decimal` None, either mark is accepted."""
-    text = text.strip().strip("'\"").lower()
+    text = _bare(text)
     if text in MISSING:
         return Cell("missing")
     if text in _NOT_SIGNIFICANT:
         return Cell("not_significant")
     if len(text) > 1200:  # longer than any double written out in full
         return Cell("text")
-    match = _VALUE.fullmatch(_SUPERSCRIPT_RUN.sub(r"^\g<0>", text).translate(_PLAIN))
+    match = _match(text)
     if not match:
         return Cell("text")
     digits = match["digits"] or "1"
     if decimal and ("," if decimal == "." else ".") in digits:
         return Cell("text")
-    exponent = "".join((match["exponent"] or match["power"] or "0").split())
-    number = "inf" if match["infinite"] else f"{digits.replace(',', '.')}e{exponent}"
-    value = float(match["sign"] + number)
+    value = float(_plain_number(match))
     if match["bound"]:
         return Cell("below" if match["bound"] == "<" else "above", value)
     return Cell("number", value)
+
+
+def exact_log10(text: str) -> float:
+    """The logarithm of a number such as 1e-900, which a float cannot hold."""
+    match = _match(_bare(text))
+    if not match or match["infinite"]:
+        return math.nan
+    digits, _, exponent = _plain_number(match).partition("e")
+    return float(abs(Decimal(digits)).log10()) + float(exponent)
+
+
+def _bare(text: str) -> str:
+    return text.strip().strip("'\"").lower()
+
+
+def _match(text: str) -> re.Match[str] | None:
+    return _VALUE.fullmatch(_SUPERSCRIPT_RUN.sub(r"^\g<0>", text).translate(_PLAIN))
+
+
+def _plain_number(match: re.Match[str]) -> str:
+    digits = (match["digits"] or "1").replace(",", ".")
+    exponent = "".join((match["exponent"] or match["power"] or "0").split())
+    return match["sign"] + ("inf" if match["infinite"] else f"{digits}e{exponent}")
 
 
 def is_value(text: str) -> bool:

@@ -6,23 +6,33 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrcore.arrays import Indices
 from fdrcore.errors import InputError
-from fdrcore.notices import Notice
+from fdrcore.notices import Notice, notice
 from fdrcore.phrasing import listed, quoted
 from fdrcore.reading import limits
 from fdrcore.reading.body import select_data_rows
 from fdrcore.reading.decoding import decode
 from fdrcore.reading.delimited import parse_grid, refuse_split_decimals
 from fdrcore.reading.dialect import SEPARATOR_LABELS, Head, read_head
+from fdrcore.reading.frames import frame_as_text, is_frame
 from fdrcore.reading.headers import meaning
 from fdrcore.reading.layout import Layout
 from fdrcore.reading.lists import as_one_column, transposed
 from fdrcore.reading.options import FileOptions
-from fdrcore.reading.source import gunzip, is_gzip, is_workbook, refuse_foreign_format
+from fdrcore.reading.source import (
+    Source,
+    gunzip,
+    is_gzip,
+    is_workbook,
+    read_bytes,
+    refuse_foreign_format,
+    source_name,
+)
 from fdrcore.reading.spellings import is_value
 from fdrcore.reading.workbook import read_sheets
 
@@ -97,11 +107,7 @@ class TableFile:
             name = max(promise, key=lambda sheet: promise[sheet])
             others = [quoted(other) for other in sheets if other != name and promise[other] > 1]
             if others:
-                message = (
-                    f"Sheet {quoted(name)} was read. P-values are also on {listed(others)}; choose "
-                    "another sheet to analyse those."
-                )
-                notices.append(Notice("several_sheets", message))
+                notices.append(notice("several_sheets", chosen=quoted(name), others=listed(others)))
         elif name not in sheets:
             raise InputError(
                 f"There is no sheet {quoted(str(name))} with anything on it. Choose from "
@@ -111,6 +117,18 @@ class TableFile:
         table = _build(sheets[name], head, trust_quotes=True)
         origin = f"sheet {quoted(name)}"
         return replace(table, origin=origin, sheet=name, notices=(*notices, *table.notices))
+
+
+class _FrameFile(TableFile):
+    def _read(self, options: FileOptions) -> TextTable:
+        table = _build(self.data, read_head(self.data, "tab", 1), trust_quotes=True, whole=True)
+        return replace(table, origin="a data frame")
+
+
+def open_source(source: Source) -> TableFile:
+    if is_frame(source):
+        return _FrameFile(frame_as_text(source), "frame.tsv")
+    return TableFile(read_bytes(source), source_name(source))
 
 
 def _promise(sheet: bytes) -> int:
@@ -135,10 +153,13 @@ def _read_text(text: bytes, options: FileOptions) -> TextTable:
     return _build(text, head)
 
 
-def _build(text: bytes, head: Head, *, trust_quotes: bool = False) -> TextTable:
+def _build(
+    text: bytes, head: Head, *, trust_quotes: bool = False, whole: bool = False
+) -> TextTable:
+    """`whole` says that every row under the header is data."""
     layout = head.layout
     grid = parse_grid(text, head, trust_quotes=trust_quotes)
-    rows, notices = select_data_rows(grid, head)
+    rows, notices = (np.arange(grid.cells.num_rows), []) if whole else select_data_rows(grid, head)
     if not rows.size:
         raise InputError(
             "No rows of data were found under the header. Give a table with one row per test, or "
@@ -149,8 +170,7 @@ def _build(text: bytes, head: Head, *, trust_quotes: bool = False) -> TextTable:
     used = [at for at, name in enumerate(header) if name or _has_content(cells.column(at))]
     names = _unique_names([header[at] for at in used])
     if layout.short_header:
-        message = "The header is one name short, so the first column was taken as row names."
-        notices.append(Notice("row_names", message))
+        notices.append(notice("row_names"))
     return TextTable(
         cells=cells.select(used).rename_columns(names),
         row_numbers=rows + layout.start + 1,

@@ -50,6 +50,13 @@ class Method:
     step: Literal["up", "down", "none"]
     compound: bool = False
     second_stage: Callable[[Floats, float, Family], float] | None = None
+    aliases: tuple[str, ...] = ()  # its names in R, statsmodels and FDRestimation
+    in_paper: bool = True  # whether Murray and Blume derive its FDR estimate
+
+    @property
+    def condition(self) -> str:
+        """What the tests must be for the guarantee; empty if any dependence is allowed."""
+        return "" if self.assumes.startswith("any") else self.assumes.removesuffix(" tests")
 
     def per_rank(self, p: Floats, rank: Floats, family: Family) -> Floats:
         """v(p, r), not yet capped at 1."""
@@ -67,6 +74,16 @@ class Method:
         elif self.step == "down":
             np.maximum.accumulate(values, out=values)
         return np.minimum(values, 1, out=values)
+
+    def neg_log10_stepped(self, logs: Floats, following: float, family: Family) -> Floats:
+        """−log10 of `stepped` for the smallest p-values, where both forms of v are p·k.
+
+        `following` is that of the next rank.
+        """
+        values = logs - np.log10(self.multiplier(np.arange(1.0, len(logs) + 1), family))
+        if self.step == "up":
+            return np.asarray(np.maximum(np.maximum.accumulate(values[::-1])[::-1], following))
+        return np.asarray(np.minimum.accumulate(values) if self.step == "down" else values)
 
     def stage_factor(self, stepped: Floats, threshold: float, family: Family) -> float:
         """What a two-stage method multiplies the stepped values by; 1 for the others."""
@@ -113,6 +130,7 @@ METHODS = {
         multiplier=lambda r, family: family.m / r,  # equations 2 and 3
         arithmetic="{p} × {m} / {r}",
         step="up",
+        aliases=("fdr", "fdr_bh", "fdr_i"),
     ),
     "by": Method(
         label="Benjamini–Yekutieli",
@@ -122,6 +140,7 @@ METHODS = {
         multiplier=lambda r, family: family.m * family.c / r,  # equations 10 and 11
         arithmetic="{p} × {m} × {c} / {r}",
         step="up",
+        aliases=("fdr_by", "fdr_n"),
     ),
     "bky": Method(
         label="Two-stage BKY",
@@ -132,6 +151,8 @@ METHODS = {
         arithmetic="{p} × {m} / {r}",
         step="up",
         second_stage=_bky_factor,
+        aliases=("fdr_tsbky",),
+        in_paper=False,
     ),
     "bonferroni": Method(
         label="Bonferroni",
@@ -141,6 +162,7 @@ METHODS = {
         multiplier=lambda r, family: float(family.m),  # equations 12 and 13
         arithmetic="{p} × {m}",
         step="none",
+        aliases=("bon", "bonf"),
     ),
     "sidak": Method(
         label="Šidák",
@@ -170,6 +192,8 @@ METHODS = {
         arithmetic="(1 − (1 − {p})^({m} + 1 − {r}))",
         step="down",
         compound=True,
+        aliases=("hs",),
+        in_paper=False,
     ),
     "hochberg": Method(
         label="Hochberg",
@@ -179,5 +203,13 @@ METHODS = {
         multiplier=lambda r, family: family.m + 1 - r,  # equations 20 and 21
         arithmetic="{p} × ({m} + 1 − {r})",
         step="up",
+        aliases=("hoch", "simes_hochberg"),
     ),
 }
+
+
+def method_name(spelled: object) -> object:
+    """Our name for a method as other software spells it. Anything else comes back as it is."""
+    plain = spelled.lower().replace("-", "_") if isinstance(spelled, str) else None
+    known = (name for name, method in METHODS.items() if plain in (name, *method.aliases))
+    return next(known, spelled)

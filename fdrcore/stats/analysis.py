@@ -2,30 +2,39 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fdrcore.arrays import Flags, Floats, read_only
 from fdrcore.errors import InputError
 from fdrcore.notices import Notice
+from fdrcore.stats import local_fdr
 from fdrcore.stats.adjustment import METHODS, Family, Method
 from fdrcore.stats.by_rank import ByRank
-from fdrcore.stats.diagnostics import diagnose
+from fdrcore.stats.diagnostics import about_the_list, about_the_null
 from fdrcore.stats.estimators import ESTIMATORS, Sample
+from fdrcore.stats.null import FEWEST_FOR_EMPIRICAL, NullFit, fit_null, recalibrated
 from fdrcore.stats.pi0 import Pi0Estimate, estimate_from_sample
 from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.settings import Settings
+from fdrcore.stats.shapes import looks_cut_off
 from fdrcore.stats.summary import Summary
-from fdrcore.stats.validation import as_numbers
+from fdrcore.stats.tiny import logs_from_z
+from fdrcore.stats.validation import as_pvalues, index_of, one_per_test
 
 if TYPE_CHECKING:
     import pandas as pd
 
 COLUMNS = ("p", "adjusted_p", "fdr", "selected", "bh_fdr", "lower_bound", "z", "rank")
 EXTRA_COLUMNS = ("q_value", "local_fdr")
+UNRELIABLE = "unreliable: see the notices"
+_UNEVEN = ("looks_adjusted", "discrete")  # no smooth density describes such p-values
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -35,13 +44,18 @@ class Analysis:
     ranked: RankedPValues
     settings: Settings
     supplied_z: Floats | None = None
+    index: Any = None
 
     def __post_init__(self) -> None:
         if self.m < self._listed:
             raise InputError(
                 f"n_tests, the total number of tests, must be at least the {self._listed:,} in "
                 f"the list; got {self.m:,}."
-            )
+            ).offering("Count the listed tests", n_tests=None)
+        if self.settings.null == "empirical" and (reason := self._why_no_empirical_null()):
+            raise InputError(
+                f"The empirical null cannot be used, because {reason}. Use the theoretical null."
+            ).offering("Use the theoretical null", null="theoretical")
 
     def __repr__(self) -> str:
         return f"<Analysis: {self.summary()}>"
@@ -63,7 +77,7 @@ class Analysis:
             return Pi0Estimate(name, name)
         partial = self.is_partial
         alpha = settings.threshold if ESTIMATORS[name].uses_alpha else None
-        return self.ranked.remember(
+        return self._tested.remember(
             "pi0",
             (name, settings.bins, alpha, partial),
             lambda: estimate_from_sample(self.sample, name, partial=partial),
@@ -71,13 +85,9 @@ class Analysis:
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
-        given = self.settings.n_tests is not None
-        about_data = self.ranked.remember(
-            "diagnosis",
-            (self.m, given),
-            lambda: diagnose(self.ranked.ascending, self.m, total_given=given),
-        )
-        return about_data + self.pi0.notices
+        settings = self.settings
+        key = (self.m, settings.n_tests, settings.alternative, settings.null)
+        return self.ranked.remember("diagnosis", key, self._diagnose) + self.pi0.notices
 
     @property
     def p(self) -> Floats:
@@ -119,13 +129,61 @@ class Analysis:
     def local_fdr(self) -> Floats:
         return self._unsorted(self.by_rank.local_fdr)
 
+    @cached_property
+    def local_fdr_note(self) -> NDArray[Any]:
+        """Why a row's local FDR cannot be taken at face value; empty where it can."""
+        notes = np.full(len(self.p), "", dtype=object)
+        if len(self.ranked.ascending) < local_fdr.FEWEST_TESTS:
+            notes[:] = "unreliable: too few tests"
+        elif any(one.voids_guarantee or one.code in _UNEVEN for one in self.notices):
+            notes[:] = UNRELIABLE
+        else:
+            notes[self.is_partial | (self._tested.p < local_fdr.CLIP)] = "upper limit"
+        notes[np.isnan(self.p)] = ""
+        return read_only(notes)
+
+    @cached_property
+    def neg_log10_adjusted_p(self) -> Floats:
+        """Exact where `adjusted_p` underflows."""
+        return self._unsorted(self.by_rank.neg_log10_adjusted_p)
+
+    @property
+    def calibrated_p(self) -> Floats:
+        """The p-values under the chosen null."""
+        return self._tested.p
+
+    @property
+    def inflation(self) -> float:
+        """λ: the median of z² over its value under the null. Real effects raise it too."""
+        return self.null_fit.inflation
+
+    @property
+    def null_sd(self) -> float:
+        """σ: the width of the bulk of the z-values; 1 under the theoretical null."""
+        return self.null_fit.null_sd
+
+    @property
+    def null_sd_used(self) -> float:
+        """The null is never narrowed, as that would invent findings."""
+        return max(self.null_sd, 1.0) if self.settings.null == "empirical" else 1.0
+
+    @property
+    def null_fit(self) -> NullFit:
+        side = self.settings.alternative
+        return self.ranked.remember("null", side, lambda: fit_null(self.ranked.ascending, side))
+
+    @property
+    def looks_whole(self) -> bool:
+        """Whether the list can show the shape of the null."""
+        return not (self.is_partial or looks_cut_off(self.ranked.ascending))
+
     def to_frame(self, sort: bool = False, *, q_values: bool = False) -> pd.DataFrame:
-        """One row per input value. `sort` orders by p-value and keeps the input index."""
+        """One row per input value, under the input's index. `sort` puts the strongest first."""
         import pandas as pd  # slow to import, and the command line does without it
 
-        names = COLUMNS + EXTRA_COLUMNS if q_values else COLUMNS
-        frame = pd.DataFrame({name: getattr(self, name) for name in names})
-        return frame.sort_values("p", kind="stable") if sort else frame
+        names = column_names([self], q_values=q_values)
+        frame = pd.DataFrame({name: getattr(self, name) for name in names}, index=self.index)
+        return frame.iloc[self.by_rank.ranked.order_of_all] if sort else frame
 
     def summary(self) -> Summary:
         selected_only, fdr_only = self.by_rank.disagreements
@@ -139,6 +197,7 @@ class Analysis:
             n_fdr_within=self.by_rank.n_selected - len(selected_only) + len(fdr_only),
             n_selected_only=len(selected_only),
             n_fdr_only=len(fdr_only),
+            n_false_share_within=int((self.by_rank.false_share <= self.settings.threshold).sum()),
         )
 
     @property
@@ -151,18 +210,58 @@ class Analysis:
 
     @cached_property
     def sample(self) -> Sample:
-        return Sample(self.ranked.ascending, self.settings.bins, self.settings.threshold)
+        return Sample(self._tested.ascending, self.settings.bins, self.settings.threshold)
 
     @cached_property
     def by_rank(self) -> ByRank:
-        return ByRank(self.ranked, self.settings, self.family, self.pi0.value, self.supplied_z)
+        return ByRank(
+            ranked=self._tested,
+            settings=self.settings,
+            family=self.family,
+            pi0=self.pi0.value,
+            supplied_z=self.supplied_z,
+            raw=self.ranked,
+            tested=self._tested,
+            null_sd=self.null_sd_used,
+        )
+
+    @property
+    def _tested(self) -> RankedPValues:
+        """The p-values under the chosen null."""
+        width, side = self.null_sd_used, self.settings.alternative
+        if width == 1:
+            return self.ranked
+        return self.ranked.remember("tested", side, lambda: recalibrated(self.ranked, width, side))
+
+    def _why_no_empirical_null(self) -> str | None:
+        count = len(self.ranked.ascending)
+        if not self.looks_whole:
+            return "it is fitted to the large p-values, and this list lacks some of them"
+        if count < FEWEST_FOR_EMPIRICAL:
+            return f"its width takes {FEWEST_FOR_EMPIRICAL:,} tests to measure, not {count:,}"
+        if math.isnan(self.null_sd):
+            return "the bulk of the z-values has no bell shape to fit it to"
+        return None
+
+    def _diagnose(self) -> tuple[Notice, ...]:
+        ranked, side = self.ranked, self.settings.alternative
+        found = about_the_list(ranked, self.m, total_given=self.settings.n_tests is not None)
+        if self.m == 1 or not self.looks_whole or any(n.code == "looks_adjusted" for n in found):
+            return found
+        fit = self.null_fit
+        if self.null_sd_used > 1:  # the width has been dealt with
+            fit = replace(fit, inflation=1.0, null_sd=1.0)
+        about_null = about_the_null(self._tested.ascending, fit, side)
+        if found:  # ties and steps distort the null's fit, but not a rise towards 1
+            about_null = tuple(one for one in about_null if one.code != "conservative")
+        return found + about_null
 
     @property
     def _listed(self) -> int:
         return len(self.ranked.ascending if self.settings.drop_missing else self.ranked.p)
 
     def _unsorted(self, values: NDArray[Any]) -> Floats:
-        return read_only(self.ranked.in_input_order(values))
+        return read_only(self.by_rank.ranked.in_input_order(values))
 
 
 def analyze(
@@ -180,13 +279,15 @@ def analyze(
     seed: int = 0,
     drop_missing: bool = True,
     n_tests: int | None = None,
+    null: str = "theoretical",
 ) -> Analysis:
-    """Adjust raw p-values, estimate each finding's FDR and select findings.
+    """Adjust raw p-values, estimate FDRs and say which tests are significant.
 
     Args:
         p: Raw p-values. Missing ones keep their row and get missing results.
-        method: "bh", "by", "bky", "bonferroni", "sidak", "holm", "holm_sidak" or "hochberg".
-        threshold: A finding is selected when its adjusted p-value is at most this.
+        method: "bh", "by", "bky", "bonferroni", "sidak", "holm", "holm_sidak" or "hochberg",
+            or the name that R or statsmodels gives it.
+        threshold: A test is significant when its adjusted p-value is at most this.
         pi0: The null proportion, or the name of an estimator such as "last_hist".
         alternative: "two-sided", "greater" or "less"; how p-values become z-values.
         z: Z-values to use in place of the converted ones.
@@ -196,7 +297,8 @@ def analyze(
         ties: How equal p-values are ranked in the FDR estimate.
         seed: Seed for `ties="random"`.
         drop_missing: If False, missing p-values count as tests.
-        n_tests: The total number of tests, when the list holds only the smallest p-values.
+        n_tests: The total number of tests, when the list holds only some of them.
+        null: "theoretical", or "empirical" to widen the null to fit the bulk of the tests.
 
     Raises:
         InputError: An argument breaks its rule.
@@ -213,9 +315,14 @@ def analyze(
         seed=seed,
         drop_missing=drop_missing,
         n_tests=n_tests,
+        null=null,
     )
-    ranked = RankedPValues(p)
-    return Analysis(ranked, settings, as_zvalues(z, len(ranked.p)))
+    if z is None:
+        return Analysis(RankedPValues(p), settings, index=index_of(p))
+    values = as_pvalues(p)
+    supplied = one_per_test(z, "z", len(values), index_of(p))
+    ranked = RankedPValues(values, logs_from_z(values, supplied, alternative))
+    return Analysis(ranked, settings, supplied, index_of(p))
 
 
 def adjust_pvalues(
@@ -239,10 +346,15 @@ def adjust_pvalues(
     return analysis.ranked.in_input_order(analysis.by_rank.adjusted_p)
 
 
-def as_zvalues(z: ArrayLike | None, length: int) -> Floats | None:
-    if z is None:
-        return None
-    values = as_numbers(z, "z")
-    if len(values) != length:
-        raise InputError(f"z must have one value per p-value ({length:,}); got {len(values):,}.")
-    return read_only(values)
+def column_names(analyses: Collection[Analysis], *, q_values: bool) -> tuple[str, ...]:
+    return COLUMNS + EXTRA_COLUMNS * q_values + occasional_columns(analyses, q_values=q_values)
+
+
+def occasional_columns(analyses: Collection[Analysis], *, q_values: bool) -> tuple[str, ...]:
+    """The results that a table has only when they say something."""
+    wanted = {
+        "calibrated_p": any(one.settings.null == "empirical" for one in analyses),
+        "neg_log10_adjusted_p": any(one.ranked.n_tiny for one in analyses),
+        "local_fdr_note": q_values and any(one.local_fdr_note.any() for one in analyses),
+    }
+    return tuple(name for name, is_wanted in wanted.items() if is_wanted)

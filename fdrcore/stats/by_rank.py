@@ -11,32 +11,68 @@ from fdrcore.stats.local_fdr import null_density_ratio
 from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.ranks import ranks_of_sorted
 from fdrcore.stats.settings import Settings
-from fdrcore.stats.zvalues import lower_bound_fdr, z_from_p
+from fdrcore.stats.tiny import neg_log10
+from fdrcore.stats.zvalues import lower_bound_fdr
 
 
 @dataclass(frozen=True, eq=False)
 class ByRank:
-    """Arrays without the missing values, smallest p-value first. A position indexes them."""
+    """Arrays without the missing values, strongest test first. A position indexes them.
+
+    `raw` is the input, `tested` the same under the chosen null, and `ranked` what is corrected.
+    """
 
     ranked: RankedPValues
     settings: Settings
     family: Family
     pi0: float
     supplied_z: Floats | None
+    raw: RankedPValues
+    tested: RankedPValues
+    null_sd: float
+
+    @property
+    def order(self) -> Indices:
+        """Each position's index in the input."""
+        return self.ranked.order
 
     @property
     def p(self) -> Floats:
+        """The values that are corrected, which are the raw p-values unless asked otherwise."""
         return self.ranked.ascending
+
+    @cached_property
+    def raw_p(self) -> Floats:
+        return self.p if self.raw is self.ranked else self.raw.p[self.order]
+
+    @property
+    def neg_log10_raw_p(self) -> Floats:
+        return self.ranked.remember(
+            "raw_logs", None, lambda: self.raw.reordered(self.raw.neg_log10, self.ranked)
+        )
 
     @property
     def rank(self) -> Floats:
         key = (self.settings.ties, self.settings.seed, self.family.m - len(self.p))
-        return self.ranked.remember("rank", key, lambda: read_only(ranks_of_sorted(self.p, *key)))
+        return self.ranked.remember(
+            "rank", key, lambda: read_only(ranks_of_sorted(self.ranked.sort_keys, *key))
+        )
 
     @cached_property
     def adjusted_p(self) -> Floats:
         threshold = self.settings.threshold
         return read_only(self._method.adjusted(self.p, self._stepped, threshold, self.family))
+
+    @cached_property
+    def neg_log10_adjusted_p(self) -> Floats:
+        logs, tiny = neg_log10(self.adjusted_p), self.ranked.n_tiny
+        if tiny:
+            following = neg_log10(self._stepped[tiny : tiny + 1]).max(initial=0)
+            exact = self._method.neg_log10_stepped(
+                self.ranked.neg_log10[:tiny], following, self.family
+            )
+            logs[:tiny] = exact - np.log10(self.stage_factor)
+        return read_only(logs)
 
     @cached_property
     def fdr(self) -> Floats:
@@ -45,6 +81,20 @@ class ByRank:
     @cached_property
     def bh_fdr(self) -> Floats:
         return self.fdr if self._method is METHODS["bh"] else self._fdr_estimates(METHODS["bh"])
+
+    @property
+    def false_share(self) -> Floats:
+        """The FDR estimate that is a share of false findings, which an FWER method's is not."""
+        return self.fdr if self._method.controls == "FDR" else self.bh_fdr
+
+    @cached_property
+    def neg_log10_false_share(self) -> Floats:
+        logs, tiny = neg_log10(self.false_share), self.ranked.n_tiny
+        if tiny:
+            method = self._method if self._method.controls == "FDR" else METHODS["bh"]
+            factor = self.pi0 * method.multiplier(self.rank[:tiny], self.family)
+            logs[:tiny] = self.ranked.neg_log10[:tiny] - np.log10(factor)
+        return logs
 
     @property
     def n_selected(self) -> int:
@@ -57,19 +107,22 @@ class ByRank:
     @property
     def z(self) -> Floats:
         if self.supplied_z is not None:
-            return self.supplied_z[self.ranked.order]
+            return self.supplied_z[self.order]
         side = self.settings.alternative
-        return self.ranked.remember("z", side, lambda: read_only(z_from_p(self.p, side)))
+        return self.ranked.remember(
+            "raw_z", side, lambda: self.raw.reordered(self.raw.z(side), self.ranked)
+        )
 
     @cached_property
     def lower_bound(self) -> Floats:
+        side, odds = self.settings.alternative, self.settings.odds
+
         def compute() -> Floats:
-            return read_only(lower_bound_fdr(self.z, odds=self.settings.odds))
+            return read_only(lower_bound_fdr(self.z / self.null_sd, odds=odds, alternative=side))
 
         if self.supplied_z is not None:
             return compute()
-        key = (self.settings.alternative, self.settings.odds)
-        return self.ranked.remember("lower_bound", key, compute)
+        return self.ranked.remember("lower_bound", (side, odds), compute)
 
     @cached_property
     def q_value(self) -> Floats:
@@ -77,9 +130,9 @@ class ByRank:
 
     @cached_property
     def local_fdr(self) -> Floats:
-        m = self.family.m
-        ratio = self.ranked.remember("density_ratio", m, lambda: null_density_ratio(self.p, m))
-        return read_only(np.minimum(self.pi0 * ratio, 1))
+        m, tested = self.family.m, self.tested
+        ratio = tested.remember("density_ratio", m, lambda: null_density_ratio(tested.ascending, m))
+        return read_only(np.minimum(self.pi0 * tested.reordered(ratio, self.ranked), 1))
 
     @cached_property
     def disagreements(self) -> tuple[Indices, Indices]:
@@ -103,10 +156,14 @@ class ByRank:
 
     def source_of_adjusted(self, position: int) -> int:
         """The position whose v(p(i), i) the step rule hands to this one."""
+        values = self.before_step
+        if position < (tiny := self.ranked.n_tiny):
+            multipliers = self._method.multiplier(np.arange(1.0, tiny + 1), self.family)
+            values = np.log10(multipliers) - self.ranked.neg_log10[:tiny]
         if self._method.step == "up":
-            return position + int(self.before_step[position:].argmin())
+            return position + int(values[position:].argmin())
         if self._method.step == "down":
-            return position - int(self.before_step[position::-1].argmax())
+            return position - int(values[position::-1].argmax())
         return position
 
     @property

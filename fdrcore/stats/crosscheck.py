@@ -18,10 +18,14 @@ TAIL_SHARE = 0.2
 
 @dataclass(frozen=True)
 class Origin:
-    """`rows_lacking` says that the study seems to have had more tests than the table."""
+    """`rows_lacking` says that the study seems to have had more tests than the table.
+
+    `total` is their number, if it can be told.
+    """
 
     explanation: str
     rows_lacking: bool = False
+    total: int | None = None
 
 
 @dataclass(frozen=True)
@@ -74,12 +78,25 @@ class OwnColumn:
     @cached_property
     def origin(self) -> Origin:
         """The likeliest way in which the column was made."""
-        unknown = Origin(
-            "No usual method reproduces it from these rows. Rows may have been removed after it "
-            "was computed; if so, correct the full table instead.",
-            rows_lacking=True,
+        return next(self._explanations(), None) or self._unexplained()
+
+    def _unexplained(self) -> Origin:
+        claimed = self._rows.subset(self._order)
+        kept = claimed.subset(~np.isnan(claimed.adjusted))
+        ours = METHODS["bh"].stepped(kept.p, Family(len(kept.p)))
+        slack = kept.adjusted_error[1:] + kept.adjusted_error[:-1]
+        falls = (np.diff(kept.adjusted) < -slack) & (np.diff(kept.p) > 0)
+        # One list's adjusted values rise with p, and more tests can only make them larger.
+        if falls.sum() <= 0.02 * len(falls) and np.mean(kept.adjusted > ours) > 0.2:
+            return Origin(
+                "No usual method reproduces it from these rows, and it is often larger than they "
+                "would give. Rows seem to have been removed after it was computed.",
+                rows_lacking=True,
+            )
+        return Origin(
+            "No usual method reproduces it from these rows. It may have been weighted, or "
+            "computed within groups or from other p-values."
         )
-        return next(self._explanations(), unknown)
 
     def _explanations(self) -> Iterator[Origin]:
         claimed = self._rows.subset(self._order)
@@ -147,8 +164,9 @@ def _scaled_explanations(claimed: Claimed) -> Iterator[Origin]:
         if total > count and claimed.misfits(method, Family(total))[usable].mean() < TAIL_SHARE:
             yield Origin(
                 f"It matches {method.label} with about {total:,} tests, more than the {count:,} "
-                "listed, so the table is only part of the study. Give the total number of tests.",
+                "listed, so the table is only part of the study.",
                 rows_lacking=True,
+                total=total,
             )
         if factor < 1 and method.controls == "FDR" and claimed.fits(method, factor):
             yield Origin(

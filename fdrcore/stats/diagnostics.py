@@ -5,103 +5,119 @@ import math
 import numpy as np
 
 from fdrcore.arrays import Floats
-from fdrcore.notices import Notice
+from fdrcore.notices import Notice, notice
 from fdrcore.phrasing import counted, number, percent
+from fdrcore.stats import shapes
 from fdrcore.stats.adjustment import count_at_most
+from fdrcore.stats.null import FEWEST_FOR_EMPIRICAL, NullFit, fit_null
+from fdrcore.stats.ranked import RankedPValues
 
-_FEWEST_TO_JUDGE = 10
 _FEWEST_TO_ASK = 5
+_FEWEST_BEYOND_A_FILTER = 20
 
 
-def looks_cut_off(ascending: Floats) -> bool:
-    """Whether the large p-values, which null tests always produce, are absent."""
-    largest = float(ascending[-1])
-    if len(ascending) < _FEWEST_TO_JUDGE or largest > 0.9:
-        return False
-    if largest <= 0.2:
-        return True
-    # If the tail above half the largest value were flat, would all of it stop this early?
-    others_in_tail = len(ascending) - count_at_most(ascending, largest / 2) - 1
-    return (largest / (2 - largest)) ** others_in_tail < 1e-5
-
-
-def diagnose(ascending: Floats, m: int, *, total_given: bool) -> tuple[Notice, ...]:
+def about_the_list(ranked: RankedPValues, m: int, *, total_given: bool) -> tuple[Notice, ...]:
+    """Whether the list is whole, and holds raw p-values."""
     if m == 1:
-        message = (
-            "There is only one p-value. Adjusting changes nothing, and an FDR estimate needs other "
-            "tests to compare with. The lower bound is the only estimate that one p-value supports."
-        )
-        return (Notice("single_test", message),)
+        return (notice("single_test"),)
+    ascending = ranked.ascending
     found = (
-        None if total_given else _truncated(ascending) or _all_small(ascending),
-        _u_shaped(ascending),
-        _discrete(ascending),
+        None if total_given else _cut_off(ascending),
+        _looks_adjusted(ascending),
+        _zeros(ranked, m) or _discrete(ascending),
     )
-    return tuple(notice for notice in found if notice)
+    return tuple(filter(None, found))
 
 
-def _truncated(ascending: Floats) -> Notice | None:
-    if not looks_cut_off(ascending):
+def about_the_null(ascending: Floats, fit: NullFit, alternative: str) -> tuple[Notice, ...]:
+    """Whether the tests are calibrated. Only a whole list can show that."""
+    facts = {
+        "inflation": number(fit.inflation),
+        "null_sd": number(fit.null_sd),
+        "null": "empirical" if fit.count >= FEWEST_FOR_EMPIRICAL else None,
+    }
+    if shapes.rises_smoothly(ascending):
+        one_sided = fit_null(ascending[: np.searchsorted(ascending, 1)], "greater")
+        if one_sided.is_wide and _is_symmetric(ascending):
+            side = "greater" if alternative == "two-sided" else alternative
+            facts |= {"null_sd": number(one_sided.null_sd), "alternative": side}
+            return (notice("u_shaped.wide", **facts),)
+    if shapes.is_hill(ascending):
+        return (notice("conservative.hill"),)
+    found = [_u_shaped(ascending)]
+    if fit.is_wide:
+        found.append(notice("inflated", **facts))
+    elif fit.is_narrow and not found[0]:
+        found.append(notice("conservative", **facts))
+    return tuple(filter(None, found))
+
+
+def filter_edge(sizes: Floats) -> float | None:
+    """The size below which effects were removed, if they stop sharply short of no change."""
+    sizes = sizes[np.isfinite(sizes)]
+    edge = float(sizes.min(initial=math.inf))
+    beyond = sizes[sizes <= 2 * edge]
+    # A whole study has at least as many effects below the edge as in the same span above it.
+    if edge == 0 or len(beyond) < _FEWEST_BEYOND_A_FILTER or len(np.unique(beyond)) < 5:
         return None
-    message = (
-        f"This looks like a list of top hits: none of the {len(ascending):,} p-values is above "
-        f"{number(ascending[-1])}, whereas a full set of tests reaches almost 1. Corrected as it "
-        "stands, the results are far too optimistic. Use the full table, or give the total number "
-        "of tests that were run."
-    )
-    return Notice("truncated", message, serious=True)
+    at_the_edge = np.count_nonzero(beyond <= 1.1 * edge)
+    return edge if at_the_edge >= max(3, len(beyond) / 20) else None
 
 
-def _all_small(ascending: Floats) -> Notice | None:
-    """A short list of hits looks just like a few planned tests that all worked, so only ask."""
-    if len(ascending) < _FEWEST_TO_ASK or ascending[-1] > 0.05:
-        return None
-    message = (
-        f"All {len(ascending)} p-values are 0.05 or less. If these are all the tests that you ran, "
-        "the results stand. If you picked them from more tests, give the total number, or the "
-        "results are too optimistic."
-    )
-    return Notice("all_small", message)
+def _cut_off(ascending: Floats) -> Notice | None:
+    count, largest = len(ascending), number(ascending[-1])
+    if shapes.looks_cut_off(ascending):
+        return notice("truncated", count=count, largest=largest)
+    if ascending[-1] < 0.99 and shapes.stops_short(ascending) and not shapes.is_hill(ascending):
+        return notice("truncated.end", largest=largest)
+    # A short list of hits looks just like a few planned tests that all worked, so only ask.
+    if count >= _FEWEST_TO_ASK and ascending[-1] <= 0.05:
+        return notice("all_small", count=count)
+    return None
+
+
+def _looks_adjusted(ascending: Floats) -> Notice | None:
+    share = shapes.tied_share_of_largest(ascending)
+    return notice("looks_adjusted", share=f"At least {share:.0%}") if share > 0.3 else None
+
+
+def _is_symmetric(ascending: Floats) -> bool:
+    """Whether the arms of a U are about equally high. Two-sided studies lean far to the left."""
+    right = count_at_most(ascending, 0.999) - count_at_most(ascending, 0.9)
+    left = count_at_most(ascending, 0.1) - count_at_most(ascending, 0.001)
+    return 0.75 * right < left < 1.7 * right
 
 
 def _u_shaped(ascending: Floats) -> Notice | None:
-    count = len(ascending)
-    at_one = count - count_at_most(ascending, 0.999)
-    in_last_tenth = count - count_at_most(ascending, 0.9)
-    middle = count_at_most(ascending, 0.8) - count_at_most(ascending, 0.4)
-    # Were the histogram flat, the last tenth would hold a fifth of these two regions.
-    both = in_last_tenth + middle
-    beyond_chance = in_last_tenth - both / 5 > 4 * math.sqrt(both * 0.16) + 1
-    if at_one >= max(_FEWEST_TO_JUDGE, 0.05 * count):
-        seen = f"{percent(at_one / count)} of the p-values pile up at 1"
-    elif beyond_chance and in_last_tenth > 1.5 * middle / 4:
+    if (at_one := shapes.share_at_one(ascending)) >= 0.05:
+        return notice("u_shaped", seen=f"{percent(at_one)} of the p-values pile up at 1")
+    if shapes.rises_towards_one(ascending):
         seen = "The histogram rises again towards p = 1, where it should be flat"
-    else:
+        return notice("u_shaped", seen=seen)
+    return None
+
+
+def _zeros(ranked: RankedPValues, m: int) -> Notice | None:
+    """Zeros beside values that are nearly as small are underflows, and do no harm."""
+    zeros = count_at_most(ranked.ascending, 0)
+    if not zeros or ranked.n_tiny:
         return None
-    message = (
-        f"{seen}. Usual causes are features with almost no data, one-sided tests of effects that "
-        "go the other way, or values that were already adjusted. The selection errs on the safe "
-        "side, but π0 cannot be estimated reliably. Check the test, and leave π0 at 1."
+    positive = ranked.ascending[zeros:]
+    smallest = float(positive[:1].min(initial=1))
+    count = shapes.permutation_count(positive)
+    if count is None and smallest < max(min(1e-4, 1e-3 / m), 1e-9):
+        return None
+    return notice(
+        "discrete.zeros",
+        zeros=counted(zeros, "p-value"),
+        smallest=number(smallest) if positive.size else "not known",
+        permutations=count,
     )
-    return Notice("u_shaped", message, serious=True)
 
 
 def _discrete(ascending: Floats) -> Notice | None:
-    zeros = count_at_most(ascending, 0)
-    inside = ascending[zeros : np.searchsorted(ascending, 1)]
+    inside = ascending[count_at_most(ascending, 0) : np.searchsorted(ascending, 1)]
     distinct = 1 + int(np.count_nonzero(inside[1:] != inside[:-1]))
-    if zeros and not count_at_most(inside, 0.99e-4):
-        seen = (
-            f"The list has {counted(zeros, 'p-value')} of exactly 0 and no other below 0.0001, so "
-            "0 is probably a rounded value or a permutation limit. A 0 is always selected, with an "
-            "FDR estimate of 0, which overstates the evidence"
-        )
-    elif len(inside) >= 3 * _FEWEST_TO_JUDGE and distinct <= min(len(inside) / 2, 1000):
-        seen = (
-            f"The {len(inside):,} p-values between 0 and 1 take only "
-            f"{counted(distinct, 'different value')}, so they are rounded or come from a discrete "
-            "test. FDR estimates move in jumps and estimates of π0 are rough"
-        )
-    else:
+    if len(inside) < 3 * shapes.FEWEST_TO_JUDGE or distinct > min(len(inside) / 2, 1000):
         return None
-    return Notice("discrete", f"{seen}. Export the p-values with more digits if you can.", True)
+    return notice("discrete", count=len(inside), distinct=counted(distinct, "different value"))

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,12 +13,13 @@ from numpy.typing import ArrayLike, NDArray
 from fdrcore.arrays import Floats, Indices, read_only
 from fdrcore.errors import InputError
 from fdrcore.notices import Notice
-from fdrcore.phrasing import listed, quoted
-from fdrcore.stats.analysis import COLUMNS, EXTRA_COLUMNS, Analysis, as_zvalues
+from fdrcore.phrasing import continued, listed, quoted
+from fdrcore.stats.analysis import Analysis, column_names
 from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.summary import Summary
-from fdrcore.stats.validation import as_pvalues
+from fdrcore.stats.tiny import logs_from_z
+from fdrcore.stats.validation import as_pvalues, check_aligned, index_of, one_per_test
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,7 +31,9 @@ BLANK_GROUP = "(blank)"
 class Grouping:
     """P-values split into groups and sorted once. A group with no p-value is left out."""
 
-    def __init__(self, p: Floats, codes: Indices, names: Sequence[str]) -> None:
+    def __init__(
+        self, p: Floats, codes: Indices, names: Sequence[str], logs: Floats | None = None
+    ) -> None:
         if len(names) > MAX_GROUPS:
             raise InputError(
                 f"There can be at most {MAX_GROUPS:,} groups; got {len(names):,}. Group by a "
@@ -48,7 +50,10 @@ class Grouping:
             for name, rows in zip(self.names, pieces, strict=True)
             if not np.isnan(p[rows]).all()
         }
-        self.ranked = {name: RankedPValues(p[rows]) for name, rows in self.rows.items()}
+        self.ranked = {
+            name: RankedPValues(p[rows], None if logs is None else logs[rows])
+            for name, rows in self.rows.items()
+        }
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,35 +62,32 @@ class GroupedAnalysis:
 
     grouping: Grouping
     groups: Mapping[str, Analysis]
+    index: Any = None
 
     @classmethod
     def of(cls, grouping: Grouping, settings: Settings, z: Floats | None) -> GroupedAnalysis:
-        groups = {
-            name: Analysis(grouping.ranked[name], settings, None if z is None else z[rows])
-            for name, rows in grouping.rows.items()
-        }
-        return cls(grouping, MappingProxyType(groups))
+        groups = {}
+        for name, rows in grouping.rows.items():
+            try:
+                own_z = None if z is None else z[rows]
+                groups[name] = Analysis(grouping.ranked[name], settings, own_z)
+            except InputError as error:
+                error.args = (f"Group {quoted(name)}: {error}",)
+                raise
+        return cls(grouping, groups)
 
     def column(self, name: str) -> NDArray[Any]:
         """A result of every group, such as "adjusted_p", in input order."""
-        combined = np.full(len(self.grouping.codes), False if name == "selected" else np.nan)
+        kind = getattr(next(iter(self.groups.values())), name).dtype
+        blank = {"b": False, "O": ""}.get(kind.kind, np.nan)
+        combined = np.full(len(self.grouping.codes), blank, dtype=kind)
         for group, analysis in self.groups.items():
             combined[self.grouping.rows[group]] = getattr(analysis, name)
         return read_only(combined)
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
-        """One notice per code, naming the groups that it concerns."""
-        by_code: dict[str, dict[str, Notice]] = {}
-        for group, analysis in self.groups.items():
-            for notice in analysis.notices:
-                by_code.setdefault(notice.code, {})[group] = notice
-        merged = []
-        for code, notices in by_code.items():
-            names, first = [quoted(name) for name in notices], next(iter(notices.values()))
-            others = f" The same applies to {listed(names[1:])}." if names[1:] else ""
-            merged.append(Notice(code, f"Group {names[0]}: {first.message}{others}", first.serious))
-        return tuple(merged)
+        return merged_notices({name: one.notices for name, one in self.groups.items()})
 
     def summary(self) -> dict[str, Summary]:
         return {name: analysis.summary() for name, analysis in self.groups.items()}
@@ -93,10 +95,32 @@ class GroupedAnalysis:
     def to_frame(self, sort: bool = False, *, q_values: bool = False) -> pd.DataFrame:
         import pandas as pd  # slow to import, and the command line does without it
 
-        names = COLUMNS + EXTRA_COLUMNS if q_values else COLUMNS
+        names = column_names(self.groups.values(), q_values=q_values)
         group = np.array(self.grouping.names, dtype=object)[self.grouping.codes]
-        frame = pd.DataFrame({"group": group} | {name: self.column(name) for name in names})
-        return frame.sort_values("p", kind="stable") if sort else frame
+        columns = {"group": group} | {name: self.column(name) for name in names}
+        frame = pd.DataFrame(columns, index=self.index)
+        if not sort:
+            return frame
+        return frame.iloc[np.lexsort((self.column("rank"), self.column("p")))]
+
+
+def merged_notices(by_group: Mapping[str, Iterable[Notice]]) -> tuple[Notice, ...]:
+    """One notice of each kind, naming the groups that it concerns."""
+    by_kind: dict[str, dict[str, Notice]] = {}
+    for group, notices in by_group.items():
+        for one in notices:
+            by_kind.setdefault(one.name, {})[group] = one
+    merged = []
+    for cases in by_kind.values():
+        names, first = [quoted(name) for name in cases], next(iter(cases.values()))
+        others = f" The same applies to {listed(names[1:])}." if names[1:] else ""
+        message = f"Group {names[0]}: {first.message}{others}"
+        methods = first.methods and (
+            f"In group {names[0]}{f' and {len(names) - 1:,} more' if others else ''}, "
+            f"{continued(first.methods)}"
+        )
+        merged.append(replace(first, message=message, methods=methods))
+    return tuple(merged)
 
 
 def analyze_groups(
@@ -107,10 +131,11 @@ def analyze_groups(
 
     values = as_pvalues(p)
     keys = pd.Series(list(groups), dtype=object)
-    if len(keys) != len(values):
-        raise InputError(
-            f"groups must have one value per p-value ({len(values):,}); got {len(keys):,}."
-        )
+    index = index_of(p)
+    check_aligned(groups, "groups", len(keys), len(values), index)
     codes, names = pd.factorize(keys.where(keys.notna(), "").map(str))
-    grouping = Grouping(values, codes, list(names))
-    return GroupedAnalysis.of(grouping, Settings(**settings), as_zvalues(z, len(values)))
+    chosen = Settings(**settings)
+    supplied = None if z is None else one_per_test(z, "z", len(values), index)
+    logs = None if supplied is None else logs_from_z(values, supplied, chosen.alternative)
+    grouping = Grouping(values, codes, list(names), logs)
+    return replace(GroupedAnalysis.of(grouping, chosen, supplied), index=index)

@@ -7,7 +7,8 @@ from fdrcore.arrays import Floats
 from fdrcore.stats.bins import interquartile_range
 from fdrcore.stats.zvalues import normal_density
 
-_CLIP = 1e-8
+CLIP = 1e-8
+FEWEST_TESTS = 200
 _STEPS_PER_BANDWIDTH = 40
 _MAX_STEPS = 2**16
 
@@ -17,7 +18,7 @@ def null_density_ratio(ascending: Floats, m: int) -> Floats:
 
     f integrates to the listed share of the m tests, so a partial list is not flattered.
     """
-    x = ndtri(np.clip(ascending, _CLIP, 1 - _CLIP))
+    x = ndtri(np.clip(ascending, CLIP, 1 - CLIP))
     bandwidth = _bandwidth(x)
     step = max(bandwidth / _STEPS_PER_BANDWIDTH, (x[-1] - x[0]) / _MAX_STEPS)
     position = (x - x[0]) / step

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from numpy.typing import ArrayLike
 from scipy.special import betaincinv
 
-from fdrcore.notices import Notice
+from fdrcore.notices import Notice, notice
 from fdrcore.phrasing import counted, number
+from fdrcore.stats import shapes
 from fdrcore.stats.bins import check_bins
-from fdrcore.stats.diagnostics import looks_cut_off
 from fdrcore.stats.estimators import ESTIMATORS, Sample
 from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.validation import check_choice, check_number
@@ -31,7 +31,7 @@ class Pi0Estimate:
 
     @property
     def fell_back(self) -> bool:
-        return any(notice.code == "pi0_fallback" for notice in self.notices)
+        return any(one.code == "pi0_fallback" for one in self.notices)
 
 
 def estimate_pi0(
@@ -55,23 +55,18 @@ def estimate_from_sample(sample: Sample, method: str, *, partial: bool = False) 
     raw = raw_estimate(sample, method)
     notices = []
     if sample.m < FEW_TESTS:
-        message = (
-            f"π0 cannot be estimated well from {counted(sample.m, 'test')}; that takes about "
-            f"{FEW_TESTS} or more. Leave π0 at 1 unless you know it from elsewhere."
-        )
-        notices.append(Notice("few_tests", message, serious=True))
+        notices.append(notice("few_tests", tests=counted(sample.m, "test"), needed=FEW_TESTS))
     reason = _reason_to_distrust(sample, raw, partial)
     if reason:
-        message = (
-            f"The {ESTIMATORS[method].label} estimate of π0 was not used, because {reason}. "
-            "π0 = 1 was used instead, which is the cautious choice."
-        )
-        notices.append(Notice("pi0_fallback", message, serious=True))
+        notices.append(notice("pi0_fallback", estimator=ESTIMATORS[method].label, reason=reason))
     return Pi0Estimate(1.0 if reason else raw, raw, method, tuple(notices))
 
 
 def last_bin_interval(sample: Sample, confidence: float = 0.95) -> tuple[float, float]:
-    """The Clopper–Pearson interval for the last bin's share, on the π0 scale."""
+    """The Clopper–Pearson interval for the last bin's share, on the π0 scale.
+
+    Weak real effects reach the last bin too, so it covers an upper bound of π0, not π0.
+    """
     count, m, tail = int(sample.counts[-1]), sample.m, (1 - confidence) / 2
     low = betaincinv(count, m - count + 1, tail) if count else 0.0
     high = betaincinv(count + 1, m - count, 1 - tail) if count < m else 1.0
@@ -82,8 +77,12 @@ def last_bin_interval(sample: Sample, confidence: float = 0.95) -> tuple[float, 
 def _reason_to_distrust(sample: Sample, raw: float, partial: bool) -> str | None:
     if partial:
         return "the list holds only some of the tests"
-    if looks_cut_off(sample.ascending):
+    if shapes.is_hill(sample.ascending):
+        return "the histogram is a hill, with no flat part to read it from"
+    if shapes.looks_cut_off(sample.ascending) or shapes.stops_short(sample.ascending):
         return f"the list looks cut off at p = {number(sample.ascending[-1])}"
+    if shapes.falls_away(sample.ascending):
+        return "the histogram falls away towards p = 1, where it should be flat"
     if math.isnan(raw):
         return "it is undefined for these data and settings"
     if raw < 1e-9:

@@ -7,13 +7,14 @@ import numpy as np
 
 from fdrcore.declared import changed, number_or_name, option
 from fdrcore.errors import InputError
-from fdrcore.stats.adjustment import BY_CORRELATIONS, METHODS
+from fdrcore.stats.adjustment import BY_CORRELATIONS, METHODS, method_name
 from fdrcore.stats.bins import BIN_RULES, check_bins
 from fdrcore.stats.estimators import ESTIMATORS
 from fdrcore.stats.ranks import TIES
 from fdrcore.stats.validation import check_choice, check_count, check_number
 from fdrcore.stats.zvalues import ALTERNATIVES
 
+NULLS = ("theoretical", "empirical")
 MAX_TESTS = 10**15
 MAX_SEED = 2**32 - 1
 
@@ -40,8 +41,11 @@ class Settings:
         float,
         in_links=False,  # it describes one table, and would be wrong for the recipient's
     )
+    null: str = option("theoretical", "theoretical, or empirical to widen it to fit the data")
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "method", method_name(self.method))
+        check_choice("null", self.null, NULLS)
         check_choice("method", self.method, METHODS)
         check_choice("alternative", self.alternative, ALTERNATIVES)
         check_choice("by_correlation", self.by_correlation, BY_CORRELATIONS)

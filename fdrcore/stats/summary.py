@@ -10,6 +10,7 @@ from fdrcore.stats.adjustment import METHODS
 class Summary:
     """`n_selected_only` are selected though their FDR estimate is above the threshold;
     `n_fdr_only` have an FDR estimate within it though they are not selected.
+    `n_false_share_within` is `n_fdr_within`, but by the BH FDR for a method that controls the FWER.
     """
 
     method: str
@@ -21,10 +22,11 @@ class Summary:
     n_fdr_within: int
     n_selected_only: int
     n_fdr_only: int
+    n_false_share_within: int
 
     def __str__(self) -> str:
         return (
             f"{METHODS[self.method].label} at {exact(self.threshold)} selects "
-            f"{self.n_selected:,} of {counted(self.m, 'test')}; {self.n_fdr_within:,} with an FDR "
-            f"estimate within the threshold (π0 = {number(self.pi0)})"
+            f"{self.n_selected:,} of {counted(self.m, 'test')}; {self.n_false_share_within:,} "
+            f"with an FDR estimate within the threshold (π0 = {number(self.pi0)})"
         )

@@ -9,9 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fdrcore.arrays import Flags, Floats
+from fdrcore.arrays import Flags, Floats, read_only
 from fdrcore.errors import InputError
 from fdrcore.phrasing import listed
+
+A_HAIR = 1e-6  # how far above 1 rounding can put a p-value
 
 
 def as_numbers(values: ArrayLike, name: str) -> Floats:
@@ -20,26 +22,56 @@ def as_numbers(values: ArrayLike, name: str) -> Floats:
         array = np.atleast_1d(np.asarray(values))
     except ValueError as error:
         raise InputError(f"{name} must be a flat list of numbers, not nested lists.") from error
+    if array.ndim == 2 and array.shape[1] == 1:
+        array = array[:, 0]
     if array.ndim != 1:
-        raise InputError(f"{name} must be one-dimensional; got shape {array.shape}.")
+        raise InputError(f"{name} must be one-dimensional, or one column; got shape {array.shape}.")
     numbers: Floats
     if array.dtype.kind in "fiu":
         numbers = array.astype(np.float64)
     else:
-        numbers = _from_objects(np.atleast_1d(np.asarray(values, dtype=object)), name)
+        numbers = _from_objects(np.asarray(values, dtype=object).ravel(), name)
     if isinstance(values, np.ma.MaskedArray):
-        numbers[np.ma.getmaskarray(values)] = np.nan
+        numbers[np.ma.getmaskarray(values).ravel()] = np.nan
     return numbers
 
 
 def as_pvalues(values: ArrayLike, name: str = "p") -> Floats:
     p = as_numbers(values, name)
-    outside = (p < 0) | (p > 1)
-    if outside.any():
+    low, high = np.fmin.reduce(p, initial=np.nan), np.fmax.reduce(p, initial=np.nan)
+    if low < 0 or high > 1 + A_HAIR:
+        outside = (p < 0) | (p > 1 + A_HAIR)
         raise InputError(f"{name} must lie between 0 and 1; got {_offenders(p, outside)}.")
-    if np.isnan(p).all():
+    if np.isnan(low):
         raise InputError(f"{name} must hold at least one p-value that is not missing.")
-    return np.abs(p, out=p)  # -0.0 becomes 0.0
+    if high > 1:
+        np.minimum(p, 1, out=p)
+    return np.abs(p, out=p) if low == 0 else p  # -0.0 becomes 0.0
+
+
+def index_of(values: object) -> Any:
+    """The index of a pandas object, so that results can be joined back to it."""
+    return getattr(values, "index", None) if hasattr(values, "iloc") else None
+
+
+def one_per_test(values: ArrayLike, name: str, length: int, index: Any = None) -> Floats:
+    numbers = as_numbers(values, name)
+    check_aligned(values, name, len(numbers), length, index)
+    return read_only(numbers)
+
+
+def check_aligned(values: object, name: str, found: int, length: int, index: Any) -> None:
+    """Values go with the p-values by position, so two pandas objects must share their index."""
+    if found != length:
+        raise InputError(f"{name} must have one value per p-value ({length:,}); got {found:,}.")
+    own = index_of(values)
+    if index is None or own is None or own.equals(index):
+        return
+    if own.is_unique and own.isin(index).all():
+        raise InputError(
+            f"{name} has the index of p in another order. Take both from the same table, or "
+            f"reindex {name}."
+        )
 
 
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:

@@ -1,5 +1,6 @@
 """A table prepared for repeated analysis: whatever no setting affects is worked out once."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -7,13 +8,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrcore.arrays import Flags
-from fdrcore.notices import Notice
-from fdrcore.phrasing import quoted
 from fdrcore.reading import companions
 from fdrcore.reading.numbers import flags, typed_if_lossless
 from fdrcore.reading.p_column import check_column
-from fdrcore.reading.pvalue_table import PValueTable
+from fdrcore.reading.pvalue_table import PValueTable, interpret
 from fdrcore.stats.crosscheck import OwnColumn
+from fdrcore.stats.diagnostics import filter_edge
 from fdrcore.stats.groups import Grouping
 from fdrcore.stats.ranked import RankedPValues
 
@@ -23,15 +23,27 @@ class Dataset:
         self.table = table
         self._grouping: tuple[str, Grouping] | None = None
 
+    def sided(self, alternative: str) -> "Dataset":
+        """The same table with its z-scores turned into p-values for that alternative."""
+        table = self.table
+        if table.scale != "z" or table.options.alternative == alternative:
+            return self
+        options = replace(table.options, alternative=alternative)
+        return self.ranked.remember(
+            "sided", alternative, lambda: Dataset(interpret(table.text, options))
+        )
+
     @cached_property
     def ranked(self) -> RankedPValues:
-        return RankedPValues(self.table.pvalues)
+        return RankedPValues(self.table.pvalues, self.table.neg_log10_p)
 
     def grouping(self, column: str) -> Grouping:
         if self._grouping is None or self._grouping[0] != column:
             text = self.table.text
             cells = text.cells.column(check_column(text, "group_by", column))
-            self._grouping = (column, Grouping(self.table.pvalues, *companions.group_codes(cells)))
+            codes, names = companions.group_codes(cells)
+            grouping = Grouping(self.table.pvalues, codes, names, self.table.neg_log10_p)
+            self._grouping = (column, grouping)
         return self._grouping[1]
 
     @cached_property
@@ -63,23 +75,21 @@ class Dataset:
             return None
         return companions.column_that_explains_repeats(text, label, self._group_columns)
 
-    @property
-    def group_notices(self) -> tuple[Notice, ...]:
-        if self.suggested_group is None:
-            return ()
-        message = (
-            f"Labels repeat across the values of {quoted(self.suggested_group)}, so the table may "
-            "stack several comparisons. All rows were corrected together. If each comparison is a "
-            "question of its own, correct within groups of that column."
-        )
-        return (Notice("repeated_labels", message, serious=True),)
+    @cached_property
+    def effect_edge(self) -> float | None:
+        """The effect nearest to no change, if the table seems to have been filtered there."""
+        table = self.table
+        if table.effect is None:
+            return None
+        edge = filter_edge(np.abs(table.centred_effect[self.ranked.order]))
+        return 2**edge if edge and table.effect_is_ratio else edge
 
     @cached_property
     def own_adjusted(self) -> tuple[str, OwnColumn] | None:
         """The file's own adjusted column, if it has one with values in it."""
         table = self.table
         name = companions.find_adjusted_column(table.text, table.p_column)
-        if name is None or any(notice.code == "already_adjusted" for notice in table.notices):
+        if name is None or any(one.code == "already_adjusted" for one in table.notices):
             return None
         values = table.numbers(name)
         if np.isnan(values[self.ranked.order]).all():

@@ -1,140 +1,134 @@
-"""The answer, and each finding, in plain words. Everything here is plain text."""
-
-import math
+"""The answer in plain words. Everything here is plain text."""
 
 import numpy as np
 
-from fdrcore.phrasing import counted, exact, listed, number, number_beside, percent, quoted
+from fdrcore.arrays import Flags, Indices
+from fdrcore.notices import Guarantee
+from fdrcore.phrasing import continued, counted, exact, listed, number, quoted
 from fdrcore.stats.analysis import Analysis
 from fdrcore.study.study import Part, Study
 
 _NAMED = 4
 
 
+def level(study: Study) -> str:
+    return f"{exact(100 * study.settings.threshold)}%"
+
+
+def is_single_test(study: Study) -> bool:
+    return study.group_by is None and study.m == 1
+
+
 def headline(study: Study) -> str:
-    if study.group_by is None and study.parts[0].analysis.m == 1:
+    if is_single_test(study):
         return single_test_headline(study.parts[0].analysis)
-    summaries = [part.analysis.summary() for part in study.parts]
-    within = sum(summary.n_fdr_within for summary in summaries)
-    threshold = exact(study.settings.threshold)
-    scope = f", corrected within {counted(len(summaries), 'group')}" if study.group_by else ""
+    count, rate = study.n_selected, study.parts[0].analysis.method.controls
+    article = "a nominal" if study.guarantee_is_void else "an"
+    scope = f" in each of {counted(len(study.parts), 'group')}" if study.group_by else ""
+    split = up_and_down(study, study.column("selected")) if count else ""
     return (
-        f"{study.parts[0].analysis.method.label} at {threshold} selects "
-        f"{sum(summary.n_selected for summary in summaries):,} of "
-        f"{counted(sum(summary.m for summary in summaries), 'test')}{scope}; {within:,} "
-        f"{'has' if within == 1 else 'have'} an FDR estimate of {threshold} or less."
+        f"{count:,} of {study.m:,} {'is' if count == 1 else 'are'} significant at {article} {rate} "
+        f"of {level(study)}{scope}{f': {split}' if split else ''}"
     )
+
+
+def up_and_down(study: Study, chosen: Flags | Indices) -> str:
+    """Empty when the table does not tell the direction."""
+    direction = study.table.direction
+    if direction is None:
+        return ""
+    signs = direction[chosen]
+    up, down = int((signs > 0).sum()), int((signs < 0).sum())
+    neither = len(signs) - up - down
+    return f"{up:,} up, {down:,} down" + (f", {neither:,} with no direction" if neither else "")
 
 
 def single_test_headline(analysis: Analysis) -> str:
     p, bound = analysis.by_rank.p[0], analysis.by_rank.lower_bound[0]
     return (
-        f"With p = {number(p)}, the lower bound on the chance that this finding is false is "
+        f"With p = {number(p)}, the lower bound on the chance that there is no real effect is "
         f"{number(bound, 2)}, at prior odds of {exact(analysis.settings.odds)} for a real effect."
     )
 
 
+def estimate_count(study: Study) -> str:
+    count = sum(part.analysis.summary().n_false_share_within for part in study.parts)
+    formula = "an" if study.parts[0].analysis.method.controls == "FDR" else "a BH"
+    verb = "has" if count == 1 else "have"
+    return f"{count:,} {verb} {formula} FDR estimate of {level(study)} or less."
+
+
 def guarantee(study: Study) -> str:
-    """What the selection promises about the list."""
-    method, level = study.parts[0].analysis.method, percent(study.settings.threshold)
-    if any(notice.code in ("truncated", "already_adjusted") for notice in study.notices):
-        return "Until the warning above is dealt with, the error rate of this list is not known."
-    if not any(part.analysis.by_rank.n_selected for part in study.parts):
-        return "No finding holds up at this threshold. That does not show that there is no effect."
-    which = "each group's selected list" if study.group_by else "the selected list"
+    """What is promised about the list of significant tests, and on what conditions."""
+    if study.guarantee_is_void:
+        reasons = dict.fromkeys(continued(n.title) for n in study.notices if n.voids_guarantee)
+        return f"The error rate of this list is not known: {'; '.join(reasons)}."
+    if not study.n_selected:
+        return (
+            f"Nothing is significant. That does not show that there is no effect.{_unlisted(study)}"
+        )
+    method = study.parts[0].analysis.method
+    which = "each group's list" if study.group_by else "the list"
     if method.controls == "FDR":
-        return f"On average, at most {level} of {which} is false. That says nothing of which ones."
-    return f"The chance that {which} holds even one false finding is at most {level}."
+        promise = f"On average at most {_about(study)}{level(study)} of {which} is false"
+    else:
+        promise = (
+            f"The chance that {which} holds even one false finding is at most "
+            f"{_about(study)}{level(study)}"
+        )
+    conditions = ["the p-values are valid"]
+    if method.condition:
+        conditions.append(f"the tests are {method.condition}")
+    if study.settings.null == "empirical":
+        conditions[0] = "the fitted null is right"
+    conditions += [n.kind.assuming for n in study.notices if n.kind.guarantee is Guarantee.DOUBTED]
+    pooled = " The pooled list of all groups is not controlled." if len(study.parts) > 1 else ""
+    return f"{promise}, if {listed(conditions, 10)}.{pooled}{_unlisted(study)}{beyond_raw(study)}"
+
+
+def beyond_raw(study: Study) -> str:
+    """A two-stage method can call a test significant that is not so on its own."""
+    if study.parts[0].analysis.method.second_stage is None:
+        return ""
+    count = int((study.table.pvalues[study.column("selected")] > study.settings.threshold).sum())
+    if not count:
+        return ""
+    return (
+        f" {counted(count, 'finding has', 'findings have')} a raw p-value above the threshold: "
+        "this method allows that when it judges most effects to be real."
+    )
 
 
 def disagreement(part: Part) -> str:
-    """The findings on which the selection and the FDR estimates differ."""
+    """The tests on which the verdict and the FDR estimates differ; empty for an FWER method."""
+    if part.analysis.method.controls != "FDR":
+        return ""
     selected_only, fdr_only = part.analysis.by_rank.disagreements
     sentences = []
     for positions, state in (
-        (selected_only, "selected with an FDR estimate above the threshold"),
-        (fdr_only, "not selected despite an FDR estimate within the threshold"),
+        (selected_only, "significant with an FDR estimate above the threshold"),
+        (fdr_only, "not significant despite an FDR estimate within the threshold"),
     ):
         if count := len(positions):
             names = [quoted(name, 40) for name in part.labels_at(positions[:_NAMED])]
-            subject = counted(count, "finding is", "findings are")
+            subject = counted(count, "test is", "tests are")
             sentences.append(f"{subject} {state}: {listed(names, total=count)}.")
-    return " ".join(sentences) or "The selection and the FDR estimates agree on every finding."
+    return " ".join(sentences) or "The verdicts and the FDR estimates agree on every test."
 
 
-def explain_row(study: Study, row: int) -> list[str]:
-    """One row of the table, with its own arithmetic."""
+def _about(study: Study) -> str:
+    """What is fitted to the data controls the error only in the limit of many tests."""
+    return "about " if study.settings.null == "empirical" else ""
+
+
+def _unlisted(study: Study) -> str:
+    """An unlisted test with a p-value like the last listed one's could pass, or lift others."""
+    threshold = study.settings.threshold
     for part in study.parts:
-        (positions,) = np.nonzero(part.table_rows(part.analysis.ranked.order) == row)
-        if positions.size:
-            return _explain(part, int(positions[0]))
-    name = quoted(study.table.labels(np.array([row]))[0])
-    return [f"{name} has no p-value, so it has no results and cannot be selected."]
-
-
-def _explain(part: Part, at: int) -> list[str]:
-    analysis, results = part.analysis, part.analysis.by_rank
-    threshold, rank = analysis.settings.threshold, float(results.rank[at])
-    group = "" if part.name is None else f" in group {quoted(part.name)}"
-    opening = (
-        f"{quoted(part.labels_at(np.array([at]))[0])} has a raw p-value of "
-        f"{number(results.p[at])}, rank {rank:,.12g} of {analysis.m:,}{group}."
-    )
-    if analysis.m == 1:
-        return [opening, single_test_headline(analysis)]
-    fdr, adjusted = float(results.fdr[at]), float(results.adjusted_p[at])
-    estimate = (
-        f"Its FDR estimate is {number(results.pi0)} (π0) × {_arithmetic(analysis, at, rank)}"
-        f"{', capped at 1' if fdr == 1 else f' = {number_beside(fdr, threshold)}'}. "
-    )
-    if fdr == results.bh_fdr[at]:
-        estimate += (
-            f"Of findings at least this strong, about {percent(fdr)} are estimated to be false."
+        analysis = part.analysis
+        best_case = analysis.method.rejection_line(
+            np.array([float(analysis.m)]), threshold, analysis.family
         )
-    else:
-        estimate += f"The BH FDR, to compare, is {number(results.bh_fdr[at])}."
-    verdict = "within" if adjusted <= threshold else "above"
-    selection = (
-        f"Its adjusted p-value is {number_beside(adjusted, threshold)}, {_source(analysis, at)}. "
-        f"That is {verdict} the threshold of {exact(threshold)}, so it is "
-        f"{'selected' if adjusted <= threshold else 'not selected'}."
-    )
-    return [opening, estimate, selection, *_benchmark(fdr, float(results.lower_bound[at]))]
-
-
-def _arithmetic(analysis: Analysis, at: int, rank: float) -> str:
-    """v(p, r) with this finding's numbers filled in."""
-    family = analysis.family
-    return analysis.method.arithmetic.format(
-        p=number(analysis.by_rank.p[at]),
-        m=f"{family.m:,}",
-        r=f"{rank:,.12g}",
-        c=number(family.c),
-    )
-
-
-def _source(analysis: Analysis, at: int) -> str:
-    results = analysis.by_rank
-    source = results.source_of_adjusted(at)
-    value = _arithmetic(analysis, source, source + 1)
-    if results.before_step[source] > 1:
-        value += ", capped at 1"
-    if results.stage_factor != 1:
-        value += f", times {number(results.stage_factor)} for the second stage"
-    if source == at:
-        return f"from {value}"
-    rule = (
-        "smallest value at this or any later" if source > at else "largest at this or any earlier"
-    )
-    return f"the {rule} rank: that of rank {source + 1:,}, {value}"
-
-
-def _benchmark(fdr: float, bound: float) -> list[str]:
-    if math.isnan(bound):
-        return []
-    if fdr < bound:
-        return [
-            f"The FDR estimate is below the Gaussian benchmark of {number_beside(bound, fdr)}, the "
-            "best case for this p-value taken alone, so it may be optimistic."
-        ]
-    return [f"The Gaussian benchmark, the best case for this p-value alone, is {number(bound)}."]
+        if analysis.is_partial and analysis.by_rank.p[-1] <= best_case[0]:
+            return " Tests that are not listed may pass too; only the full table can show that."
+    return ""

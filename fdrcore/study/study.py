@@ -1,6 +1,5 @@
 """The analysis of a user's table, whole or by group."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,13 +11,14 @@ from fdrcore.arrays import Floats, Indices
 from fdrcore.declared import option
 from fdrcore.errors import InputError
 from fdrcore.notices import Notice
-from fdrcore.phrasing import percent, quoted
-from fdrcore.reading.pvalue_table import PValueTable
-from fdrcore.stats.analysis import Analysis
-from fdrcore.stats.crosscheck import TAIL_SHARE
+from fdrcore.phrasing import quoted
+from fdrcore.reading.pvalue_table import PValueTable, read_pvalues
+from fdrcore.reading.source import Source
+from fdrcore.stats.analysis import UNRELIABLE, Analysis
 from fdrcore.stats.groups import GroupedAnalysis
 from fdrcore.stats.settings import Settings
 from fdrcore.study.dataset import Dataset
+from fdrcore.study.table_notices import study_notices
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Part:
 
     def labels_at(self, positions: Indices) -> list[str]:
         """Labels by position in the order of p-values."""
-        return self.labels(self.analysis.ranked.order[positions])
+        return self.labels(self.analysis.by_rank.order[positions])
 
     def own(self, column: Floats | None) -> Floats | None:
         """This part's rows of a column of the table."""
@@ -63,6 +63,7 @@ class Study:
 
     @classmethod
     def of(cls, dataset: Dataset, settings: Settings, group_by: str | None = None) -> "Study":
+        dataset = dataset.sided(settings.alternative)
         z = dataset.table.z
         if group_by is None:
             return cls(dataset, settings, None, Analysis(dataset.ranked, settings, z))
@@ -89,6 +90,8 @@ class Study:
 
     def column(self, name: str) -> NDArray[Any]:
         """A result, such as "adjusted_p", for every row of the table."""
+        if name == "local_fdr_note" and self.guarantee_is_void:
+            return np.where(np.isnan(self.table.pvalues), "", UNRELIABLE).astype(object)
         if isinstance(self.result, Analysis):
             return np.asarray(getattr(self.result, name))
         return self.result.column(name)
@@ -96,33 +99,37 @@ class Study:
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
         """About the file, the p-values and the settings; the serious ones first."""
-        suggestion = () if self.group_by else self.dataset.group_notices
-        found = (*self.result.notices, *self.table.notices, *suggestion, *self._own_column())
-        return tuple(sorted(found, key=lambda notice: not notice.serious))
+        return study_notices(self)
 
-    def _own_column(self) -> Iterator[Notice]:
-        if self.dataset.own_adjusted is None:
-            return
-        name, own = self.dataset.own_adjusted
-        misfit = max(own.misfit_share(part.analysis, part.rows) for part in self.parts)
-        total_given = self.settings.n_tests is not None
-        theirs = f"the file's own column {quoted(name)}"
-        if misfit == 0:
-            yield Notice("adjusted_agrees", f"The adjusted p-values agree with {theirs}.")
-        elif total_given and misfit < TAIL_SHARE:
-            message = (
-                f"The adjusted p-values agree with {theirs} in {percent(1 - misfit)} of rows. Ours "
-                "can be higher at the end of a partial list, as unlisted tests count as p = 1."
-            )
-            yield Notice("adjusted_agrees", message)
-        else:
-            message = f"The adjusted p-values differ from {theirs}. {own.origin.explanation}"
-            yield Notice("adjusted_differs", message, own.origin.rows_lacking and not total_given)
+    @property
+    def guarantee_is_void(self) -> bool:
+        return any(one.voids_guarantee for one in self.notices)
+
+    @property
+    def n_selected(self) -> int:
+        return sum(part.analysis.by_rank.n_selected for part in self.parts)
+
+    @property
+    def m(self) -> int:
+        return sum(part.analysis.m for part in self.parts)
+
+    def locate(self, row: int) -> tuple[Part, int] | None:
+        """A row's part and its position there; None if it has no p-value."""
+        for part in self.parts:
+            (positions,) = np.nonzero(part.table_rows(part.analysis.by_rank.order) == row)
+            if positions.size:
+                return part, int(positions[0])
+        return None
 
 
-def analyze_table(table: PValueTable, *, group_by: str | None = None, **settings: Any) -> Study:
-    """Analyse what `read_pvalues` read. The settings are those of `analyze`.
+def analyze_table(
+    table: "PValueTable | Source", *, group_by: str | None = None, **settings: Any
+) -> Study:
+    """Analyse a data frame, or what `read_pvalues` read. The settings are those of `analyze`.
 
     With `group_by`, each value of that column is corrected apart, with its own m and π0.
     """
+    if not isinstance(table, PValueTable):
+        table = read_pvalues(table)
+    settings.setdefault("alternative", table.options.alternative)
     return Study.of(Dataset(table), Settings(**settings), group_by)

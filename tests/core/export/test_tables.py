@@ -122,7 +122,7 @@ def test_write_results_goes_by_the_ending(tmp_path):
         (
             GOLUB,
             {"pi0": "last_hist"},
-            ["3,051 tests", "695 findings", "as 0.495", "Scott", "939 had"],
+            ["3,051 tests", "695 were significant", "as 0.495", "Scott", "939 had"],
         ),
         (
             GOLUB,

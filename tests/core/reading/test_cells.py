@@ -21,7 +21,7 @@ def with_cell(cell, header="p", **options):
         ("10^-5", 1e-5, None),
         ("1.0D-05", 1e-5, None),
         ("0.1000000000000000055511", 0.1, None),
-        ("4.9e-324", 5e-324, None),
+        ("4.9e-324", 5e-324, "underflow"),
         ("0", 0, None),
         ("0e-400", 0, None),
         ("P<.001", 0.001, "censored"),

@@ -46,7 +46,13 @@ def test_missing_values_keep_their_row(p):
     result = analyze(p)
     assert (result.m, result.selected.tolist()) == (2, [True, False, True])
     assert_array_equal(result.adjusted_p, [0.02, np.nan, 0.04])
-    assert result.to_frame(q_values=True).drop(columns="selected").iloc[1].isna().all()
+    assert (
+        result.to_frame(q_values=True)
+        .drop(columns=["selected", "local_fdr_note"])
+        .iloc[1]
+        .isna()
+        .all()
+    )
     assert analyze(p, drop_missing=False).adjusted_p[0] == pytest.approx(0.03)
 
 
@@ -100,11 +106,11 @@ def test_inputs_are_not_modified_and_results_cannot_be():
         ([0.1, np.inf], {}, "inf at index 1"),
         ([0.1, "low"], {}, "only numbers; got 'low' at index 1"),
         ([True, False], {}, "only numbers"),
-        ([[0.1], [0.2]], {}, "one-dimensional"),
+        ([[0.1, 0.3], [0.2, 0.4]], {}, "one-dimensional"),
         ([[0.1], [0.2, 0.3]], {}, "flat list"),
         ([], {}, "at least one"),
         ([np.nan], {}, "at least one"),
-        (TABLE1, {"method": "fdr"}, "method must be one of bh, .*'fdr'"),
+        (TABLE1, {"method": "best"}, "method must be one of bh, .*best"),
         (TABLE1, {"threshold": 5}, "threshold must be .* at most 1; got 5"),
         (TABLE1, {"threshold": np.nan}, "threshold"),
         (TABLE1, {"pi0": 0}, "pi0 must be a number above 0"),

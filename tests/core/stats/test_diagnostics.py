@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
+from scipy.special import ndtr
 
-from fdrcore import analyze
+from fdrcore import adjust_pvalues, analyze
 from fdrcore.simulation import Scenario, simulate
 from tests.samples import TABLE1, codes, healthy
 
@@ -14,7 +15,8 @@ def found(p, **settings):
 @pytest.mark.parametrize("pi0", [0.3, 0.8, 1])
 def test_healthy_data_raise_nothing(count, pi0):
     alarms = [found(simulate(Scenario(count, pi0, seed=seed)).p) for seed in range(30)]
-    assert not any(alarms)
+    # A majority of weak real effects cannot be told from a wide null, and gets that calm note.
+    assert set().union(*alarms) <= ({"inflated"} if pi0 < 0.5 else set())
 
 
 def test_small_or_lightly_rounded_lists_raise_nothing():
@@ -48,3 +50,34 @@ def test_discrete_values_and_rounded_zeros():
     assert found([0, 0, 0.001, 0.2, 0.9]) == {"discrete"}
     assert "discrete" in found([0] * 20)
     assert not found([0, 0, 1e-200, 0.2, 0.9])
+
+
+@pytest.mark.parametrize("count", [100, 999, 3000, 10**5, 10**7])
+def test_permutation_zeros_at_any_number_of_permutations(count):
+    hits = np.floor(np.random.default_rng(0).random(20_000) * count)
+    hits[:2] = 0
+    (zeros,) = analyze(hits / count).notices
+    assert zeros.voids_guarantee
+    assert "(b + 1)/(B + 1)" in zeros.message
+    assert zeros.fixes[0].changes == {"permutations": count}
+    assert not any(one.voids_guarantee for one in analyze((hits + 1) / (count + 1)).notices)
+
+
+@pytest.mark.parametrize("digits", [17, 4])
+def test_adjusted_values_under_a_raw_name(digits):
+    adjusted = [float(f"{value:.{digits}g}") for value in adjust_pvalues(healthy())]
+    assert "looks_adjusted" in found(adjusted)
+
+
+@pytest.mark.parametrize("steps", [100, 1000, 3001])
+def test_even_steps_are_not_taken_for_adjusted_values(steps):
+    assert "looks_adjusted" not in found(np.ceil(healthy(20_000) * steps) / steps)
+
+
+def test_a_one_sided_wide_null_is_not_called_safe():
+    p = ndtr(1.5 * np.random.default_rng(0).standard_normal(5000))
+    (shape,) = analyze(p).notices
+    assert (shape.code, shape.voids_guarantee) == ("u_shaped", True)
+    assert analyze(p).selected.sum() > 50
+    repaired = analyze(p, **shape.fixes[0].changes)
+    assert (repaired.notices, repaired.selected.sum()) == ((), 0)

@@ -4,7 +4,8 @@ from numpy.testing import assert_array_equal
 
 from fdrcore import InputError, adjust_pvalues, analyze, analyze_groups
 from fdrcore.examples import EXAMPLES
-from fdrcore.study.narrative import disagreement, explain_row, headline
+from fdrcore.study.explanation import explain_row
+from fdrcore.study.narrative import disagreement, estimate_count, headline
 from tests.samples import GOLUB, as_csv, codes, gene_table, healthy, stacked_contrasts, study_of
 
 P = healthy(400)
@@ -66,7 +67,7 @@ def test_groups_are_suggested_but_not_switched_on():
     assert_array_equal(together.column("adjusted_p"), adjust_pvalues(p))
     assert_array_equal(apart.column("fdr")[1::2], analyze(p[1::2], pi0="pounds").fdr)
     assert not apart.notices
-    assert not study_of(GOLUB).notices
+    assert codes(study_of(GOLUB).notices) == {"inflated"}
 
 
 def test_few_features_in_many_contrasts_are_grouped_by_contrast():
@@ -82,9 +83,10 @@ def test_grouping_by_a_feature_column_is_refused():
 
 def test_the_answer_names_the_disagreements():
     study = study_of(TABLE1, threshold=0.07)
-    assert "selects 4 of 5 tests; 2 have an FDR estimate of 0.07 or less" in headline(study)
+    assert headline(study) == "4 of 5 are significant at an FDR of 7%"
+    assert estimate_count(study) == "2 have an FDR estimate of 7% or less."
     assert disagreement(study.parts[0]).endswith("threshold: “Feature 2” and “Feature 3”.")
-    assert "not selected despite" in disagreement(study_of(TABLE1, pi0=0.5).parts[0])
+    assert "not significant despite" in disagreement(study_of(TABLE1, pi0=0.5).parts[0])
 
 
 def test_a_finding_is_explained_with_its_arithmetic():
@@ -92,13 +94,14 @@ def test_a_finding_is_explained_with_its_arithmetic():
     third = " ".join(explain_row(study, 2))
     assert "0.05 × 5 / 3 = 0.0833" in third
     assert "that of rank 4, 0.051 × 5 / 4" in third
-    assert "below the Gaussian benchmark of 0.128" in third
-    assert "optimistic" not in " ".join(explain_row(study, 0))
+    assert "another question: taken alone, at prior odds of 1" in third
+    assert "at least 0.128" in third
+    assert "optimistic" not in third
     holm = " ".join(explain_row(study_of(TABLE1, method="holm"), 3))
     assert "earlier rank: that of rank 2, 0.049 × (5 + 1 − 2)" in holm
 
 
 def test_explanations_near_the_threshold_and_without_a_p_value():
     study = study_of(as_csv(gene=list("abc"), p=[0.025001, "NA", 0.9]))
-    assert "is 0.050002" in explain_row(study, 0)[2]
+    assert "is 0.050002" in explain_row(study, 0)[1]
     assert "has no p-value" in explain_row(study, 1)[0]

@@ -1,0 +1,69 @@
+"""Things a user should know about a result that are not errors."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from fdrcore.notices.kinds import Fix, Guarantee, Kind
+from fdrcore.notices.table import NOTICES
+
+__all__ = ["NOTICES", "Fix", "Guarantee", "Notice", "gravest_first", "markdown_table", "notice"]
+
+
+@dataclass(frozen=True)
+class Notice:
+    """What was seen, what was done and what the user can do.
+
+    `code` is stable. `serious` marks a notice that can change the conclusions. `name` is its key
+    in the table of notices, and `methods` its sentence for the methods paragraph.
+    """
+
+    code: str
+    message: str
+    serious: bool = False
+    name: str = field(default="", compare=False)
+    methods: str = field(default="", compare=False, repr=False)
+    fixes: tuple[Fix, ...] = field(default=(), compare=False, repr=False)
+
+    @property
+    def kind(self) -> Kind:
+        return NOTICES.get(self.name or self.code) or Kind(self.code, self.message)
+
+    @property
+    def title(self) -> str:
+        return self.kind.title
+
+    @property
+    def voids_guarantee(self) -> bool:
+        return self.kind.guarantee is Guarantee.VOID
+
+
+def notice(name: str, **facts: Any) -> Notice:
+    """The table's notice of that name, with the facts of this case filled in."""
+    kind = NOTICES[name]
+    return Notice(
+        code=name.partition(".")[0],
+        message=f"{kind.detail.format_map(facts)} {kind.remedy}".strip(),
+        serious=kind.serious,
+        name=name,
+        methods=kind.methods.format_map(facts),
+        fixes=tuple(filter(None, (fix.filled(facts) for fix in kind.fixes))),
+    )
+
+
+def gravest_first(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+    def gravity(one: Notice) -> tuple[bool, ...]:
+        doubts = one.kind.guarantee is Guarantee.DOUBTED
+        return one.voids_guarantee, one.serious, doubts, bool(one.fixes)
+
+    return tuple(sorted(notices, key=gravity, reverse=True))
+
+
+def markdown_table() -> str:
+    """The list in the manual."""
+    lines = ["| Code | Notice | Level | Guarantee | What to do |", "|---|---|---|---|---|"]
+    for name, kind in NOTICES.items():
+        level = "warning" if kind.serious else "note"
+        cells = (kind.title, level, kind.guarantee.value, kind.remedy or "Nothing.")
+        lines.append(f"| `{name.partition('.')[0]}` | {' | '.join(cells)} |")
+    return "\n".join(lines) + "\n"

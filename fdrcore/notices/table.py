@@ -1,0 +1,356 @@
+"""Every notice, declared once. The part of a name before the dot is its stable code."""
+
+from fdrcore.notices.kinds import Asked, Fact, Fix, Guarantee, Kind
+
+VOID, DOUBTED = Guarantee.VOID, Guarantee.DOUBTED
+
+WHY_NOT_TWICE = (
+    "Adjusting them again would correct twice, so real findings would be lost and the FDR "
+    "estimates would mean nothing."
+)
+_GIVE_TOTAL = "Use the full table, or give the total number of tests that were run."
+_TOTAL = Fix("Total number of tests", {"n_tests": Asked()})
+_CONFIRM = Fix("That is right", {"p_column": Fact("p_column"), "scale": Fact("scale")})
+_OTHER_COLUMN = Fix("Choose the column", {"p_column": Asked()})
+_ADD_ONE = Fix(
+    "Use (b + 1)/(B + 1) with B = {permutations:,}", {"permutations": Fact("permutations")}
+)
+
+NOTICES = {
+    # Is the list whole?
+    "truncated": Kind(
+        title="Only the top hits seem to be listed",
+        detail="This looks like a list of top hits: none of the {count:,} p-values is above "
+        "{largest}, whereas a full set of tests reaches almost 1. Corrected as it stands, the "
+        "results are too optimistic.",
+        remedy=_GIVE_TOTAL,
+        serious=True,
+        guarantee=VOID,
+        methods="The list appears to hold only the top hits and was corrected as it stands, so "
+        "these figures are optimistic.",
+        fixes=(_TOTAL,),
+        picture="cut_off",
+    ),
+    "truncated.end": Kind(
+        title="The largest p-values seem to be missing",
+        detail="The p-values stop sharply at {largest}. If larger ones were removed, the "
+        "correction counts a few per cent too few tests, and π0 cannot be estimated.",
+        remedy=_GIVE_TOTAL,
+        guarantee=DOUBTED,
+        assuming="no tests were removed",
+        methods="No p-value exceeded {largest}, so a few tests may have gone uncounted.",
+        fixes=(_TOTAL,),
+        picture="cut_off",
+    ),
+    "all_small": Kind(
+        title="Every p-value is small, as in a list of hits",
+        detail="All {count} p-values are 0.05 or less. If these are all the tests that you ran, "
+        "the results stand. If you picked them from more tests, they are too optimistic.",
+        remedy="Give the total number of tests that were run.",
+        guarantee=DOUBTED,
+        assuming="these are all the tests that were run",
+        fixes=(_TOTAL,),
+    ),
+    "filtered": Kind(
+        title="The table seems to be filtered by effect size",
+        detail="No value of {column} is nearer to no change than {edge}, though many lie just "
+        "beyond that. Such a filter removes mostly large p-values, so the correction counts too "
+        "few tests and the results are too optimistic.",
+        remedy=f"{_GIVE_TOTAL} Cut by effect size after the correction.",
+        serious=True,
+        guarantee=VOID,
+        methods="The table appears to have been filtered by effect size before the correction, "
+        "so these figures are optimistic.",
+        fixes=(_TOTAL,),
+    ),
+    "single_test": Kind(
+        title="There is only one p-value",
+        detail="With one p-value, adjusting changes nothing, and an FDR estimate needs other "
+        "tests to compare with. The lower bound is the only estimate that one p-value supports.",
+        remedy="Report the raw p-value and the lower bound.",
+    ),
+    # Are these raw p-values?
+    "already_adjusted": Kind(
+        title="The values are already adjusted",
+        detail="The name {column} says that these values are already adjusted. They were used as "
+        f"you asked. {WHY_NOT_TWICE}",
+        remedy="Choose the raw p-value column if there is one.",
+        serious=True,
+        guarantee=VOID,
+        methods="The input column appears to have been adjusted already.",
+        fixes=(_OTHER_COLUMN,),
+    ),
+    "looks_adjusted": Kind(
+        title="The values look already adjusted, or come from an exact test",
+        detail="{share} of the largest values repeat another one exactly. Benjamini–Hochberg "
+        f"output does that. {WHY_NOT_TWICE} Raw p-values of exact tests, such as Fisher's or "
+        "Wilcoxon's on few samples, repeat too, as do those of variants with the same genotypes; "
+        "for those the results stand.",
+        remedy="Check how the column was made, and use raw p-values.",
+        serious=True,
+        guarantee=DOUBTED,
+        assuming="the values are raw p-values",
+        methods="Many of the largest values were tied, as with exact tests or values that were "
+        "already adjusted.",
+        picture="spikes",
+    ),
+    "discrete.zeros": Kind(
+        title="Some p-values are exactly 0",
+        detail="The list has {zeros} of exactly 0, and the next smallest is {smallest}. So 0 "
+        "stands for the limit of a permutation test, or is rounded. A 0 is significant whatever "
+        "the correction, even when nothing is real.",
+        remedy="If b of B permutations were as extreme as the data, use p = (b + 1)/(B + 1). That "
+        "is also safe for p-values rounded to steps of 1/B.",
+        serious=True,
+        guarantee=VOID,
+        methods="The input held {zeros} of exactly 0, which overstates the evidence.",
+        fixes=(_ADD_ONE, Fix("Number of permutations", {"permutations": Asked()})),
+        picture="spikes",
+    ),
+    "discrete": Kind(
+        title="The p-values take few different values",
+        detail="The {count:,} p-values between 0 and 1 take only {distinct}, so they are rounded "
+        "or come from a discrete test. FDR estimates move in jumps and estimates of π0 are rough.",
+        remedy="If they are rounded, export more digits; if they are from permutations, run more.",
+        serious=True,
+        methods="The p-values were discrete, so the FDR estimates are rough.",
+        picture="spikes",
+    ),
+    # Is the null right?
+    "inflated": Kind(
+        title="The null looks wider than assumed",
+        detail="The bulk of the z-values is {null_sd} times as wide as the null that the "
+        "p-values assume (λ = {inflation}). Very many weak real effects do that, as is usual "
+        "after a strong treatment, and then the results stand. So do batch effects, population "
+        "structure and a wrong model, and then far more findings are false than stated. The "
+        "p-values alone cannot tell which.",
+        remedy="If you expect few real effects, fix the model or use the empirical null.",
+        guarantee=DOUBTED,
+        assuming="the wide null comes from real effects, not confounding",
+        methods="The bulk of the test statistics was wider than the theoretical null (σ = "
+        "{null_sd}, λ = {inflation}); the stated error rate assumes that this reflects real "
+        "effects and not confounding.",
+        fixes=(Fix("Use the empirical null", {"null": Fact("null")}),),
+        picture="inflated",
+    ),
+    "conservative": Kind(
+        title="The p-values run larger than chance alone would give",
+        detail="The median test is weaker than the null predicts (λ = {inflation}). In RNA-seq "
+        "this is usual, and comes from genes with hardly any reads. Otherwise the test may "
+        "overstate the noise, or be one-sided. Either way it costs findings rather than adding "
+        "false ones.",
+        remedy="Nothing is needed. Setting aside tests with almost no data can find more.",
+        picture="conservative",
+    ),
+    "conservative.hill": Kind(
+        title="The histogram is a hill, where it should be flat",
+        detail="Both small and large p-values are rarer than middling ones, which valid tests do "
+        "not give. The test may overstate the noise or ignore a pairing, and π0 cannot be "
+        "estimated.",
+        remedy="Check the test, and leave π0 at 1.",
+        guarantee=DOUBTED,
+        assuming="the hill does not come from a wrong test",
+        methods="The histogram of the p-values was hill-shaped, so the tests may be miscalibrated.",
+        picture="hill",
+    ),
+    "u_shaped": Kind(
+        title="The p-values pile up towards 1",
+        detail="{seen}. Usual causes are tests with almost no data, one-sided tests of effects "
+        "that go the other way, values that were already adjusted, and one-sided tests whose "
+        "null is too wide. The last of these gives many false findings. π0 cannot be estimated "
+        "reliably.",
+        remedy="Check the test, and leave π0 at 1.",
+        serious=True,
+        guarantee=DOUBTED,
+        assuming="the rise towards 1 does not come from too wide a null",
+        methods="The p-values were not uniform towards 1, so the tests may be miscalibrated.",
+        picture="u",
+    ),
+    "u_shaped.wide": Kind(
+        title="The histogram is a U, as from one-sided tests with too wide a null",
+        detail="The histogram rises smoothly at both ends. Read as one-sided tests, the bulk is "
+        "{null_sd} times as wide as the null. Unless very many effects are real, in both "
+        "directions, many of the findings are false.",
+        remedy="Fix the model, or say that the tests are one-sided and use the empirical null.",
+        serious=True,
+        guarantee=VOID,
+        methods="The histogram of the p-values was U-shaped, as with one-sided tests whose null "
+        "is too wide.",
+        fixes=(
+            Fix(
+                "Use a one-sided empirical null",
+                {"null": Fact("null"), "alternative": Fact("alternative")},
+            ),
+        ),
+        picture="u",
+    ),
+    # The estimate of π0
+    "few_tests": Kind(
+        title="There are too few tests to estimate π0",
+        detail="π0 cannot be estimated well from {tests}; that takes about {needed} or more.",
+        remedy="Leave π0 at 1 unless you know it from elsewhere.",
+        serious=True,
+        methods="With {tests}, the estimate of π0 is rough.",
+        fixes=(Fix("Set π0 to 1", {"pi0": 1.0}),),
+    ),
+    "pi0_fallback": Kind(
+        title="π0 could not be estimated safely, so 1 was used",
+        detail="The {estimator} estimate of π0 was not used, because {reason}. π0 = 1 was used "
+        "instead, which is the cautious choice.",
+        serious=True,
+        fixes=(Fix("Set π0 to 1", {"pi0": 1.0}),),
+    ),
+    # The file's own adjusted column
+    "adjusted_agrees": Kind(
+        title="The file's own adjusted values agree with ours",
+        detail="The adjusted p-values agree with the file's own column {column}{where}.",
+    ),
+    "adjusted_differs": Kind(
+        title="The file's own adjusted values differ from ours",
+        detail="The adjusted p-values differ from the file's own column {column}. {explanation}",
+        remedy="Report one of the two, and say which.",
+    ),
+    "adjusted_differs.partial": Kind(
+        title="The file's own adjusted values point to more tests than are counted",
+        detail="The adjusted p-values differ from the file's own column {column}. {explanation}",
+        remedy=_GIVE_TOTAL,
+        serious=True,
+        guarantee=VOID,
+        methods="The table's own adjusted values suggest that more tests were run than were "
+        "counted here.",
+        fixes=(
+            Fix("Count {n_tests:,} tests", {"n_tests": Fact("n_tests")}),
+            Fix("All tests are listed", {"n_tests": Fact("listed")}),
+            _TOTAL,
+        ),
+    ),
+    # Which rows and columns were used?
+    "repeated_labels": Kind(
+        title="The table seems to stack several comparisons",
+        detail="Labels repeat across the values of {column}. All rows were corrected together, so "
+        "the error rate is that of the pooled list, not of any one comparison.",
+        remedy="If each comparison is a question of its own, correct within groups.",
+        serious=True,
+        methods="All comparisons were corrected together.",
+        fixes=(Fix("Correct within each {column}", {"group_by": Fact("group_by")}),),
+    ),
+    "several_p_columns": Kind(
+        title="Several columns look like p-values",
+        detail="Several columns look like p-values. {column} was used, not {others}.",
+        remedy="Choose another p-value column if that is not the test you mean.",
+        serious=True,
+        fixes=(Fix("Keep {column}", {"p_column": Fact("p_column")}), _OTHER_COLUMN),
+    ),
+    "several_sheets": Kind(
+        title="Other sheets hold p-values too",
+        detail="Sheet {chosen} was read. P-values are also on {others}.",
+        remedy="Choose another sheet to analyse those.",
+        fixes=(Fix("Choose the sheet", {"sheet": Asked()}),),
+    ),
+    "guessed_column": Kind(
+        title="The p-value column was guessed",
+        detail="No column is clearly named as p-values, so {column} was read as {read_as}, "
+        "judging by its values.",
+        remedy="Confirm this, or choose another column or scale.",
+        serious=True,
+        guarantee=DOUBTED,
+        assuming="the guessed column holds the p-values",
+        fixes=(_CONFIRM, _OTHER_COLUMN),
+    ),
+    "guessed_column.base": Kind(
+        title="The base of the logarithms is not known",
+        detail="{column} seems to hold logarithms of p-values but does not name the base, so 10 "
+        "was assumed. If they are natural logarithms, every result is far too optimistic.",
+        remedy="Say which base it is, by choosing the scale.",
+        serious=True,
+        guarantee=VOID,
+        methods="The base of the logarithms was not stated and was assumed to be 10.",
+        fixes=(
+            Fix("Base 10", {"scale": Fact("scale")}),
+            Fix("Natural logs", {"scale": Fact("natural")}),
+        ),
+    ),
+    "second_table": Kind(
+        title="Reading stopped where another table begins",
+        detail="Another table seems to begin at row {row:,}. The {rows} from there on were not "
+        "read.",
+        remedy="To read that table instead, set the header row; to correct both together, join "
+        "them under one header.",
+        serious=True,
+    ),
+    "uneven_rows": Kind(
+        title="Some rows have too few or too many fields",
+        detail="{rows} had {seen} fields than the table has columns (row {numbers}). {done}",
+        remedy="Check that no value has slipped into another column and that the file is complete.",
+        serious=True,
+    ),
+    "skipped_lines": Kind(
+        title="Lines that are not data were skipped",
+        detail="Skipped {what}.",
+        remedy="If any of that is data, set the header row or correct the line.",
+    ),
+    "row_names": Kind(
+        title="The first column was taken as row names",
+        detail="The header is one name short, so the first column was taken as row names.",
+    ),
+    # Cells
+    "missing": Kind(
+        title="Some rows have no p-value",
+        detail="The p-value is missing in {rows}. Such rows stay in the table without results, "
+        "and are not counted as tests.",
+        remedy="That is usual. Count them if they are tests whose p-value was large.",
+    ),
+    "invalid_cells": Kind(
+        title="Unreadable cells count as missing",
+        detail="These cells could not be read and, as you asked, count as missing: {cells}.",
+        remedy="Correct them in the file if they were real tests.",
+        methods="Unreadable p-values were treated as missing.",
+    ),
+    "censored": Kind(
+        title="Some p-values are only an upper bound",
+        detail="These cells give only a bound and were used at it, which is cautious: {cells}.",
+        remedy="Exact p-values would give better estimates.",
+        serious=True,
+        methods="P-values reported as an upper bound were used at that bound.",
+    ),
+    "censored.large": Kind(
+        title="Some p-values are only said to be large",
+        detail="These cells only say that p is large and count as tests with p = 1: {cells}.",
+        remedy="Exact p-values would give better estimates, of π0 above all.",
+        serious=True,
+        methods="P-values reported only as large were set to 1.",
+    ),
+    "underflow": Kind(
+        title="Some p-values are too small to store, and are kept as logarithms",
+        detail="These cells are below the smallest number that can be stored in full: {cells}. "
+        "Their order, z and place in charts are exact, but the p-value columns of a file may "
+        "show 0.",
+        remedy="Quote them from the column neg_log10_adjusted_p.",
+    ),
+    "underflow.infinite": Kind(
+        title="Some cells are infinite, and count as p = 0",
+        detail="These cells are infinite, so they count as p = 0 and tie at the top: {cells}.",
+        remedy="Report them as below the smallest p-value that your software can give.",
+    ),
+    "clipped": Kind(
+        title="Some p-values are a hair above 1",
+        detail="These cells are a rounding error above p = 1 and count as 1: {cells}.",
+    ),
+    "date_like_ids": Kind(
+        title="Some names have been turned into dates",
+        detail="Column {column} has {labels} in the form of a date: {examples}. Spreadsheets turn "
+        "gene names such as MARCH1 and SEPT2 into dates. They were kept as they are.",
+        remedy="Restore the names from the original output.",
+        serious=True,
+    ),
+    "guessed_encoding": Kind(
+        title="The file's encoding was guessed",
+        detail="The file is not UTF-8, so it was read as {encoding}, which gives {example}.",
+        remedy="If letters look wrong, set the encoding.",
+    ),
+    "guessed_encoding.damaged": Kind(
+        title="A few letters are damaged",
+        detail="The file is UTF-8 with a few damaged letters, which show as \ufffd.",
+        remedy="Check the labels.",
+    ),
+}

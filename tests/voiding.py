@@ -1,0 +1,25 @@
+"""For each notice that withdraws the guarantee: a file, and the reading options, that raise it."""
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from fdrcore import adjust_pvalues
+from tests.samples import as_csv, gene_table, healthy
+
+_P = healthy()
+_RANDOM = np.random.default_rng(0)
+_EFFECT = -ndtri(_P / 2) * _RANDOM.choice([-1, 1], len(_P)) * _RANDOM.uniform(0.1, 2, len(_P))
+_LARGE = abs(_EFFECT) > 0.15
+
+CASES = {
+    "truncated": (gene_table(_P[_P < 0.01]), {}),
+    "filtered": (gene_table(_P[_LARGE], logFC=_EFFECT[_LARGE]), {}),
+    "already_adjusted": (as_csv(gene=list("abc"), padj=[0.001, 0.2, 0.9]), {"p_column": "padj"}),
+    "discrete.zeros": (gene_table(np.floor(_RANDOM.random(5000) * 2000) / 2000), {}),
+    "u_shaped.wide": (gene_table(ndtr(1.5 * _RANDOM.standard_normal(3000))), {}),
+    "adjusted_differs.partial": (
+        gene_table(_P[:500], padj=adjust_pvalues(_P, "bonferroni")[:500]),
+        {},
+    ),
+    "guessed_column.base": (as_csv(gene=list("abcd"), logp=np.log([1e-5, 0.01, 0.3, 0.9])), {}),
+}
