@@ -12,33 +12,30 @@ from pages.components.analyze.source import show_source_picker
 from pages.components.analyze.table import show_table
 from pages.components.analyze.welcome import show_welcome
 from pages.components.frame import start_page
-from pages.components.notices import asks_for_total, show_notices, show_total_tests
+from pages.components.notices import show_notices
 from pages.components.sidebar import show_sidebar
 from pages.components.study import study_or_error
 
 start_page(
     "Analyze",
-    "Drop in your p-values to see which findings hold up, and how likely each is to be false.",
+    "Drop in your p-values to see which findings hold up, and take away the list and the figure.",
     heading="FDR Explorer",
 )
 show_source_picker()
 with st.container():  # holds the progress spinner
     study, error = study_or_error()
-show_sidebar(with_total=not asks_for_total(study))
+show_sidebar()
 
 file = state.current_file()
 if file is None:
-    show_total_tests(None)
     show_welcome()
     st.stop()
 
 show_reading(file, study.table if study else None, error)
 if study is None:
-    show_total_tests(None)
     st.stop()
 
-with st.container():
-    show_notices(study)
+show_notices([one for one in study.notices if one.code != "single_test"])
 part = show_answer(study)
 if part.analysis.m > 1:
     show_charts(study, part)

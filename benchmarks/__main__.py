@@ -2,12 +2,13 @@
 
 import sys
 
-from benchmarks import command_line, library, redraw, visitors
+from benchmarks import checks, command_line, library, redraw, visitors
 
 PARTS = {
     "library": library.run,
     "command_line": command_line.run,
     "redraw": redraw.run,
+    "checks": checks.run,
     "visitors": visitors.run,
 }
 

@@ -16,7 +16,7 @@ from pages.components.study import require_part
 from pages.components.widgets import show_chart
 
 start_page("Compare methods", "Would another method or threshold change your list?")
-part = require_part()
+_, part = require_part()
 analysis, threshold = part.analysis, part.analysis.settings.threshold
 
 cutoffs = sorted({*USUAL_THRESHOLDS, threshold})

@@ -52,7 +52,7 @@ def volcano_plot(
     if not positions.size:
         raise InputError("The effect column has no numbers to draw. Choose another effect column.")
     floor = log_floor(results.p)
-    height = -np.log10(np.maximum(results.p[positions], floor))
+    height = np.where(np.isinf(logs := results.neg_log10_raw_p[positions]), -np.log10(floor), logs)
     across = np.log10(effects[positions]) if ratio else effects[positions]
     reach = min(1.08 * float(np.abs(across).max()) or 1, 300 if ratio else 1e300)
     ends = (10**-reach, 10**reach) if ratio else (-reach, reach)

@@ -1,9 +1,13 @@
 """What every page begins with."""
 
+from pathlib import Path
+
 import streamlit as st
 
 from pages.components.housekeeping import note_visit
 from pages.components.links import open_link, update_address
+
+_STYLE = Path(__file__).with_name("style.css")
 
 PAGES = {
     "Analyze": ("app.py", "table_chart_view"),
@@ -16,7 +20,13 @@ PAGES = {
 
 def start_page(name: str, purpose: str, *, heading: str | None = None) -> None:
     # An emoji, because a Material icon in the tab would be fetched from the internet.
-    st.set_page_config(page_title=f"{name} · FDR Explorer", page_icon="🔬", layout="wide")
+    st.set_page_config(
+        page_title=f"{name} · FDR Explorer",
+        page_icon="🔬",
+        layout="wide",
+        initial_sidebar_state=250,
+    )
+    st.html(_STYLE)
     note_visit()
     if "file" not in st.session_state:
         open_link()

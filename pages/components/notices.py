@@ -1,58 +1,84 @@
-"""Notices, each with the control that deals with it."""
+"""Notices: one line each, with the detail folded away and the remedy at hand."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import fields, replace
+from typing import Any
 
 import streamlit as st
 
-from fdrcore import Notice, Study
-from fdrcore.phrasing import quoted
+from fdrcore import InputError, Notice
+from fdrcore.notices import Fix
+from fdrcore.reading.options import MAX_PERMUTATIONS
+from fdrcore.stats.settings import MAX_TESTS, Settings
 from pages.components import state
-from pages.components.settings import total_tests_control
+from pages.components.settings import current_settings, store_settings
 from pages.components.text import literal
 
-_ABOUT_THE_TOTAL = ("truncated", "all_small")
+_LARGEST = {"n_tests": MAX_TESTS, "permutations": MAX_PERMUTATIONS}
 
 
-def asks_for_total(study: Study | None) -> bool:
-    """Whether the field for the total number of tests belongs on the page itself."""
-    return _about_the_total(study) is not None or state.chosen("n_tests") is not None
+def show_notices(notices: Sequence[Notice]) -> None:
+    """Warnings get a line each. Notes share lines, as there is no hurry about them."""
+    offered: list[Fix] = []
+    with st.container(gap="xxsmall", key="notices"):
+        for at, one in enumerate(notices):
+            if one.serious:
+                with line(f"warning_{at}"):
+                    _show(one, offered)
+        if notes := [one for one in notices if not one.serious]:
+            with st.container(horizontal=True, gap="xxsmall"):
+                for at, one in enumerate(notes):
+                    with line(f"note_{at}", width="content"):
+                        _show(one, offered)
 
 
-def show_total_tests(study: Study | None) -> None:
-    if not asks_for_total(study):
+def line(key: str, **extra: Any) -> Any:
+    """The style sheet colours it by the start of its key."""
+    return st.container(
+        horizontal=True, vertical_alignment="center", gap="xsmall", key=key, **extra
+    )
+
+
+def show_refusal(error: InputError) -> None:
+    st.error(literal(str(error)), icon=":material/error:")
+    with st.container(horizontal=True):
+        for at, fix in enumerate(error.fixes):
+            show_fix(fix, f"refusal_{at}")
+
+
+def show_fix(fix: Fix, key: str) -> None:
+    if not fix.asks:
+        st.button(literal(fix.label), key=f"fix_{key}", on_click=apply, args=(fix.changes,))
         return
-    with st.container(border=True):
-        if notice := _about_the_total(study):
-            alert = st.warning if notice.serious else st.info
-            title = "Only the top hits?"
-            alert(literal(notice.message), icon=":material/content_cut:", title=title)
-        elif study:
-            st.caption(
-                "The correction uses this total. Tests that are not listed count as p = 1, which "
-                "is right if the table holds the smallest p-values."
-            )
-        total_tests_control()
+    (option,) = fix.changes
+    key = f"ask_{option}"
+    shared: dict[str, Any] = {
+        "key": key,
+        "placeholder": fix.label,
+        "label_visibility": "collapsed",
+        "on_change": lambda: apply({option: st.session_state.pop(key)}),
+        "width": 230,
+    }
+    if option in _LARGEST:
+        st.number_input(fix.label, 1, _LARGEST[option], value=None, **shared)
+    else:
+        st.selectbox(fix.label, state.choices_for(option), index=None, **shared)
 
 
-def show_notices(study: Study, *, minor: bool = True) -> None:
-    show_total_tests(study)
-    notices = [one for one in study.notices if one.code not in (*_ABOUT_THE_TOTAL, "single_test")]
-    for notice in notices:
-        if notice.serious:
-            st.warning(literal(notice.message), icon=":material/warning:")
-        if notice.code == "repeated_labels":
-            column = study.dataset.suggested_group or ""
-            label = literal(f"Correct within each {quoted(column, 30)}")
-            st.button(label, on_click=st.session_state.update, kwargs={"group_by": column})
-    if minor:
-        _show_minor([notice for notice in notices if not notice.serious])
+def apply(changes: Mapping[str, Any]) -> None:
+    names = {each.name for each in fields(Settings)}
+    settings = {name: value for name, value in changes.items() if name in names}
+    if "sheet" in changes:
+        state.forget_table_choices()
+    store_settings(replace(current_settings(), **settings))
+    st.session_state.update({name: changes[name] for name in changes if name not in names})
 
 
-def _about_the_total(study: Study | None) -> Notice | None:
-    notices = study.notices if study else ()
-    return next((notice for notice in notices if notice.code in _ABOUT_THE_TOTAL), None)
-
-
-def _show_minor(notices: Sequence[Notice]) -> None:
-    if notices:
-        st.info("\n\n".join(literal(one.message) for one in notices), icon=":material/info:")
+def _show(one: Notice, offered: list[Fix]) -> None:
+    icon = ":material/warning:" if one.serious else ":material/info:"
+    with st.popover(one.title, icon=icon, type="tertiary"), st.container(width=520):
+        st.markdown(literal(one.message))
+    for fix in one.fixes:
+        if all(fix.changes != other.changes for other in offered):
+            offered.append(fix)
+            show_fix(fix, str(len(offered)))

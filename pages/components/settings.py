@@ -17,7 +17,16 @@ ALL_NULL, BY_HAND, BIN_COUNT = "all_null", "by_hand", "count"
 LOWEST = {"pi0": 0.001, "odds": 1e-9}
 METHOD_LABELS = {name: f"{method.label} ({method.controls})" for name, method in METHODS.items()}
 
-_SAME_IN_WIDGETS = ("method", "threshold", "alternative", "by_correlation", "odds", "ties", "seed")
+_SAME_IN_WIDGETS = (
+    "method",
+    "threshold",
+    "alternative",
+    "by_correlation",
+    "odds",
+    "ties",
+    "seed",
+    "null",
+)
 
 
 def store_settings(settings: Settings) -> None:
@@ -57,8 +66,8 @@ def method_controls() -> None:
     _number(
         "Threshold",
         "threshold",
-        "The error rate that you accept. Findings with an adjusted p-value up to this are "
-        "selected.",
+        "The error rate that you accept. Tests with an adjusted p-value up to this are "
+        "significant.",
         0.0,
         1.0,
         step=0.01,
@@ -73,7 +82,7 @@ def pi0_controls() -> None:
         sources,
         "pi0_source",
         "The share of tests with no real effect, set or estimated. It scales the FDR estimates, "
-        "and never changes the adjusted p-values or the selection.",
+        "and never changes the adjusted p-values or which tests are significant.",
     )
     if source == BY_HAND:
         meaning = "Use a value that you know from outside these data."
@@ -99,9 +108,8 @@ def total_tests_control() -> None:
         max_value=MAX_TESTS,
         value=None,
         placeholder="As many as are listed",
-        help="If the table holds only the smallest p-values, how many tests were run (in each "
+        help="If the table holds only some of the tests, how many tests were run (in each "
         "group, if you use groups). The unlisted ones count as p = 1.",
-        width=320,
         **kept("n_tests"),
     )
 
@@ -111,6 +119,13 @@ def further_controls() -> None:
         "Count missing p-values as tests",
         help="Makes the correction stricter. Usually a test with no result is not counted.",
         **kept("count_missing"),
+    )
+    choose(
+        "Null distribution",
+        {"theoretical": "As the tests assume", "empirical": "Empirical: widened to fit"},
+        "null",
+        "If confounding makes even null tests look strong, the empirical null makes up for it. It "
+        "assumes that most tests are null, and costs findings if they are not.",
     )
     ties = choose(
         "Ties",

@@ -9,14 +9,13 @@ from pages.components import settings, state
 from pages.components.widgets import choose_or_leave
 
 
-def show_sidebar(*, with_total: bool = True, with_bins: bool = True) -> None:
+def show_sidebar(*, with_bins: bool = True) -> None:
     """A control that the page shows in a more prominent place is left out here."""
     with st.sidebar:
         settings.method_controls()
         settings.pi0_controls()
         with st.expander("More options"):
-            if with_total:
-                settings.total_tests_control()
+            settings.total_tests_control()
             _group_control()
             if with_bins:
                 settings.bin_controls()

@@ -1,6 +1,7 @@
 """One visitor's data. It lives in their own session, never in a cache that visitors share."""
 
 from collections.abc import Callable, Hashable
+from copy import copy
 from dataclasses import fields
 from typing import Any, TypeVar
 
@@ -19,7 +20,7 @@ _Value = TypeVar("_Value")
 _FILE_CHOICES = dict.fromkeys(("sheet", "separator", "encoding"))
 _COLUMN_CHOICES = {
     **dict.fromkeys(("p_column", "scale", "label_column", "effect_column", "z_column", "decimal")),
-    **dict.fromkeys(("group_by", "explained_row", "sort_by")),
+    **dict.fromkeys(("group_by", "explained_row", "sort_by", "permutations")),
     "invalid_as_missing": False,
 }
 _TABLE_CHOICES = {
@@ -68,10 +69,10 @@ def derived(name: str, key: Hashable, compute: Callable[[], _Value]) -> _Value:
         try:
             store[name] = (key, compute())
         except InputError as error:
-            store[name] = (key, type(error)(str(error)))
+            store[name] = (key, copy(error))  # without the traceback, which holds data
     value = store[name][1]
     if isinstance(value, InputError):
-        raise type(value)(str(value))
+        raise copy(value)
     result: _Value = value
     return result
 
@@ -86,13 +87,18 @@ def current_text(file: TableFile) -> TextTable:
     return derived("text", options, parse)
 
 
+def choices_for(option: str) -> list[str]:
+    """What an option that names a sheet or a column can be set to."""
+    file = current_file()
+    if file is None:
+        return []
+    return file.sheet_names if option == "sheet" else current_text(file).names
+
+
 def current_study(file: TableFile, settings: Settings) -> Study:
     text = current_text(file)
     names = [field.name for field in fields(ColumnOptions) if field.name != "alternative"]
-    choices = {name: chosen(name) for name in names}
-
-    def dataset(slot: str, options: ColumnOptions) -> Dataset:
-        return derived(slot, (text, options), lambda: Dataset(interpret(text, options)))
+    options = ColumnOptions(**{name: chosen(name) for name in names})
 
     def analyse(data: Dataset) -> Study:
         study = Study.of(data, settings, chosen("group_by"))
@@ -100,7 +106,5 @@ def current_study(file: TableFile, settings: Settings) -> Study:
         return study
 
     with st.spinner("Analysing…", show_time=True):
-        data = dataset("dataset", ColumnOptions(**choices))
-        if data.table.scale == "z" and settings.alternative != data.table.options.alternative:
-            data = dataset("one_sided", ColumnOptions(**choices, alternative=settings.alternative))
+        data = derived("dataset", (text, options), lambda: Dataset(interpret(text, options)))
         return derived("study", (data, settings, chosen("group_by")), lambda: analyse(data))

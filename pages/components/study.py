@@ -8,11 +8,11 @@ from fdrcore.study.study import Part
 from pages.components import state
 from pages.components.frame import link_to
 from pages.components.links import load_example
-from pages.components.notices import asks_for_total, show_notices, show_total_tests
+from pages.components.notices import show_notices, show_refusal
 from pages.components.settings import current_settings
 from pages.components.sidebar import show_sidebar
 from pages.components.text import literal
-from pages.components.widgets import choose, show_error
+from pages.components.widgets import choose
 
 
 def study_or_error() -> tuple[Study | None, InputError | None]:
@@ -24,23 +24,21 @@ def study_or_error() -> tuple[Study | None, InputError | None]:
         return None, error
 
 
-def require_part(*, with_bins: bool = True) -> Part:
+def require_part(*, with_bins: bool = True) -> tuple[Study, Part]:
     """The sidebar and the data for a page after Analyze; without data the page ends here."""
     study, error = study_or_error()
-    show_sidebar(with_total=not asks_for_total(study), with_bins=with_bins)
+    show_sidebar(with_bins=with_bins)
     if study is None:
         _ask_for_data(error)
         st.stop()
     st.caption(literal(f"{study.table.text.file_name} · {study.table.description}"))
-    with st.container():
-        show_notices(study, minor=False)
-    return choose_part(study)
+    show_notices([one for one in study.notices if one.serious or one.kind.picture])
+    return study, choose_part(study)
 
 
 def _ask_for_data(error: InputError | None) -> None:
     if error:
-        show_error(error)
-    show_total_tests(None)
+        show_refusal(error)
     with st.container(border=True):
         st.markdown("This page works on your p-values. Load them first, or try an example.")
         link_to("Analyze", "Load data on the Analyze page")

@@ -21,9 +21,9 @@ PAPER = "For your paper: methods text, report, code and link"
 def test_upload_change_a_control_draw_and_download(server, page):
     visit(page, server.url)
     upload(page, "golub.csv", GOLUB)
-    expect(page.get_by_text("selects 695 of 3,051 tests")).to_be_visible()
+    expect(page.get_by_text("695 of 3,051 are significant")).to_be_visible()
     enter(page, "Threshold", "0.01")
-    expect(page.get_by_text("at 0.01 selects 382 of 3,051 tests")).to_be_visible()
+    expect(page.get_by_text("at 0.01 382 of 3,051 are significant")).to_be_visible()
     for view, description in [
         ("Z-value plot", "against the z-value"),
         ("Histogram", "Histogram of 3,051"),
@@ -56,7 +56,7 @@ def test_a_refused_file_and_then_a_good_one(server, page):
     upload(page, "results.csv", b"gene,padj\na,0.01\nb,0.5")
     expect(page.get_by_role("alert")).to_contain_text("no raw p-value column")
     upload(page, "results.csv", b"gene,p\na,1e-300\nb,0.5")
-    expect(page.get_by_text("selects 1 of 2 tests")).to_be_visible()
+    expect(page.get_by_text("1 of 2 are significant")).to_be_visible()
     expect(page.get_by_role("alert")).to_have_count(0)
     page.get_by_test_id("stDataFrame").last.scroll_into_view_if_needed()
     expect(page.locator("[role=gridcell]", has_text="2e-300").first).to_be_attached()

@@ -16,7 +16,7 @@ def test_the_first_screen_offers_three_ways_in():
 
 def test_an_upload_gives_the_answer_with_no_further_click():
     app = upload(open_app(), GOLUB)
-    assert "selects 695 of 3,051 tests" in words(app)
+    assert "695 of 3,051 are significant" in words(app)
     assert len(app.dataframe[-1].value) == 3051
     assert not app.warning
 

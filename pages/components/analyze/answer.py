@@ -4,8 +4,9 @@ import streamlit as st
 
 from fdrcore import Study
 from fdrcore.phrasing import number
+from fdrcore.study.glossary import GLOSSARY
 from fdrcore.study.narrative import disagreement, guarantee, headline
-from fdrcore.study.results import GLOSSARY, summary_rows
+from fdrcore.study.results import summary_rows
 from fdrcore.study.study import Part
 from pages.components.frame import link_to
 from pages.components.study import choose_part

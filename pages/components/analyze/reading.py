@@ -7,13 +7,14 @@ from typing import Any
 import streamlit as st
 
 from fdrcore import InputError, PValueTable
-from fdrcore.errors import CellError
 from fdrcore.reading.dialect import SEPARATORS
-from fdrcore.reading.options import MAX_HEADER_ROW, NO_COLUMN, SCALES
+from fdrcore.reading.options import MAX_HEADER_ROW, MAX_PERMUTATIONS, NO_COLUMN
+from fdrcore.reading.scales import SCALES
 from fdrcore.reading.tables import TableFile, TextTable
 from pages.components import state
+from pages.components.notices import show_refusal
 from pages.components.text import literal
-from pages.components.widgets import choose_or_leave, kept, show_error
+from pages.components.widgets import choose_or_leave, kept
 
 _ENCODINGS = {
     "utf-8": "UTF-8",
@@ -39,12 +40,7 @@ def show_reading(file: TableFile, table: PValueTable | None, error: InputError |
         if table:
             st.caption(literal(f"{file.name} · {table.description}"))
         if error:
-            show_error(error)
-        if isinstance(error, CellError):
-            treat = {"invalid_as_missing": True}
-            st.button(
-                "Treat those cells as missing", on_click=st.session_state.update, kwargs=treat
-            )
+            show_refusal(error)
         if len(file.sheet_names) > 1:
             sheets = {name: name for name in file.sheet_names}
             meaning = "Opens on the sheet that holds p-values."
@@ -66,14 +62,24 @@ def _column_controls(text: TextTable, table: PValueTable | None) -> None:
         _guess("P-value column", columns, "p_column", meaning, table and table.p_column)
     with second:
         meaning = "What the numbers in that column are."
-        _guess("Scale", SCALES, "scale", meaning, table and SCALES[table.scale])
+        scales = {name: scale.label for name, scale in SCALES.items()}
+        _guess("Scale", scales, "scale", meaning, table and scales[table.scale])
     with third:
         meaning = "Names the features in charts and tables."
         _guess("Label column", optional, "label_column", meaning, table and table.label_column)
     with fourth:
         meaning = "Fold changes, differences or ratios, for the volcano plot and the sign of z."
         _guess("Effect column", optional, "effect_column", meaning, table and table.effect_column)
-    left, right = st.columns([1, 3], vertical_alignment="bottom")
+    left, middle, right = st.columns([1, 1, 2], vertical_alignment="bottom")
+    middle.number_input(
+        "Permutations",
+        1,
+        MAX_PERMUTATIONS,
+        value=None,
+        placeholder="None",
+        help="B, if each p-value is b/B. They then become (b + 1)/(B + 1), which is never 0.",
+        **kept("permutations"),
+    )
     with left:
         meaning = "Your own z-values, for the z-value plot and the lower bound."
         choose_or_leave("Z-value column", columns, "z_column", meaning, "None")

@@ -9,9 +9,9 @@ import streamlit as st
 from fdrcore import Study
 from fdrcore.arrays import Indices
 from fdrcore.phrasing import counted, number, quoted
-from fdrcore.study.narrative import explain_row
+from fdrcore.study.explanation import explain_row
+from fdrcore.study.glossary import GLOSSARY
 from fdrcore.study.results import (
-    GLOSSARY,
     TableOptions,
     result_names,
     results_table,

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from fdrcore.study.results import GLOSSARY
+from fdrcore.study.glossary import GLOSSARY
 from pages.components.frame import link_to
 
 

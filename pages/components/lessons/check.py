@@ -35,9 +35,9 @@ def show() -> None:
     st.markdown(
         "State the number of tests, the method, the threshold and π0. Give the error rate to the "
         "*list*, and an FDR estimate to each finding that you single out. For Table 1:\n\n"
-        f"> {methods_paragraph(study)} Feature 2 was selected, with an FDR estimate of "
+        f"> {methods_paragraph(study)} Feature 2 was significant, with an FDR estimate of "
         f"{number(study.column('fdr')[1], 4)}.\n\n"
-        f"Do not write that each selected finding has a {percent(_THRESHOLD)} chance of being "
+        f"Do not write that each finding has a {percent(_THRESHOLD)} chance of being "
         "false, or call an adjusted p-value “the FDR” of a gene. The Analyze page writes the "
         "paragraph for your own data."
     )

@@ -38,7 +38,8 @@ def show() -> None:
     takeaway(
         f"p = {exact(p)} is z = {number(analysis.z[0])}. At prior odds of {exact(odds)}, the "
         f"chance that the finding is false is at least **{number(analysis.lower_bound[0], 2)}**. A "
-        "p-value is not that chance. An FDR estimate below this benchmark may be optimistic."
+        "p-value is not that chance. An FDR estimate can be lower, as it also counts stronger "
+        "results."
     )
     formulas(
         r"P(\mathrm{null} \mid z) \ge \frac{1}{1 + e^{z^2/2} \, \pi_1 / \pi_0}",

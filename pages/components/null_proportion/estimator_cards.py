@@ -41,4 +41,6 @@ def _card(analysis: Analysis, source: str, pi0: float | str, label: str, idea: s
             kwargs={"pi0_source": source},
         )
     fallback = "Not reliable here, so 1 stands in. " if estimate.fell_back else ""
-    st.caption(f"{fallback}FDR estimate within threshold: **{variant.summary().n_fdr_within:,}**")
+    st.caption(
+        f"{fallback}FDR estimate within threshold: **{variant.summary().n_false_share_within:,}**"
+    )

@@ -1,0 +1,51 @@
+"""Walks the table of notices: what withdraws the guarantee does so everywhere."""
+
+import html
+
+import pytest
+
+from fdrcore import analyze_table
+from fdrcore.export.record import methods_paragraph
+from fdrcore.export.report import html_report
+from fdrcore.notices import NOTICES, Guarantee
+from fdrcore.study.results import TableOptions
+from tests.apptest import change, click, open_app, upload, words
+from tests.samples import read
+from tests.voiding import CASES
+
+VOIDING = [name for name, kind in NOTICES.items() if kind.guarantee is Guarantee.VOID]
+WITHDRAWN, PROMISE = "error rate of this list is", "of the list is false"
+
+
+@pytest.mark.parametrize("name", VOIDING)
+def test_on_the_page_in_the_paragraph_and_in_the_report(name):
+    data, options = CASES[name]
+    study = analyze_table(read(data, **options))
+    (notice,) = [one for one in study.notices if one.voids_guarantee]
+    assert notice.name == name
+    paragraph = methods_paragraph(study)
+    assert notice.methods and notice.methods in paragraph
+    assert "to control" not in paragraph
+    report = html.unescape(html_report(study, TableOptions()).decode())
+    page = words(change(upload(open_app(), data), **options))
+    for text in (paragraph, report, page):
+        assert WITHDRAWN in text
+        assert PROMISE not in text
+    assert notice.message in report
+
+
+@pytest.mark.parametrize(
+    "name", ["discrete.zeros", "u_shaped.wide", "adjusted_differs.partial", "guessed_column.base"]
+)
+def test_a_remedys_button_ends_the_notice(name):
+    notice = analyze_table(read(CASES[name][0])).notices[0]
+    app = click(upload(open_app(), CASES[name][0]), notice.fixes[0].label)
+    assert WITHDRAWN not in words(app)
+    assert notice.message not in words(app)
+
+
+@pytest.mark.parametrize("name", ["truncated", "filtered"])
+def test_the_total_ends_the_notice(name):
+    app = change(upload(open_app(), CASES[name][0]), ask_n_tests=2000)
+    assert PROMISE in words(app)
+    assert "of 2,000 are significant" in words(app)
