@@ -15,6 +15,7 @@ from fdrcore.examples import EXAMPLES
 DATA = Path(__file__).parent / "data"
 TABLE1 = [0.005, 0.049, 0.050, 0.051, 0.7]
 GOLUB = EXAMPLES["golub"].read_bytes()
+AIRWAY = EXAMPLES["airway"].read_bytes()
 HOSTILE = [
     "<img src=x onerror=alert(1)>",
     "![x](http://127.0.0.1:9/x.png) **bold** $x$",

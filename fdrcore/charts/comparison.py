@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import altair as alt
 import pandas as pd
 
-from fdrcore.charts.style import finish, labelled_rule, line_styles
+from fdrcore.charts.layers import finish, labelled_rule, line_styles
 from fdrcore.phrasing import exact
 from fdrcore.stats.adjustment import METHODS
 

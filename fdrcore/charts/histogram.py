@@ -1,23 +1,17 @@
 """The histogram of p-values on the estimators' own bins, and Storey's curve."""
 
 import math
+from typing import Any
 
 import altair as alt
 import numpy as np
 import pandas as pd
 
-from fdrcore.charts.style import (
-    GREEN,
-    GREY,
-    ChartStyle,
-    category_color,
-    domain,
-    finish,
-    labelled_rule,
-)
+from fdrcore.charts.layers import amount, axis, category, finish, labelled_rule, layer
+from fdrcore.charts.style import GREEN, GREY, ChartStyle, domain
 from fdrcore.phrasing import number
 from fdrcore.stats.analysis import Analysis
-from fdrcore.stats.estimators import ESTIMATORS, LAMBDAS, storey_spline
+from fdrcore.stats.estimators import LAMBDAS, storey_spline
 from fdrcore.stats.pi0 import estimate_from_sample
 
 _MOST_BARS = 1_000
@@ -40,36 +34,42 @@ def pvalue_histogram(analysis: Analysis, *, style: ChartStyle | None = None) -> 
     )
     bottom, headroom = (0.5 / merged, 2) if style.log_y else (0, 1.12)
     y_domain = domain("y", style.y_limits, bottom, headroom * bars["y"].max(), log=style.log_y)
-    x_scale = alt.Scale(domain=domain("x", style.x_limits, 0, 1), nice=False)
-    y_scale = alt.Scale(domain=y_domain, type="log" if style.log_y else "linear", nice=False)
-    gap = 1 if len(bars) <= 100 else -2  # narrow bars overlap, or a lone one would be invisible
+    x = axis("x", _value_name(analysis), domain("x", style.x_limits, 0, 1), format=".6~g")
+    y = axis("y", "Tests", y_domain, log=style.log_y, tickMinStep=1, tickCount=6)
+    gap = 1 if len(bars) <= 60 else -0.5  # narrow bars overlap, or a lone one would be invisible
     layers = [
-        alt.Chart(bars[bars["y"] > 0].assign(base=y_domain[0]))
-        .mark_rect(clip=True, opacity=0.65, x2Offset=-gap)
-        .encode(
-            x=alt.X("x:Q", title="Raw p-value", scale=x_scale, axis=alt.Axis(format="~g")),
-            x2="end:Q",
-            y=alt.Y("y:Q", title="Tests", scale=y_scale, axis=alt.Axis(tickMinStep=1, tickCount=6)),
-            y2="base:Q",
-            color=category_color({"Other bins": style.color("p"), "Last bin": GREEN}, style.legend),
+        layer(
+            bars[bars["y"] > 0].assign(base=y_domain[0]),
+            {"type": "rect", "clip": True, "x2Offset": -gap if len(bars) <= 300 else 2},
+            x=x,
+            x2="end",
+            y=y,
+            y2="base",
+            color=category({"Other bins": style.color("p"), "Last bin": GREEN}, "none"),
             tooltip=[
-                alt.Tooltip("x:Q", title="From", format=".4~g"),
-                alt.Tooltip("end:Q", title="To", format=".4~g"),
-                alt.Tooltip("y:Q", title="Tests", format=",.6~f"),
+                amount("x", "From", ".4~g"),
+                amount("end", "To", ".4~g"),
+                amount("y", "Tests", ",.6~f"),
             ],
         )
     ]
     estimate = estimate_from_sample(sample, "last_hist", partial=analysis.is_partial)
-    unclipped = ESTIMATORS["last_hist"].formula(sample)
-    label = f"Last bin height {counts[-1]:,}: π0 = {number(estimate.raw)}"
-    label += " (unreliable)" if estimate.fell_back else " (capped)" if unclipped > 1 else ""
+    label = f"Last bin: π0 up to about {number(estimate.raw)}"
+    if estimate.fell_back:
+        label = "The last bin cannot give π0 here"
+    elif number(estimate.raw) != number(analysis.pi0.value):
+        label += f" ({number(analysis.pi0.value)} is in use)"
     if style.threshold_line:
-        clear_of_bars = float(counts[len(counts) // 2 :].max().clip(*y_domain))
-        height = max(counts[-1], y_domain[0])
-        layers.append(labelled_rule("y", height, label, GREEN, text_at=clear_of_bars))
+        clear_of_bars = float(counts[len(counts) // 4 :].max().clip(*y_domain))
+        height, size = max(counts[-1], y_domain[0]), style.text_size
+        layers.append(labelled_rule("y", height, label, GREEN, text_at=clear_of_bars, size=size))
     notes = [f"Each bar averages {merged} of the {len(counts):,} bins."] if merged > 1 else []
-    description = f"Histogram of {sample.m:,} p-values in {len(counts):,} bins. {label}."
-    return finish(layers, description, title=style.title, notes=notes)
+    subject = f"Histogram of {sample.m:,} p-values in {len(counts):,} bins."
+    return finish(layers, subject, f"{label}.", style=style, notes=notes)
+
+
+def _value_name(analysis: Analysis) -> str:
+    return "Recalibrated p-value" if analysis.null_sd_used > 1 else "Raw p-value"
 
 
 def storey_plot(analysis: Analysis) -> alt.LayerChart:
@@ -78,10 +78,10 @@ def storey_plot(analysis: Analysis) -> alt.LayerChart:
     points = pd.DataFrame({"x": LAMBDAS, "y": sample.pi0_by_lambda, "kind": "π0 at each cut-off"})
     curve = pd.DataFrame({"x": np.append(LAMBDAS, 1), "y": spline, "kind": "Smoothing spline"})
     top = 1.1 * max(1, sample.pi0_by_lambda.max(), spline.max())
-    shared = {
+    shared: dict[str, Any] = {
         "x": alt.X("x:Q", title="Cut-off λ", scale=alt.Scale(domain=[0, 1])),
         "y": alt.Y("y:Q", title="π0(λ)", scale=alt.Scale(domain=[min(0, spline.min()), top])),
-        "color": category_color({"π0 at each cut-off": GREY, "Smoothing spline": GREEN}),
+        "color": category({"π0 at each cut-off": GREY, "Smoothing spline": GREEN}),
     }
     tooltip = [alt.Tooltip("x:Q", title="λ"), alt.Tooltip("y:Q", title="π0(λ)", format=".3f")]
     label = f"At λ = 1: {number(spline[-1])}"

@@ -1,16 +1,18 @@
-"""The findings behind the points of a chart: their names, tooltips and caps."""
+"""The tests behind the points of a chart: their names, tooltips and caps."""
 
+import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
-import altair as alt
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fdrcore.arrays import Floats, Indices
-from fdrcore.charts.style import SERIES, printable
+from fdrcore.arrays import Flags, Floats, Indices
+from fdrcore.charts.layers import Spec, printable, words
+from fdrcore.charts.style import SERIES
 from fdrcore.errors import InputError
-from fdrcore.phrasing import number
+from fdrcore.phrasing import exact, probability
 from fdrcore.stats.analysis import Analysis
 from fdrcore.stats.validation import as_numbers
 
@@ -18,30 +20,74 @@ from fdrcore.stats.validation import as_numbers
 Labels = Sequence[object] | Callable[[Indices], list[str]] | None
 
 SMALLEST_DRAWN = 1e-300
+ZERO_LABEL = "p = 0 is drawn here"
 
 
-def tooltips() -> list[alt.Tooltip]:
-    titles = {"feature": "Feature", "rank": "Rank"} | SERIES | {"selected": "Selected"}
-    return [alt.Tooltip(f"tip_{key}:N", title=title) for key, title in titles.items()]
+@dataclass(frozen=True, eq=False)
+class Emphasis:
+    """What stands out. `marked` are indices of tests to ring and name; `listed` is a mask.
+
+    `nominal` says that the guarantee is withdrawn, so that no line is named as if it held.
+    """
+
+    marked: Sequence[int] | Indices = ()
+    listed: Flags | None = None
+    effect_cuts: tuple[float, float] | None = None
+    effect_rule: str = ""
+    box: tuple[tuple[float, float], tuple[float, float]] | None = None
+    nominal: bool = False
+
+
+def series_titles(analysis: Analysis) -> dict[str, str]:
+    """Under an FWER method the charts show the BH FDR, which is a share of false findings."""
+    return SERIES if analysis.method.controls == "FDR" else SERIES | {"fdr": "FDR estimate (BH)"}
+
+
+def series_values(analysis: Analysis, key: str) -> Floats:
+    name = {"p": "raw_p", "fdr": "false_share"}.get(key, key)
+    return np.asarray(getattr(analysis.by_rank, name))
+
+
+def series_logs(analysis: Analysis, key: str) -> Floats:
+    name = {"p": "raw_p", "fdr": "false_share"}.get(key, key)
+    return np.asarray(getattr(analysis.by_rank, f"neg_log10_{name}"))
+
+
+def tooltips(analysis: Analysis) -> list[Spec]:
+    titles = {"feature": "Name"} | series_titles(analysis) | {"selected": "Significant"}
+    return [words(f"tip_{key}", title) for key, title in titles.items()]
 
 
 def findings_frame(analysis: Analysis, positions: Indices, labels: Labels) -> pd.DataFrame:
-    """The tooltip's fields, as text, for positions in the order of p-values."""
-    results, indices = analysis.by_rank, analysis.ranked.order[positions]
+    """Each test's index and its tooltip's text, for positions in the order of rank."""
+    results, indices = analysis.by_rank, analysis.by_rank.order[positions]
     frame = {
-        "tip_feature": [printable(name, 120) for name in _names(labels, indices, len(analysis.p))],
-        "tip_rank": [f"{rank:,.12g}" for rank in results.rank[positions].tolist()],
+        "row": indices.astype(np.int32),
+        "tip_feature": names_of(analysis, indices, labels, 120),
         "tip_selected": np.where(positions < results.n_selected, "yes", "no"),
     }
     for key in SERIES:
-        frame[f"tip_{key}"] = [number(value) for value in getattr(results, key)[positions].tolist()]
+        values = series_values(analysis, key)[positions].tolist()
+        if analysis.ranked.n_tiny:
+            frame[f"tip_{key}"] = [*map(probability, values, series_logs(analysis, key)[positions])]
+        else:
+            frame[f"tip_{key}"] = [f"{value:.3g}" for value in values]
     return pd.DataFrame(frame)
+
+
+def names_of(analysis: Analysis, indices: Indices, labels: Labels, longest: int) -> list[str]:
+    if labels is None:
+        return [f"test {index + 1}" for index in indices.tolist()]
+    if callable(labels):
+        return [printable(name, longest) for name in labels(indices)]
+    _check_length("labels", len(labels), len(analysis.p))
+    return [printable(str(name), longest) for name in np.asarray(labels, dtype=object)[indices]]
 
 
 def in_rank_order(analysis: Analysis, values: ArrayLike, name: str) -> Floats:
     numbers = as_numbers(values, name)
     _check_length(name, len(numbers), len(analysis.p))
-    return numbers[analysis.ranked.order]
+    return numbers[analysis.by_rank.order]
 
 
 def log_floor(ascending: Floats, *others: float) -> float:
@@ -51,17 +97,28 @@ def log_floor(ascending: Floats, *others: float) -> float:
     return max(float(10 ** (np.floor(np.log10(smallest)) - 1)), SMALLEST_DRAWN)
 
 
-def cap_label(floor: float) -> str:
-    return "p = 0 is drawn here" if floor > SMALLEST_DRAWN else "p ≤ 1e-300 is drawn here"
+def capped(logs: Floats) -> tuple[Floats, float | None]:
+    """−log10 p with p = 0 drawn above all the others, and that height if there is such a p."""
+    infinite = np.isinf(logs)
+    if not infinite.any():
+        return logs, None
+    cap = math.ceil(1.04 * logs[~infinite].max(initial=1)) + 1.0
+    return np.minimum(logs, cap), cap
 
 
-def _names(labels: Labels, indices: Indices, total: int) -> list[str]:
-    if labels is None:
-        return [f"test {index + 1}" for index in indices.tolist()]
-    if callable(labels):
-        return labels(indices)
-    _check_length("labels", len(labels), total)
-    return [str(label) for label in np.asarray(labels, dtype=object)[indices]]
+def level_name(analysis: Analysis, *, nominal: bool) -> str:
+    nominal = nominal or any(one.voids_guarantee for one in analysis.notices)
+    level = exact(100 * analysis.settings.threshold)
+    return f"{'Nominal ' * nominal}{analysis.method.controls} {level}%"
+
+
+def cut_off(analysis: Analysis, *, nominal: bool) -> tuple[float, str] | None:
+    """The height and name of the line above which tests are significant, if there is one."""
+    results = analysis.by_rank
+    last = results.n_selected - 1
+    if last < 0 or np.isinf(height := float(results.neg_log10_raw_p[last])):
+        return None
+    return height, level_name(analysis, nominal=nominal)
 
 
 def _check_length(name: str, length: int, expected: int) -> None:

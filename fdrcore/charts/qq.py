@@ -4,38 +4,52 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from fdrcore.charts.points import Labels, findings_frame, tooltips
-from fdrcore.charts.style import GREY, ChartStyle, domain, finish
-from fdrcore.charts.thinning import MAX_POINTS, thin, thinning_note
+from fdrcore.charts.layers import axis, layer
+from fdrcore.charts.points import ZERO_LABEL, Emphasis, Labels, capped
+from fdrcore.charts.scatter import Look, Scatter
+from fdrcore.charts.style import GREY, ChartStyle, domain
+from fdrcore.charts.thinning import MAX_POINTS
 from fdrcore.phrasing import number
 from fdrcore.stats.analysis import Analysis
 from fdrcore.stats.null import null_band
 
 
 def qq_plot(
-    analysis: Analysis, *, labels: Labels = None, style: ChartStyle | None = None
+    analysis: Analysis,
+    *,
+    labels: Labels = None,
+    style: ChartStyle | None = None,
+    emphasis: Emphasis | None = None,
 ) -> alt.LayerChart:
-    style, m = style or ChartStyle(), analysis.m
-    observed = analysis.by_rank.tested.neg_log10
-    observed = np.minimum(observed, observed[np.isfinite(observed)].max(initial=2) + 1)
-    expected = -np.log10(np.arange(1, len(observed) + 1) / (m + 1))
+    """The p-values under the chosen null, with a pointwise 95% band for independent null tests."""
+    style, results, m = style or ChartStyle(), analysis.by_rank, analysis.m
+    tested, count = results.tested, len(results.p)
+    observed, cap = capped(tested.reordered(tested.neg_log10, results.ranked))
+    expected = tested.reordered(-np.log10(np.arange(1, count + 1) / (m + 1)), results.ranked)
     ranks = np.geomspace(1, m, 60)
     low, high = null_band(ranks, m)
     band = pd.DataFrame(
         {"x": -np.log10(ranks / (m + 1)), "y": -np.log10(high), "top": -np.log10(low)}
     )
-    x_domain = domain("x", style.x_limits, 0, 1.05 * expected[0])
-    y_domain = domain("y", style.y_limits, 0, 1.05 * max(observed[0], band["top"].max()))
-    x = alt.X("x:Q", title="Expected −log10 p", scale=alt.Scale(domain=x_domain, nice=False))
-    y = alt.Y("y:Q", title="Observed −log10 p", scale=alt.Scale(domain=y_domain, nice=False))
-    kept = thin(expected, [observed.clip(*y_domain)], 0, style.max_points or MAX_POINTS)
-    frame = findings_frame(analysis, kept, labels).assign(x=expected[kept], y=observed[kept])
+    top = 1.08 * max(observed.max(), band["top"].max())
+    title = "Observed −log10 p" + " (recalibrated)" * (analysis.null_sd_used > 1)
+    x = axis("x", "Expected −log10 p", domain("x", style.x_limits, 0, 1.05 * expected.max()))
+    y = axis("y", title, domain("y", style.y_limits, 0, top))
+    positions = np.arange(count)
+    plot = Scatter(analysis, style, labels, emphasis or Emphasis(), x, y, positions, expected)
+    if analysis.looks_whole and count > 1:
+        when = " before recalibration" * (analysis.null_sd_used > 1)
+        plot.notes.append(f"λ = {number(analysis.inflation)}{when}.")
+    if cap:
+        plot.line(cap, ZERO_LABEL)
+    looks = {
+        "Not significant": Look(style.color("p"), style.marker("p")),
+        "Significant": Look(style.color("adjusted_p"), style.marker("adjusted_p"), 1.8),
+    }
+    shade = {"color": GREY, "clip": True}
     layers = [
-        alt.Chart(band).mark_area(color=GREY, opacity=0.25, clip=True).encode(x, y, y2="top:Q"),
-        alt.Chart(band.assign(y=band["x"])).mark_line(color=GREY, clip=True).encode(x, y),
-        alt.Chart(frame).mark_point(filled=True, clip=True).encode(x, y, tooltip=tooltips()),
+        layer(band, shade | {"type": "area", "opacity": 0.25}, x="x", y="y", y2="top"),
+        layer(band, shade | {"type": "line", "strokeWidth": 1}, x="x", y="x"),
+        plot.cloud(observed, (positions < results.n_selected).astype(np.int64), looks, MAX_POINTS),
     ]
-    description = f"Observed against expected p-values. λ = {number(analysis.inflation)}."
-    return finish(
-        layers, description, title=style.title, notes=thinning_note(len(kept), len(observed))
-    )
+    return plot.chart(layers, observed, "Observed against expected p-values.")

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from fdrcore.arrays import Floats
-from fdrcore.charts.style import BLUE, GREY, ORANGE, finish, labelled_rule, line_styles
+from fdrcore.charts.layers import finish, labelled_rule, line_styles
+from fdrcore.charts.style import BLUE, GREY, ORANGE
 from fdrcore.phrasing import exact, number
 from fdrcore.simulation.repeats import EstimatorAccuracy, MonteCarlo
 from fdrcore.stats.estimators import ESTIMATORS

@@ -5,18 +5,9 @@ import numpy as np
 import pandas as pd
 
 from fdrcore.arrays import Flags, Floats
+from fdrcore.charts.layers import category, finish, labelled_rule
 from fdrcore.charts.points import log_floor
-from fdrcore.charts.style import (
-    BLUE,
-    GREEN,
-    GREY,
-    MARKERS,
-    ORANGE,
-    category_color,
-    category_shape,
-    finish,
-    labelled_rule,
-)
+from fdrcore.charts.style import BLUE, GREEN, GREY, MARKERS, ORANGE
 from fdrcore.charts.thinning import thin, thinning_note
 from fdrcore.phrasing import exact, number
 from fdrcore.stats.analysis import Analysis
@@ -48,8 +39,8 @@ def truth_plot(p: Floats, is_null: Flags, selected: Flags) -> alt.LayerChart:
         .encode(
             x=alt.X("x:Q", title="Test number", axis=alt.Axis(tickMinStep=1, format=",d")),
             y=alt.Y("y:Q", title="Evidence (−log10 p)"),
-            color=category_color({name: look[0] for name, look in _OUTCOMES.items()}, columns=2),
-            shape=category_shape({name: look[1] for name, look in _OUTCOMES.items()}, columns=2),
+            color=category({name: look[0] for name, look in _OUTCOMES.items()}, columns=2),
+            shape=category({name: look[1] for name, look in _OUTCOMES.items()}, columns=2),
             tooltip=[
                 alt.Tooltip("x:Q", title="Test"),
                 alt.Tooltip("p:Q", title="Raw p-value", format=".3~g"),
@@ -89,8 +80,8 @@ def step_plot(analysis: Analysis) -> alt.LayerChart:
         .encode(
             x=x,
             y=y,
-            color=category_color(dict(zip(names.values(), (ORANGE, BLUE), strict=True))),
-            shape=category_shape({name: MARKERS[key] for key, name in names.items()}),
+            color=category(dict(zip(names.values(), (ORANGE, BLUE), strict=True))),
+            shape=category({name: MARKERS[key] for key, name in names.items()}),
             tooltip=[
                 alt.Tooltip("kind:N", title="Number"),
                 alt.Tooltip("y:Q", title="Value", format=".3~g"),
@@ -116,9 +107,7 @@ def two_group_plot(model: TwoGroupModel, z: Floats, cutoff: float) -> alt.LayerC
     tails = pd.DataFrame({"x": grid, "y": null + alternative, "null": null})[grid >= cutoff]
     x = alt.X("x:Q", title="z-value", scale=alt.Scale(domain=[-4, 9], nice=False))
     y = alt.Y("y:Q", title="Density")
-    color = category_color(
-        {"Null": ORANGE, "Real effects": BLUE, "Mixture": GREY}, symbolType="stroke"
-    )
+    color = category({"Null": ORANGE, "Real effects": BLUE, "Mixture": GREY}, symbolType="stroke")
     layers = [
         alt.Chart(bars)
         .mark_rect(color=GREY, opacity=0.2)
@@ -147,7 +136,7 @@ def lower_bound_plot(p: float, odds: float) -> alt.LayerChart:
     axis = alt.Axis(format="~g", tickCount=5)
     x = alt.X("x:Q", title="Raw p-value (log scale)", scale=alt.Scale(type="log"), axis=axis)
     y = alt.Y("y:Q", title="Probability")
-    color = category_color({"Lower bound": ORANGE, "The p-value itself": GREY}, symbolType="stroke")
+    color = category({"Lower bound": ORANGE, "The p-value itself": GREY}, symbolType="stroke")
     text = number(bounds[-1], 2)
     mark = alt.Chart(pd.DataFrame({"x": [p], "y": [bounds[-1]], "text": [text]})).encode(x=x, y=y)
     layers = [

@@ -15,7 +15,7 @@ _SIDE = 256
 def thin(x: Floats, ys: Sequence[Floats], boundary: int, most: int = MAX_POINTS) -> Indices:
     """Indices to draw, of points in order of p-value, of which the first `boundary` are selected.
 
-    The top findings and those around the boundary all stay. Elsewhere one point stands for each
+    The top tests and those around the boundary all stay. Elsewhere one point stands for each
     occupied cell of a grid, so outliers stay too. Coordinates are on the drawn scale.
     """
     count = len(x)
@@ -37,10 +37,19 @@ def thin(x: Floats, ys: Sequence[Floats], boundary: int, most: int = MAX_POINTS)
         occupants = [grid.reshape(half, 2, half, 2).max(axis=(1, 3)) for grid in occupants]
 
 
+def uncovered(x: Floats, y: Floats, kinds: Indices, cell: float) -> Indices:
+    """Indices of the points that can be seen: the first of each kind in each small cell."""
+    across, up = ((values / cell).astype(np.int64) for values in (x - x.min(), y - y.min()))
+    keys = (kinds * (across.max() + 1) + across) * (up.max() + 1) + up
+    first = np.full(keys.max() + 1, -1)
+    first[keys[::-1]] = np.arange(len(keys))[::-1]
+    return np.sort(first[first >= 0])
+
+
 def thinning_note(drawn: int, total: int) -> list[str]:
     if drawn == total:
         return []
-    return [f"Thinned to {drawn:,} of {total:,} findings.", "Exact at the top and the threshold."]
+    return [f"Thinned to {drawn:,} of {total:,} tests."]
 
 
 def _cells(values: Floats) -> Indices:

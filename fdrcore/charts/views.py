@@ -1,59 +1,171 @@
 """The charts of a study by name, as the page, the report and the command line offer them."""
 
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import altair as alt
+import numpy as np
 
 from fdrcore.charts.histogram import pvalue_histogram
-from fdrcore.charts.series import rank_plot, z_plot
+from fdrcore.charts.layers import printable
+from fdrcore.charts.manhattan import manhattan_plot
+from fdrcore.charts.points import Emphasis, capped
+from fdrcore.charts.qq import qq_plot
+from fdrcore.charts.series import rank_plot, z_cap, z_plot
 from fdrcore.charts.style import ChartStyle
 from fdrcore.charts.volcano import volcano_plot
 from fdrcore.errors import InputError
 from fdrcore.stats.validation import check_choice
-from fdrcore.study.study import Part
+from fdrcore.study.criteria import Range
+from fdrcore.study.shortlist import effect_cuts, effect_rule
+from fdrcore.study.study import Part, Study
 
-# Each chart's name, and how to read it.
+Span = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user picked for a chart, beside its style. `marked` are rows of the table."""
+
+    marked: Sequence[int] = ()
+    full_range: bool = False
+    top_labels: int = 10
+
+
+@dataclass(frozen=True)
+class View:
+    """`sides` are the quantities of a shortlist that the x and y of a dragged box measure."""
+
+    title: str
+    reading: str
+    draw: Callable[..., alt.LayerChart]
+    sides: tuple[str | None, str | None]
+    lacks: Callable[[Study], str] = lambda study: ""
+
+
+def _volcano(study: Study, part: Part, choices: Choices, **shared: Any) -> alt.LayerChart:
+    table = study.table
+    return volcano_plot(
+        part.analysis,
+        part.own(table.effect),
+        effect_name=table.effect_column or "",
+        ratio=table.effect_is_ratio,
+        top_labels=choices.top_labels,
+        **shared,
+    )
+
+
+def _manhattan(study: Study, part: Part, _: Choices, **shared: Any) -> alt.LayerChart:
+    genome: Any = study.dataset.genome
+    return manhattan_plot(
+        part.analysis, genome, part.table_rows(part.analysis.by_rank.order), **shared
+    )
+
+
 VIEWS = {
-    "rank": (
-        "Rank plot",
-        "A finding is selected when its adjusted p-value is on or under the dashed threshold. Its "
-        "FDR estimate may still lie above it.",
-    ),
-    "z": (
-        "Z-value plot",
-        "The same three numbers against z. The further z is from 0, the stronger the evidence.",
-    ),
-    "histogram": (
-        "Histogram",
-        "Healthy p-values are flat, apart from a peak near 0. The height of the flat part shows "
-        "how many tests are null.",
-    ),
-    "volcano": (
-        "Volcano plot",
+    "volcano": View(
+        "Volcano",
         "Large effects lie to the sides and strong evidence at the top.",
+        _volcano,
+        ("effect", "neg_log10_p"),
+        lambda study: "effect sizes. Choose an effect column" * (study.table.effect_column is None),
+    ),
+    "manhattan": View(
+        "Manhattan",
+        "The usual genome-wide line, 5e-8, is a cut on the raw p-value. It is not an FDR level.",
+        _manhattan,
+        ("genome", "neg_log10_p"),
+        lambda study: "columns of chromosome and position" * (study.dataset.genome is None),
+    ),
+    "rank": View(
+        "Rank",
+        "A test is significant when its adjusted p-value is on or under the dashed threshold.",
+        lambda _, part, choices, **shared: rank_plot(
+            part.analysis, full_range=choices.full_range, **shared
+        ),
+        ("rank", None),
+    ),
+    "z": View(
+        "Z",
+        "The further z is from 0, the stronger the evidence.",
+        lambda study, part, _, **shared: z_plot(
+            part.analysis, direction=part.own(study.table.direction), **shared
+        ),
+        ("z", None),
+    ),
+    "histogram": View(
+        "Histogram",
+        "Healthy p-values are flat, apart from a peak near 0. The flat part's height shows how "
+        "many tests are null.",
+        lambda _, part, choices, style, **shared: pvalue_histogram(part.analysis, style=style),
+        (None, None),
+    ),
+    "qq": View(
+        "QQ",
+        "Null tests stay in the grey 95% band. Real effects lift the right end.",
+        lambda _, part, choices, **shared: qq_plot(part.analysis, **shared),
+        (None, "neg_log10_calibrated_p"),
     ),
 }
 
 
-def available_views(part: Part) -> list[str]:
-    return [name for name in VIEWS if name != "volcano" or part.table.effect_column]
+def available_views(study: Study) -> list[str]:
+    return [name for name, view in VIEWS.items() if not view.lacks(study)]
 
 
 def draw_view(
-    name: str, part: Part, style: ChartStyle | None = None, *, full_range: bool = False
+    name: str,
+    study: Study,
+    part: Part | None = None,
+    style: ChartStyle | None = None,
+    choices: Choices | None = None,
 ) -> alt.LayerChart:
+    """The chart of one group, or of the first, with the study's shortlist."""
     check_choice("chart", name, VIEWS)
-    analysis, table = part.analysis, part.table
-    shared: dict[str, Any] = {"labels": part.labels, "style": style}
-    if name == "rank":
-        return rank_plot(analysis, full_range=full_range, **shared)
-    if name == "z":
-        return z_plot(analysis, direction=part.own(table.direction), **shared)
-    if name == "histogram":
-        return pvalue_histogram(analysis, style=style)
-    effect = part.own(table.effect)
-    if effect is None or table.effect_column is None:
-        raise InputError("A volcano plot needs effect sizes. Choose an effect column.")
-    return volcano_plot(
-        analysis, effect, effect_name=table.effect_column, ratio=table.effect_is_ratio, **shared
+    view, part = VIEWS[name], part or study.parts[0]
+    style, choices = style or ChartStyle(), choices or Choices()
+    if lacking := view.lacks(study):
+        raise InputError(f"The {view.title} chart needs {lacking}.")
+    if part.name is not None:
+        group = printable(f"{study.group_by}: {part.name}", 80)
+        style = replace(style, title=f"{style.title} ({group})" if style.title else group)
+    marked: Any = choices.marked
+    ranges = {quantity: (low, high) for quantity, low, high in study.criteria.within}
+    x, y = (ranges.get(side or "", (-math.inf, math.inf)) for side in view.sides)
+    in_scope = study.shortlist and study.criteria.in_group in (None, part.name)
+    emphasis = Emphasis(
+        marked=marked if part.rows is None else np.flatnonzero(np.isin(part.rows, marked)),
+        listed=part.own(study.column("shortlist")) if in_scope else None,
+        effect_cuts=effect_cuts(study),
+        effect_rule=effect_rule(study),
+        box=(x, y) if ranges and set(ranges) <= set(view.sides) else None,
+        nominal=study.guarantee_is_void,
     )
+    return view.draw(study, part, choices, labels=part.labels, style=style, emphasis=emphasis)
+
+
+def ranges_of_box(name: str, part: Part, x: Span | None, y: Span | None) -> tuple[Range, ...]:
+    """A dragged box as ranges that apply to every test, drawn or not."""
+    results, ranges = part.analysis.by_rank, []
+    for quantity, span in zip(VIEWS[name].sides, (x, y), strict=True):
+        if quantity is None or span is None or span[0] == span[1]:
+            continue
+        low, high = sorted(span)
+        finest = (
+            min(high - low, low) if low > 0 else high - low
+        )  # a log axis is finest at its start
+        low, high = (round(end, 3 - math.floor(math.log10(finest))) for end in (low, high))
+        caps = {
+            "neg_log10_p": lambda: capped(results.neg_log10_raw_p)[1],
+            "neg_log10_calibrated_p": lambda: capped(results.tested.neg_log10)[1],
+            "z": lambda: z_cap(results.z) if np.isinf(results.z).any() else None,
+        }
+        if quantity in caps and (cap := caps[quantity]()):  # infinite values are drawn there
+            low, high = (
+                -math.inf if low <= -cap <= high else low,
+                math.inf if low <= cap <= high else high,
+            )
+        ranges.append((quantity, low, high))
+    return tuple(ranges)

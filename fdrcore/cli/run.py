@@ -12,12 +12,19 @@ from fdrcore.export.files import file_content, file_format, save
 from fdrcore.export.record import methods_paragraph
 from fdrcore.export.references import with_references
 from fdrcore.export.reproduce import OPTION_GROUPS, as_flags
-from fdrcore.phrasing import quoted
+from fdrcore.phrasing import listed, quoted
 from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.reading.pvalue_table import read_pvalues
 from fdrcore.stats.settings import Settings
+from fdrcore.study.criteria import Criteria
 from fdrcore.study.dataset import Dataset
-from fdrcore.study.narrative import estimate_count, guarantee, headline, is_single_test
+from fdrcore.study.narrative import (
+    estimate_count,
+    guarantee,
+    headline,
+    is_single_test,
+    shortlist_sentence,
+)
 from fdrcore.study.results import TableOptions
 from fdrcore.study.study import Study
 
@@ -48,11 +55,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar=("NAME", "FILE"),
-        help="write rank, z, histogram or volcano as .png or .svg; may be repeated",
+        help="write volcano, manhattan, rank, z, histogram or qq as .png, .svg or .pdf; "
+        "may be repeated",
     )
     output.add_argument(
         "--chart-group", metavar="VALUE", help="group to chart (default: the first)"
     )
+    output.add_argument("--mark", action="append", default=[], metavar="NAME", help="label a test")
+    output.add_argument("--width-mm", type=float, metavar="MM", help="of charts (default 175)")
+    output.add_argument("--font", metavar="NAME", help="of charts (default Arial)")
+    output.add_argument("--font-size", type=float, metavar="POINTS", help="of charts (default 8)")
     output.add_argument(
         "--no-guard",
         action="store_true",
@@ -77,16 +89,18 @@ def run(arguments: argparse.Namespace) -> int:
 
     settings, options = Settings(**given(Settings)), TableOptions(**given(TableOptions))
     outputs = [(path, file_format(path)) for path in arguments.output]
-    charts = [(name, path, file_format(path, ("png", "svg"))) for name, path in arguments.chart]
+    charts = [
+        (name, path, file_format(path, ("png", "svg", "pdf"))) for name, path in arguments.chart
+    ]
     _protect_input(arguments)
 
     source = sys.stdin.buffer if arguments.file == "-" else arguments.file
     table = read_pvalues(source, **given(FileOptions, ColumnOptions))
-    study = Study.of(Dataset(table), settings, arguments.group_by)
+    study = Study.of(Dataset(table), settings, arguments.group_by).narrowed(**given(Criteria))
 
     guard, group = not arguments.no_guard, arguments.chart_group
     for name, path, kind in charts:
-        save(path, [_chart(study, group, name, kind)])
+        save(path, [_chart(study, arguments, name, kind)])
     for path, kind in outputs:
         save(path, file_content(study, kind, options, guard=guard, group=group))
     if arguments.methods:
@@ -107,10 +121,19 @@ def _protect_input(arguments: argparse.Namespace) -> None:
             raise InputError(f"{quoted(path, 200)} is the input. Give the output another name.")
 
 
-def _chart(study: Study, group: str | None, name: str, kind: str) -> bytes:
-    from fdrcore.export.images import view_image  # Altair is slow to import
+def _chart(study: Study, arguments: argparse.Namespace, name: str, kind: str) -> bytes:
+    from fdrcore.charts import ChartStyle  # Altair is slow to import
+    from fdrcore.charts.views import Choices
+    from fdrcore.export.images import view_image
 
-    return view_image(name, study.part(group), kind)
+    given = {key: getattr(arguments, key) for key in ("width_mm", "font", "font_size")}
+    style = ChartStyle(**{key: value for key, value in given.items() if value is not None})
+    found = study.dataset.names.exact(arguments.mark)
+    if found.missing:
+        names = listed([quoted(each) for each in found.missing])
+        raise InputError(f"There is no test named {names} to mark. Check the spelling.")
+    part = study.part(arguments.chart_group or study.criteria.in_group)
+    return view_image(name, study, kind, part, style, Choices(found.rows.nonzero()[0].tolist()))
 
 
 def _report(study: Study) -> None:
@@ -121,4 +144,8 @@ def _report(study: Study) -> None:
     lines.append(headline(study))
     if not is_single_test(study):
         lines.append(f"{estimate_count(study)} {guarantee(study)}")
+    if study.shortlist:
+        lines.append(shortlist_sentence(study))
+        if missing := study.shortlist.names_not_found:
+            lines.append(f"Not found: {listed([quoted(name) for name in missing], 20)}.")
     print(*lines, sep="\n", file=sys.stderr)

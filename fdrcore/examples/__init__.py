@@ -15,6 +15,12 @@ class Example:
 
 
 EXAMPLES = {
+    "airway": Example(
+        "Airway RNA-seq study",
+        "airway_dexamethasone.csv",
+        "DESeq2 results, dexamethasone against untreated, for the airway smooth muscle cells of "
+        "Himes et al. (2014, PLoS ONE 9:e99625; GEO GSE52778). Symbols are from org.Hs.eg.db.",
+    ),
     "golub": Example(
         "Leukaemia study",
         "golub_leukemia.csv",

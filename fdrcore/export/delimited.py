@@ -37,6 +37,15 @@ def delimited_chunks(table: pa.Table, delimiter: str, *, guard: bool) -> Iterato
             yield from pool.map(lines, batches[start : start + 2 * _THREADS])
 
 
+def as_plain_text(column: pa.Array) -> pa.Array:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    runnable = pc.match_substring_regex(column, _RUNNABLE)
+    if not pc.any(runnable).as_py():
+        return column
+    runnable = pc.and_not(runnable, pc.match_substring_regex(column, _HARMLESS))
+    return pc.if_else(runnable, pc.binary_join_element_wise("'", column, ""), column)
+
+
 def _lines(batch: pa.RecordBatch, delimiter: str, guard: bool) -> bytes:
     if not batch.num_rows:
         return b""
@@ -50,11 +59,7 @@ def _fields(column: pa.Array, delimiter: str, guard: bool) -> pa.Array:
         return pc.if_else(column, "TRUE", "FALSE")
     if not pa.types.is_string(column.type):
         return pc.cast(column, pa.string())
-    if guard:
-        runnable = pc.match_substring_regex(column, _RUNNABLE)
-        if pc.any(runnable).as_py():
-            runnable = pc.and_not(runnable, pc.match_substring_regex(column, _HARMLESS))
-            column = pc.if_else(runnable, pc.binary_join_element_wise("'", column, ""), column)
+    column = as_plain_text(column) if guard else column
     # Spreadsheets in many countries also split at semicolons, and would run what follows one.
     special = f'{delimiter}"\n\r;\t'
     content = _content(column)

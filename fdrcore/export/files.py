@@ -6,12 +6,9 @@ from pathlib import Path
 
 from fdrcore.errors import InputError
 from fdrcore.export.delimited import delimited_chunks
-from fdrcore.export.record import methods_paragraph, settings_rows
-from fdrcore.export.references import references_in
-from fdrcore.export.reproduce import command_line
+from fdrcore.export.sheets import workbook_sheets
 from fdrcore.phrasing import quoted
 from fdrcore.reading.source import home_path
-from fdrcore.study.narrative import guarantee
 from fdrcore.study.results import TableOptions, results_table
 from fdrcore.study.study import Study
 
@@ -39,17 +36,7 @@ def file_content(
     if kind == "xlsx":
         from fdrcore.export.workbook import to_xlsx
 
-        paragraph = methods_paragraph(study, q_values=options.q_values)
-        about = [
-            *settings_rows(study),
-            ("guarantee", guarantee(study)),
-            ("rows", "selected only" if options.selected_only else "all"),
-            *((f"notice: {notice.code}", notice.message) for notice in study.notices),
-            ("methods", paragraph),
-            *(("reference", reference) for reference in references_in(paragraph)),
-            ("command", command_line(study, options)),
-        ]
-        return [to_xlsx(results_table(study, options, typed=True), about)]
+        return [to_xlsx(workbook_sheets(study, options))]
     delimiter = "\t" if kind == "tsv" else ","
     return delimited_chunks(results_table(study, options), delimiter, guard=guard)
 
@@ -73,10 +60,11 @@ def write_results(
     sort: bool = False,
     q_values: bool = False,
     guard: bool = True,
+    shortlist_only: bool = False,
 ) -> None:
     """Write the results table (.csv, .tsv, .xlsx) or the report (.html), by the path's ending.
 
     `q_values` adds q-values and local FDRs. `guard=False` leaves CSV text exactly as it was read.
     """
-    options = TableOptions(selected_only, sort, q_values)
+    options = TableOptions(selected_only, sort, q_values, shortlist_only)
     save(path, file_content(study, file_format(path), options, guard=guard))

@@ -2,6 +2,7 @@
 
 from dataclasses import asdict
 
+from fdrcore.declared import changed
 from fdrcore.phrasing import counted, exact, number, quoted
 from fdrcore.reading.scales import SCALES
 from fdrcore.stats.bins import BIN_RULES
@@ -24,6 +25,7 @@ def methods_paragraph(study: Study, *, q_values: bool = False) -> str:
             *_about_the_input(study),
             *_about_the_null(study),
             *_about_the_estimates(study, q_values=q_values),
+            *_about_the_shortlist(study),
         ]
     caveats = [one.methods for one in study.notices if one.methods]
     if study.guarantee_is_void:
@@ -89,6 +91,27 @@ def _about_the_estimates(study: Study, *, q_values: bool) -> list[str]:
     return sentences
 
 
+def _about_the_shortlist(study: Study) -> list[str]:
+    shortlist = study.shortlist
+    if shortlist is None:
+        return []
+    split = up_and_down(study, shortlist.rows) if shortlist.count else ""
+    made = (
+        f"A shortlist of {shortlist.count:,}{f' ({split})' if split else ''} was made from the "
+        f"{shortlist.description}."
+    )
+    if shortlist.true_at_least is None or not shortlist.count:
+        return [made]
+    shared = ", with the risk shared equally among the groups" * (len(study.parts) > 1)
+    return [
+        made,
+        "By closed testing with Simes tests, which holds for any subset of independent or "
+        f"positively dependent tests (Goeman and Solari 2011; Goeman et al. 2019){shared}, it "
+        f"contains at least {counted(shortlist.true_at_least, 'real effect')} with 95% confidence "
+        f"(cautious estimate: {shortlist.true_estimate:,}).",
+    ]
+
+
 def _span(values: list[float]) -> str:
     return " to ".join(dict.fromkeys(map(number, (min(values), max(values)))))
 
@@ -104,6 +127,7 @@ def settings_rows(study: Study) -> list[tuple[str, str]]:
         **{name: str(value) for name, value in asdict(study.settings).items()},
         "n_tests": str(study.settings.n_tests or "as listed"),
         "group_by": study.group_by or "none",
+        **{name: str(value)[:30_000] for name, value in changed(study.criteria).items()},
     }
     used = [
         ("result" if part.name is None else f"group {part.name}", str(part.analysis.summary()))

@@ -3,16 +3,26 @@
 import base64
 from collections.abc import Iterable, Sequence
 from html import escape
+from typing import Any
 
+from fdrcore.arrays import Indices
+from fdrcore.charts.style import ChartStyle
 from fdrcore.charts.views import VIEWS, available_views, draw_view
 from fdrcore.errors import InputError
-from fdrcore.export.images import to_svg
+from fdrcore.export.images import render
 from fdrcore.export.record import methods_paragraph, settings_rows
 from fdrcore.export.references import references_in
 from fdrcore.export.reproduce import command_line, python_snippet
 from fdrcore.phrasing import number
-from fdrcore.study.glossary import glossary
-from fdrcore.study.narrative import disagreement, estimate_count, guarantee, headline
+from fdrcore.study.glossary import Term, glossary
+from fdrcore.study.narrative import (
+    WHY_STRICTER,
+    disagreement,
+    estimate_count,
+    guarantee,
+    headline,
+    shortlist_sentence,
+)
 from fdrcore.study.results import TableOptions, result_names, rows_by_p, summary_rows
 from fdrcore.study.study import Part, Study
 
@@ -28,6 +38,7 @@ h2 { margin-top: 2rem; border-bottom: 1px solid #d5dae1 }
 .table { overflow-x: auto } figure { margin: 1.5rem 0; break-inside: avoid } img { max-width: 100% }
 table { border-collapse: collapse; font-size: .875rem; font-variant-numeric: tabular-nums }
 th, td { padding: .2rem .7rem; text-align: left; border-bottom: 1px solid #e3e7ec; min-width: 4rem }
+td { overflow-wrap: break-word } img { width: 100% }
 .reference { font-size: .875rem; margin: .3rem 0 }
 pre { background: #f3f5f8; padding: .8rem; white-space: pre-wrap } figcaption { color: #555e6b }
 """
@@ -48,9 +59,12 @@ def html_report(study: Study, options: TableOptions, group: str | None = None) -
         _tag("p", headline(study), "answer"),
         *_summary(study, part),
         _tag("h2", "Charts" if part.name is None else f"Charts of group {part.name}"),
-        *(_figure(name, part) for name in available_views(part)),
-        _tag("h2", "Top findings"),
-        *_top_findings(study, options),
+        *_figures(study, part),
+        _tag("h2", "Strongest tests"),
+        *_strongest(study, options, rows_by_p(study)),
+        *_shortlist(study, options),
+        _tag("h2", "Key"),
+        *_key(study, options),
         _tag("h2", "Methods"),
         _tag("p", paragraph),
         *(_tag("p", reference, "reference") for reference in references_in(paragraph)),
@@ -79,36 +93,59 @@ def _summary(study: Study, part: Part) -> list[str]:
     return [_tag("p", guarantee(study)), _tag("p", f"{estimate_count(study)} {disagreement(part)}")]
 
 
-def _figure(name: str, part: Part) -> str:
-    try:
-        chart = draw_view(name, part)
-    except InputError as error:
-        return _tag("p", str(error))
-    image = f"data:image/svg+xml;base64,{base64.b64encode(to_svg(chart)).decode()}"
-    caption = _tag("figcaption", ". ".join(VIEWS[name]))
-    return f'<figure><img src="{image}" alt="{escape(str(chart.description))}">{caption}</figure>'
+def _figures(study: Study, part: Part) -> list[str]:
+    charts, refusals = {}, []
+    for name in available_views(study):
+        try:
+            charts[name] = draw_view(name, study, part, ChartStyle(width_mm=200, font_size=9))
+        except InputError as error:
+            refusals.append(_tag("p", str(error)))
+    figures = []
+    for (name, chart), svg in zip(charts.items(), render([*charts.values()], "svg"), strict=True):
+        image = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
+        caption = _tag("figcaption", f"{VIEWS[name].title}. {VIEWS[name].reading}")
+        alternative = escape(str(chart.description))
+        figures.append(f'<figure><img src="{image}" alt="{alternative}">{caption}</figure>')
+    return figures + refusals
 
 
-def _top_findings(study: Study, options: TableOptions) -> list[str]:
-    rows = rows_by_p(study)[:TOP_FINDINGS]
-    results = [key for key in result_names(study, q_values=options.q_values) if key != "z"]
-    terms = glossary(study.parts[0].analysis.method)
-    columns = {"Feature": study.table.labels(rows)}
-    if study.group_by is not None:
-        columns["Group"] = study.table.text.cells.column(study.group_by).take(rows).to_pylist()
-    columns |= {terms[key].title: study.column(key)[rows].tolist() for key in results}
+def _shortlist(study: Study, options: TableOptions) -> list[str]:
+    if study.shortlist is None:
+        return []
+    rows = rows_by_p(study)
+    why = WHY_STRICTER * (study.shortlist.true_at_least is not None)
     return [
-        _tag(
-            "p",
-            f"The {len(rows):,} of {len(study.table.pvalues):,} rows with the smallest p-values.",
-        ),
-        _table(list(columns), zip(*columns.values(), strict=True)),
-        *(
-            _tag("p", ". ".join(terms[key]))
-            for key in results
-            if key not in ("p", "selected", "rank")
-        ),
+        _tag("h2", "Shortlist"),
+        _tag("p", f"From the {study.shortlist.description}: {shortlist_sentence(study)} {why}"),
+        *_strongest(study, options, rows[study.shortlist.rows[rows]]),
     ]
+
+
+def _shown_results(study: Study, options: TableOptions) -> dict[str, Term]:
+    method = study.parts[0].analysis.method
+    left_out = ("z", "lower_bound", "bh_fdr" if method.controls == "FDR" else "fdr")
+    names = result_names(study, q_values=options.q_values)
+    return {key: glossary(method)[key] for key in names if key not in left_out}
+
+
+def _strongest(study: Study, options: TableOptions, among: Indices) -> list[str]:
+    rows, table = among[:TOP_FINDINGS], study.table
+    columns: list[tuple[str, list[Any]]] = [("Name", table.labels(rows))]
+    if study.group_by is not None:
+        columns.append(("Group", table.text.cells.column(study.group_by).take(rows).to_pylist()))
+    if table.effect is not None:
+        columns.append((table.effect_column or "", table.effect[rows].tolist()))
+    for key, term in _shown_results(study, options).items():
+        columns.append((term.title, study.column(key)[rows].tolist()))
+    header, values = zip(*columns, strict=True)
+    return [
+        _tag("p", f"The strongest {len(rows):,} of {len(among):,} rows."),
+        _table(header, zip(*values, strict=True)),
+    ]
+
+
+def _key(study: Study, options: TableOptions) -> list[str]:
+    return [_tag("p", ". ".join(term)) for term in _shown_results(study, options).values()]
 
 
 def _table(header: Sequence[str], rows: Iterable[Iterable[object]]) -> str:

@@ -1,5 +1,6 @@
 """The Python and the command line that give a study's results table again."""
 
+import math
 import re
 import shlex
 from collections.abc import Iterable, Mapping
@@ -10,12 +11,14 @@ from fdrcore.declared import changed, options_of
 from fdrcore.notices import Fix
 from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.stats.settings import Settings
+from fdrcore.study.criteria import Criteria
 from fdrcore.study.results import TableOptions
 from fdrcore.study.study import Design, Study
 
 OPTION_GROUPS = {
     "analysis": (Settings, Design),
     "reading (each is guessed unless given)": (FileOptions, ColumnOptions),
+    "shortlist": (Criteria,),
     "results table": (TableOptions,),
 }
 OPTIONS = options_of(*(kind for kinds in OPTION_GROUPS.values() for kind in kinds))
@@ -43,7 +46,7 @@ def output_name(study: Study, ending: str) -> str:
 
 def python_snippet(study: Study, options: TableOptions) -> str:
     def call(function: str, first: str, arguments: dict[str, Any]) -> str:
-        items = [first, *(f"{name}={value!r}" for name, value in arguments.items())]
+        items = [first, *(f"{name}={_literal(value)}" for name, value in arguments.items())]
         return f"fdrcore.{function}(\n" + "".join(f"    {item},\n" for item in items) + ")"
 
     target = f"study, {output_name(study, 'fdr.csv')!r}"
@@ -64,6 +67,12 @@ def command_line(study: Study, options: TableOptions) -> str:
     return shlex.join([*words, "--output", output_name(study, "fdr.csv")])
 
 
+def _literal(value: object) -> str:
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_literal, value))}]"
+    return f'float("{value}")' if isinstance(value, float) and math.isinf(value) else repr(value)
+
+
 def _reading(study: Study) -> dict[str, Any]:
     """The user's overrides, and the guesses that decide the numbers."""
     table = study.table
@@ -79,4 +88,4 @@ def _analysis(study: Study) -> dict[str, Any]:
     settings = study.settings
     arguments = {"method": settings.method, "threshold": settings.threshold, "pi0": settings.pi0}
     groups = {} if study.group_by is None else {"group_by": study.group_by}
-    return arguments | settings.changed() | groups
+    return arguments | settings.changed() | groups | changed(study.criteria)

@@ -1,8 +1,8 @@
-"""XLSX with the results on one sheet and the settings on another. Text is never a formula."""
+"""XLSX files, in which text is never a formula."""
 
 import io
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pyarrow as pa
@@ -14,6 +14,8 @@ from fdrcore.errors import InputError
 MAX_ROWS = 1_048_575
 MAX_COLUMNS = 16_384
 MAX_CELL_LENGTH = 32_767
+
+Pairs = Sequence[tuple[str, str]]
 
 
 class _AllDigits(float):
@@ -39,28 +41,36 @@ def check_fits(rows: int, cells: pa.Table) -> None:
             )
 
 
-def to_xlsx(table: pa.Table, settings: Iterable[tuple[str, str]]) -> bytes:
-    check_fits(table.num_rows, table)
+def to_xlsx(sheets: Mapping[str, "pa.Table | Pairs"]) -> bytes:
+    """A table gets filters under a frozen header. Pairs are set as names beside wrapped text."""
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"constant_memory": True, "use_zip64": True}) as workbook:
-        bold = workbook.add_format({"bold": True})
-        results = workbook.add_worksheet("Results")
-        results.freeze_panes(1, 0)
-        results.set_column(0, table.num_columns - 1, 15)
-        results.set_row(0, None, bold)
-        _write_row(results, 0, table.column_names)
-        at = 0
-        for batch in table.to_batches(10_000):
-            for row in zip(*(column.to_pylist() for column in batch.columns), strict=True):
-                at += 1
-                _write_row(results, at, row)
-
-        about = workbook.add_worksheet("Settings")
-        about.set_column(0, 0, 28, workbook.add_format({"bold": True, "valign": "top"}))
-        about.set_column(1, 1, 110, workbook.add_format({"text_wrap": True, "valign": "top"}))
-        for at, row in enumerate(settings):
-            _write_row(about, at, row)
+        for name, content in sheets.items():
+            write = _write_table if isinstance(content, pa.Table) else _write_pairs
+            write(workbook, workbook.add_worksheet(name), content)
     return output.getvalue()
+
+
+def _write_table(workbook: Any, sheet: Any, table: pa.Table) -> None:
+    check_fits(table.num_rows, table)
+    sheet.freeze_panes(1, 1)
+    for at, name in enumerate(table.column_names):
+        sheet.set_column(at, at, min(max(len(name) + 5, 14), 40))
+    sheet.autofilter(0, 0, table.num_rows, table.num_columns - 1)
+    sheet.set_row(0, None, workbook.add_format({"bold": True}))
+    _write_row(sheet, 0, table.column_names)
+    at = 0
+    for batch in table.to_batches(10_000):
+        for row in zip(*(column.to_pylist() for column in batch.columns), strict=True):
+            at += 1
+            _write_row(sheet, at, row)
+
+
+def _write_pairs(workbook: Any, sheet: Any, pairs: Pairs) -> None:
+    sheet.set_column(0, 0, 28, workbook.add_format({"bold": True, "valign": "top"}))
+    sheet.set_column(1, 1, 110, workbook.add_format({"text_wrap": True, "valign": "top"}))
+    for at, row in enumerate(pairs):
+        _write_row(sheet, at, row)
 
 
 def _longest(column: pa.ChunkedArray) -> int:

@@ -219,6 +219,10 @@ NOTICES = {
         methods="The table's own adjusted values suggest that more tests were run than were "
         "counted here.",
         fixes=(
+            Fix(
+                "Count {per_group:,} tests in each {groups}",
+                {"n_tests": Fact("per_group"), "group_by": Fact("group_by")},
+            ),
             Fix("Count {n_tests:,} tests", {"n_tests": Fact("n_tests")}),
             Fix("All tests are listed", {"n_tests": Fact("listed")}),
             _TOTAL,

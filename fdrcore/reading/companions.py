@@ -28,6 +28,11 @@ _RATIO = r"^(or|hr|rr|irr)\b|\b(fc|fold ?change|fold enrichment|(odds|hazard|ris
 _OTHER_EFFECT = r"^(b|es|rho|r|cor|correlation)$"
 _NOT_THE_EFFECT = r"\b(se|std|stderr|error|sd|ci|lower|upper|allele|var|variance|bg|gene|freq)\b"
 _STATISTIC = r"^(t|z|stat|statistic|zscore|zvalue|zstat|t ?(stat|value|statistic))$"
+_CHROMOSOME = r"^(chr|chrom|chromosome|seqnames?|chr id)$"
+_POSITION = (
+    r"^(pos|position|bp|genpos|base pair location|chr pos)$",
+    r"^(chrom )?(start|beg|begin)$",
+)
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mrz|okt|dez|sept)"
 _DATE = (
     rf"(?i)^(\d{{1,2}}[-./] ?{_MONTH}(-\d+)?|{_MONTH}[- ]\d\d"
@@ -73,6 +78,19 @@ def find_statistic_column(table: TextTable) -> str | None:
     """A signed test statistic, which tells the direction when no effect column does."""
     names = (name for name in table.names if _first_match([_STATISTIC], name))
     return next((name for name in names if _is_numeric(table, name)), None)
+
+
+def find_locus_columns(table: TextTable) -> tuple[str, str] | None:
+    """The columns of chromosome and position, if there are both."""
+    chromosome = next((name for name in table.names if _first_match([_CHROMOSOME], name)), None)
+    places = [n for n in table.names if _first_match(_POSITION, n) and _is_numeric(table, n)]
+    if chromosome is None or not places:
+        return None
+    return chromosome, max(places, key=lambda name: _first_match(_POSITION, name))
+
+
+def is_log2(name: str) -> bool:
+    return bool(re.search(r"(?i)log[\W_]?2|l2fc", name))
 
 
 def is_ratio(name: str) -> bool:

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from fdrcore.arrays import Flags, Floats, read_only
 from fdrcore.errors import InputError
 from fdrcore.notices import Notice
-from fdrcore.stats import local_fdr
+from fdrcore.stats import closed_testing, local_fdr
 from fdrcore.stats.adjustment import METHODS, Family, Method
 from fdrcore.stats.by_rank import ByRank
 from fdrcore.stats.diagnostics import about_the_list, about_the_null
@@ -26,7 +26,7 @@ from fdrcore.stats.settings import Settings
 from fdrcore.stats.shapes import looks_cut_off
 from fdrcore.stats.summary import Summary
 from fdrcore.stats.tiny import logs_from_z
-from fdrcore.stats.validation import as_pvalues, index_of, one_per_test
+from fdrcore.stats.validation import as_mask, as_pvalues, check_confidence, index_of, one_per_test
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -100,6 +100,10 @@ class Analysis:
     @cached_property
     def z(self) -> Floats:
         return self._unsorted(self.by_rank.z)
+
+    @property
+    def z_is_unsigned(self) -> bool:
+        return self.supplied_z is None and self.settings.alternative == "two-sided"
 
     @cached_property
     def adjusted_p(self) -> Floats:
@@ -176,6 +180,19 @@ class Analysis:
     def looks_whole(self) -> bool:
         """Whether the list can show the shape of the null."""
         return not (self.is_partial or looks_cut_off(self.ranked.ascending))
+
+    def true_at_least(self, subset: ArrayLike, confidence: float = 0.95) -> int:
+        """A lower bound on the real effects in a subset, given as a mask or as positions.
+
+        It holds for all subsets at once, however they were picked, under the dependence that
+        Benjamini–Hochberg assumes.
+        """
+        alpha, tested, m = round(1 - check_confidence(confidence), 15), self._tested, self.m
+        p = tested.p[as_mask(subset, len(self.p), self.index)]
+        sizes: dict[float, int] = tested.remember("closed_testing", m, dict)
+        if alpha not in sizes:
+            sizes[alpha] = closed_testing.largest_unrejected(tested.ascending, m, alpha)
+        return closed_testing.true_at_least(p[~np.isnan(p)], sizes[alpha], alpha)
 
     def to_frame(self, sort: bool = False, *, q_values: bool = False) -> pd.DataFrame:
         """One row per input value, under the input's index. `sort` puts the strongest first."""

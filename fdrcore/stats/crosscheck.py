@@ -26,6 +26,7 @@ class Origin:
     explanation: str
     rows_lacking: bool = False
     total: int | None = None
+    method: str | None = None
 
 
 @dataclass(frozen=True)
@@ -154,7 +155,8 @@ def _scaled_explanations(claimed: Claimed) -> Iterator[Origin]:
     usable = (claimed.p > 1e-290) & (claimed.adjusted > 0) & (claimed.adjusted < 1)
     if usable.sum() < 3:
         return
-    for method in (METHODS["bonferroni"], METHODS["bh"]):
+    for name in ("bonferroni", "bh"):
+        method = METHODS[name]
         ours = method.stepped(claimed.p, Family(count))
         comparable = usable & (ours < 1)
         if comparable.sum() < 3:
@@ -167,6 +169,7 @@ def _scaled_explanations(claimed: Claimed) -> Iterator[Origin]:
                 "listed, so the table is only part of the study.",
                 rows_lacking=True,
                 total=total,
+                method=name,
             )
         if factor < 1 and method.controls == "FDR" and claimed.fits(method, factor):
             yield Origin(

@@ -52,7 +52,7 @@ def about_the_null(ascending: Floats, fit: NullFit, alternative: str) -> tuple[N
     return tuple(filter(None, found))
 
 
-def filter_edge(sizes: Floats) -> float | None:
+def filter_edge(sizes: Floats, *, only_hits: bool) -> float | None:
     """The size below which effects were removed, if they stop sharply short of no change."""
     sizes = sizes[np.isfinite(sizes)]
     edge = float(sizes.min(initial=math.inf))
@@ -61,7 +61,9 @@ def filter_edge(sizes: Floats) -> float | None:
     if edge == 0 or len(beyond) < _FEWEST_BEYOND_A_FILTER or len(np.unique(beyond)) < 5:
         return None
     at_the_edge = np.count_nonzero(beyond <= 1.1 * edge)
-    return edge if at_the_edge >= max(3, len(beyond) / 20) else None
+    # Small effects are rare among hits anyway, so there the edge must be sheer.
+    least = max(10, len(beyond) / 9) if only_hits else max(3, len(beyond) / 20)
+    return edge if at_the_edge >= least else None
 
 
 def _cut_off(ascending: Floats) -> Notice | None:

@@ -19,7 +19,14 @@ from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.summary import Summary
 from fdrcore.stats.tiny import logs_from_z
-from fdrcore.stats.validation import as_pvalues, check_aligned, index_of, one_per_test
+from fdrcore.stats.validation import (
+    as_mask,
+    as_pvalues,
+    check_aligned,
+    check_confidence,
+    index_of,
+    one_per_test,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -78,6 +85,15 @@ class GroupedAnalysis:
 
     def column(self, name: str) -> NDArray[Any]:
         """A result of every group, such as "adjusted_p", in input order."""
+        if name not in self._columns:
+            self._columns[name] = self._combined(name)
+        return self._columns[name]
+
+    @cached_property
+    def _columns(self) -> dict[str, NDArray[Any]]:
+        return {}
+
+    def _combined(self, name: str) -> NDArray[Any]:
         kind = getattr(next(iter(self.groups.values())), name).dtype
         blank = {"b": False, "O": ""}.get(kind.kind, np.nan)
         combined = np.full(len(self.grouping.codes), blank, dtype=kind)
@@ -88,6 +104,16 @@ class GroupedAnalysis:
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
         return merged_notices({name: one.notices for name, one in self.groups.items()})
+
+    def true_at_least(self, subset: ArrayLike, confidence: float = 0.95) -> int:
+        """As for an `Analysis`. The groups share the risk equally, and their bounds add up."""
+        mask = as_mask(subset, len(self.grouping.codes), self.index)
+        each = 1 - (1 - check_confidence(confidence)) / len(self.groups)
+        return sum(
+            analysis.true_at_least(mask[rows], each)
+            for name, analysis in self.groups.items()
+            if mask[rows := self.grouping.rows[name]].any()
+        )
 
     def summary(self) -> dict[str, Summary]:
         return {name: analysis.summary() for name, analysis in self.groups.items()}

@@ -54,8 +54,12 @@ def rises_towards_one(ascending: Floats) -> bool:
 
 
 def rises_smoothly(ascending: Floats) -> bool:
-    """Whether it rises towards 1 before the very end, where discrete tests pile up."""
-    return _is_denser(ascending, (0.9, 0.999), _MIDDLE, 1.15)
+    """Whether it rises ever more steeply towards 1, short of where discrete tests pile up.
+
+    Two-sided tests of genes with few reads give a bump too, but one that is flat at its end.
+    """
+    steepens = _is_denser(ascending, (0.99, 0.9999), (0.85, 0.97), 1.5)
+    return steepens and _is_denser(ascending, (0.9, 0.99), _MIDDLE, 1.1)
 
 
 def share_at_one(ascending: Floats) -> float:

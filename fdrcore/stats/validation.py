@@ -74,6 +74,24 @@ def check_aligned(values: object, name: str, found: int, length: int, index: Any
         )
 
 
+def as_mask(subset: Any, length: int, index: Any = None) -> Flags:
+    given = np.atleast_1d(np.asarray(subset))
+    if given.dtype.kind == "b" and given.ndim == 1:
+        check_aligned(subset, "subset", len(given), length, index)
+        return given
+    if given.size and (given.dtype.kind not in "iu" or given.min() < 0 or given.max() >= length):
+        raise InputError(f"subset must be a mask, or positions from 0 to {length - 1:,}.")
+    mask = np.zeros(length, dtype=bool)
+    mask[given.astype(np.intp)] = True
+    return mask
+
+
+def check_confidence(confidence: float) -> float:
+    if check_number("confidence", confidence, 0, 1, above=True) == 1:
+        raise InputError("confidence must be below 1, as in 0.95; got 1.")
+    return float(confidence)
+
+
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"{name} must be one of {', '.join(choices)}; got {value!r}.")

@@ -5,17 +5,18 @@ from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from fdrcore.arrays import Flags
 from fdrcore.reading import companions
-from fdrcore.reading.numbers import flags, typed_if_lossless
+from fdrcore.reading.numbers import typed_if_lossless
 from fdrcore.reading.p_column import check_column
 from fdrcore.reading.pvalue_table import PValueTable, interpret
 from fdrcore.stats.crosscheck import OwnColumn
 from fdrcore.stats.diagnostics import filter_edge
 from fdrcore.stats.groups import Grouping
 from fdrcore.stats.ranked import RankedPValues
+from fdrcore.stats.shapes import looks_cut_off
+from fdrcore.study.genome import Genome, lay_out
+from fdrcore.study.search import NameIndex
 
 
 class Dataset:
@@ -56,17 +57,16 @@ class Dataset:
         ]
         return pa.table(columns, names=cells.column_names)
 
-    def rows_matching(self, query: str) -> Flags:
-        """Rows in which some text cell contains the query, whatever the case."""
+    @cached_property
+    def names(self) -> NameIndex:
+        cells, label = self.typed_cells, self.table.label_column
+        texts = [name for name in cells.column_names if pa.types.is_string(cells[name].type)]
+        texts.sort(key=lambda name: name != label)
+        return NameIndex([cells[name] for name in texts[:50]], cells.num_rows)
 
-        def search() -> Flags:
-            found = np.zeros(len(self.table.pvalues), dtype=bool)
-            for column in self.typed_cells.columns:
-                if pa.types.is_string(column.type):
-                    found |= flags(pc.match_substring(column, query, ignore_case=True))
-            return found
-
-        return self.ranked.remember("search", query, search)
+    @cached_property
+    def genome(self) -> Genome | None:
+        return lay_out(self.table)
 
     @cached_property
     def suggested_group(self) -> str | None:
@@ -81,7 +81,8 @@ class Dataset:
         table = self.table
         if table.effect is None:
             return None
-        edge = filter_edge(np.abs(table.centred_effect[self.ranked.order]))
+        sizes = np.abs(table.centred_effect[self.ranked.order])
+        edge = filter_edge(sizes, only_hits=looks_cut_off(self.ranked.ascending))
         return 2**edge if edge and table.effect_is_ratio else edge
 
     @cached_property

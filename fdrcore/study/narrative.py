@@ -9,6 +9,10 @@ from fdrcore.stats.analysis import Analysis
 from fdrcore.study.study import Part, Study
 
 _NAMED = 4
+WHY_STRICTER = (
+    "Stricter than the FDR: that is an average for the whole list, while this holds for any list "
+    "that you pick."
+)
 
 
 def level(study: Study) -> str:
@@ -84,6 +88,28 @@ def guarantee(study: Study) -> str:
     conditions += [n.kind.assuming for n in study.notices if n.kind.guarantee is Guarantee.DOUBTED]
     pooled = " The pooled list of all groups is not controlled." if len(study.parts) > 1 else ""
     return f"{promise}, if {listed(conditions, 10)}.{pooled}{_unlisted(study)}{beyond_raw(study)}"
+
+
+def shortlist_sentence(study: Study) -> str:
+    shortlist = study.shortlist
+    if shortlist is None:
+        return ""
+    if not shortlist.count:
+        return "Your shortlist is empty."
+    split = up_and_down(study, shortlist.rows)
+    opening = f"{shortlist.count:,} in your shortlist{f' ({split})' if split else ''}"
+    if shortlist.true_at_least is None:
+        return f"{opening}; how many are real is not known."
+    if not shortlist.true_at_least:
+        return (
+            f"{opening}; none can be guaranteed real with 95% confidence (cautious estimate: "
+            f"{shortlist.true_estimate:,})."
+        )
+    return (
+        f"{opening}; at least {shortlist.true_at_least:,} "
+        f"{'is' if shortlist.true_at_least == 1 else 'are'} real with 95% confidence (cautious "
+        f"estimate: {shortlist.true_estimate:,})."
+    )
 
 
 def beyond_raw(study: Study) -> str:

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from fdrcore.arrays import Indices
 from fdrcore.declared import option
+from fdrcore.errors import InputError
 from fdrcore.reading.numbers import with_decimal_points
 from fdrcore.stats.analysis import COLUMNS, EXTRA_COLUMNS, occasional_columns
 from fdrcore.study.study import Study
@@ -22,6 +22,7 @@ class TableOptions:
     selected_only: bool = option(False, "only the significant rows")
     sort: bool = option(False, "smallest p-value first")
     q_values: bool = option(False, "add q-values and local FDRs")
+    shortlist_only: bool = option(False, "only the rows of the shortlist")
 
 
 def result_names(study: Study, *, q_values: bool) -> dict[str, str]:
@@ -32,7 +33,7 @@ def result_names(study: Study, *, q_values: bool) -> dict[str, str]:
     occasional = occasional_columns([part.analysis for part in study.parts], q_values=q_values)
     if q_values and study.guarantee_is_void:
         occasional = (*occasional, "local_fdr_note")
-    for result in (*usual, *occasional):
+    for result in (*usual, *occasional, *["shortlist"] * bool(study.criteria)):
         name = "raw_p" if result == "p" else result
         while name in taken:
             name = f"fdrcore_{name}"
@@ -43,17 +44,6 @@ def result_names(study: Study, *, q_values: bool) -> dict[str, str]:
 def rows_by_p(study: Study) -> Indices:
     """All rows, smallest p-value first and missing ones last."""
     return study.dataset.ranked.order_of_all
-
-
-def sorted_by(study: Study, rows: Indices, column: str, *, descending: bool) -> Indices:
-    """The rows in the order of a column of the results table, with missing values last."""
-    results = {name: key for key, name in result_names(study, q_values=True).items()}
-    if column in results:
-        values = as_arrow(study.column(results[column]))
-    else:
-        values = study.dataset.typed_cells.column(column)
-    order = "descending" if descending else "ascending"
-    return rows[np.asarray(pc.array_sort_indices(values.take(rows), order=order))]
 
 
 def results_table(
@@ -74,10 +64,23 @@ def results_table(
         columns[name] = column if typed or table.decimal == "." else with_decimal_points(column)
     columns |= last
 
-    if rows is None and (options.sort or options.selected_only):
-        rows = rows_by_p(study) if options.sort else np.arange(text.num_rows)
-        rows = rows[study.column("selected")[rows]] if options.selected_only else rows
+    rows = chosen_rows(study, options) if rows is None else rows
     return pa.table(columns) if rows is None else pa.table(columns).take(rows)
+
+
+def chosen_rows(study: Study, options: TableOptions) -> Indices | None:
+    """None for all the rows as they stand."""
+    if options.shortlist_only and study.shortlist is None:
+        raise InputError("There is no shortlist. Narrow the list, as with a least effect or names.")
+    if not (options.sort or options.selected_only or options.shortlist_only):
+        return None
+    rows = rows_by_p(study) if options.sort else np.arange(len(study.table.pvalues))
+    for name, wanted in (
+        ("selected", options.selected_only),
+        ("shortlist", options.shortlist_only),
+    ):
+        rows = rows[study.column(name)[rows]] if wanted else rows
+    return rows
 
 
 def as_arrow(values: NDArray[Any]) -> pa.Array:

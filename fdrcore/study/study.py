@@ -1,6 +1,6 @@
 """The analysis of a user's table, whole or by group."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -17,7 +17,9 @@ from fdrcore.reading.source import Source
 from fdrcore.stats.analysis import UNRELIABLE, Analysis
 from fdrcore.stats.groups import GroupedAnalysis
 from fdrcore.stats.settings import Settings
+from fdrcore.study.criteria import Criteria
 from fdrcore.study.dataset import Dataset
+from fdrcore.study.shortlist import Shortlist, shortlist_of
 from fdrcore.study.table_notices import study_notices
 
 
@@ -47,7 +49,15 @@ class Part:
         """Labels by position in the order of p-values."""
         return self.labels(self.analysis.by_rank.order[positions])
 
-    def own(self, column: Floats | None) -> Floats | None:
+    @cached_property
+    def signed_z(self) -> Floats:
+        """z with the sign of the effect, where a two-sided p-value leaves the sign open."""
+        analysis, direction = self.analysis, self.own(self.table.direction)
+        if direction is None or not analysis.z_is_unsigned:
+            return analysis.z
+        return np.where(direction < 0, -analysis.z, analysis.z)
+
+    def own(self, column: Any) -> Any:
         """This part's rows of a column of the table."""
         return column if column is None or self.rows is None else column[self.rows]
 
@@ -60,6 +70,7 @@ class Study:
     settings: Settings
     group_by: str | None
     result: Analysis | GroupedAnalysis
+    criteria: Criteria = field(default_factory=Criteria)
 
     @classmethod
     def of(cls, dataset: Dataset, settings: Settings, group_by: str | None = None) -> "Study":
@@ -69,6 +80,17 @@ class Study:
             return cls(dataset, settings, None, Analysis(dataset.ranked, settings, z))
         grouped = GroupedAnalysis.of(dataset.grouping(group_by), settings, z)
         return cls(dataset, settings, group_by, grouped)
+
+    def narrowed(self, **criteria: Any) -> "Study":
+        """The same results with a shortlist. See `analyze_table` for the criteria."""
+        study = replace(self, criteria=Criteria(**criteria))
+        _ = study.shortlist  # refuse now what cannot be done
+        return study
+
+    @cached_property
+    def shortlist(self) -> Shortlist | None:
+        """None unless the study was narrowed."""
+        return shortlist_of(self) if self.criteria else None
 
     @property
     def table(self) -> PValueTable:
@@ -90,6 +112,8 @@ class Study:
 
     def column(self, name: str) -> NDArray[Any]:
         """A result, such as "adjusted_p", for every row of the table."""
+        if name == "shortlist" and self.shortlist:
+            return self.shortlist.rows
         if name == "local_fdr_note" and self.guarantee_is_void:
             return np.where(np.isnan(self.table.pvalues), "", UNRELIABLE).astype(object)
         if isinstance(self.result, Analysis):
@@ -128,8 +152,16 @@ def analyze_table(
     """Analyse a data frame, or what `read_pvalues` read. The settings are those of `analyze`.
 
     With `group_by`, each value of that column is corrected apart, with its own m and π0.
+
+    These make `study.shortlist`, from the significant tests or, with `any_verdict`, from all:
+    `min_effect` (in the effect column's own terms), `direction` ("up" or "down"), `names`,
+    `in_group`, and `within`, a list of ranges such as ("effect", 1, 3).
     """
     if not isinstance(table, PValueTable):
         table = read_pvalues(table)
     settings.setdefault("alternative", table.options.alternative)
-    return Study.of(Dataset(table), Settings(**settings), group_by)
+    criteria = {
+        one.name: settings.pop(one.name) for one in fields(Criteria) if one.name in settings
+    }
+    study = Study.of(Dataset(table), Settings(**settings), group_by)
+    return study.narrowed(**criteria) if criteria else study

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from fdrcore.notices import Notice, gravest_first, notice
 from fdrcore.phrasing import number, percent, quoted
@@ -47,10 +47,20 @@ def _own_column(study: Study) -> Iterator[Notice]:
         yield notice("adjusted_agrees", column=column, where=where)
     else:
         origin = own.origin
-        facts = {"column": column, "explanation": origin.explanation}
+        facts: dict[str, Any] = {"column": column, "explanation": origin.explanation}
         if origin.rows_lacking and (total is None or total < 0.95 * (origin.total or 0)):
             may_be_whole = origin.total is None and study.group_by is None
             listed = study.parts[0].analysis.m if may_be_whole else None
-            yield notice("adjusted_differs.partial", n_tests=origin.total, listed=listed, **facts)
+            groups = study.dataset.suggested_group
+            # Bonferroni's multiplier is the same in stacked tables, each with that many tests.
+            if groups and study.group_by is None and origin.method == "bonferroni":
+                facts |= {
+                    "per_group": origin.total,
+                    "group_by": groups,
+                    "groups": quoted(groups, 30),
+                }
+            else:
+                facts["n_tests"] = origin.total
+            yield notice("adjusted_differs.partial", listed=listed, **facts)
         else:
             yield notice("adjusted_differs", **facts)

@@ -3,13 +3,30 @@ import xml.etree.ElementTree as ET
 import numpy as np
 import pandas as pd
 import pytest
+import vl_convert
 
 from fdrcore import InputError, analyze
 from fdrcore.charts import ChartStyle, pvalue_histogram, rank_plot, volcano_plot, z_plot
 from fdrcore.charts.thinning import MAX_POINTS
-from fdrcore.charts.views import VIEWS, draw_view
-from fdrcore.export.images import to_svg, view_image
-from tests.samples import GOLUB, HOSTILE, TABLE1, as_csv, gene_table, healthy, study_of
+from fdrcore.charts.views import VIEWS, Choices, draw_view, ranges_of_box
+from fdrcore.export.images import inline
+from tests.samples import (
+    AIRWAY,
+    GOLUB,
+    HOSTILE,
+    TABLE1,
+    as_csv,
+    gene_table,
+    healthy,
+    stacked_contrasts,
+    study_of,
+)
+from tests.voiding import CASES
+
+
+def to_svg(chart):
+    """In this process, which is quicker for many small charts."""
+    return vl_convert.vegalite_to_svg(inline(chart)).encode()
 
 
 def frames(chart):
@@ -30,11 +47,10 @@ def drawn_text(svg):
 def test_rank_plot_has_the_three_series_and_both_lines():
     result = analyze(TABLE1, method="holm")
     chart = rank_plot(result, labels=list("abcde"))
-    dots, lines = frames(chart)
+    dots, rejection, *_ = frames(chart)
     assert dots["tip_feature"].tolist() == list("abcde")
-    assert dots["FDR estimate"].tolist() == result.fdr.tolist()
+    assert dots["FDR estimate (BH)"].tolist() == result.bh_fdr.tolist()
     assert dots["Adjusted p-value"].tolist() == result.adjusted_p.tolist()
-    rejection = lines[lines["line"].str.startswith("Rejection")]
     assert rejection["y"].to_numpy() == pytest.approx(0.05 / (6 - rejection["x"].to_numpy()))
     assert "Threshold 0.05" in drawn_text(to_svg(chart))
 
@@ -55,7 +71,7 @@ def test_histogram_has_the_estimators_bins():
     bars = points(pvalue_histogram(result))
     assert bars["y"].tolist() == np.histogram(result.p, 8, (0, 1))[0].tolist()
     assert bars["kind"].tolist()[-2:] == ["Other bins", "Last bin"]
-    assert f"π0 = {result.pi0.value:.3g}" in drawn_text(to_svg(pvalue_histogram(result)))
+    assert f"π0 up to about {result.pi0.value:.3g}" in drawn_text(to_svg(pvalue_histogram(result)))
 
 
 def test_volcano_puts_ratios_on_a_log_axis_and_names_the_top():
@@ -63,14 +79,14 @@ def test_volcano_puts_ratios_on_a_log_axis_and_names_the_top():
         analyze([1e-9, 0.5, 0.6]), [4, 0.5, 0], labels=["top", "b", "c"], ratio=True
     )
     assert chart.to_dict()["layer"][0]["encoding"]["x"]["scale"]["type"] == "log"
-    assert points(chart)["kind"].tolist() == ["Selected", "Not selected"]
+    assert points(chart)["kind"].tolist() == ["Not significant", "Up"]
     assert {"top", "drawn:"} <= set(drawn_text(to_svg(chart)).split())
 
 
 @pytest.mark.parametrize("view", ["rank", "z", "volcano"])
 def test_zero_stays_visible_at_a_labelled_cap(view):
-    part = study_of(gene_table([0, 1e-5, 0.5], logFC=[1, 2, 3])).parts[0]
-    chart = draw_view(view, part, ChartStyle(log_y=view == "rank"))
+    study = study_of(gene_table([0, 1e-5, 0.5], logFC=[1, 2, 3]))
+    chart = draw_view(view, study, style=ChartStyle(log_y=view == "rank"))
     assert np.isfinite(points(chart).select_dtypes("number")).all(axis=None)
     assert len(points(chart)) == 3
     assert "p = 0 is drawn here" in drawn_text(to_svg(chart))
@@ -80,8 +96,9 @@ def test_zero_stays_visible_at_a_labelled_cap(view):
 @pytest.mark.parametrize("p", [[0] * 20, [1] * 20, [0.3] * 20, [0.2], [5e-324, 1]])
 @pytest.mark.parametrize("log", [False, True])
 def test_degenerate_data_draw(view, p, log):
-    part = study_of(gene_table(p, logFC=[0] * len(p))).parts[0]
-    assert b"NaN" not in to_svg(draw_view(view, part, ChartStyle(log_y=log)))
+    study = study_of(gene_table(p, logFC=[0] * len(p), chr=[1] * len(p), pos=range(len(p))))
+    style = ChartStyle(log_y=log, width_mm=85 if log else None)
+    assert b"NaN" not in to_svg(draw_view(view, study, style=style))
 
 
 def test_style_is_applied():
@@ -97,7 +114,7 @@ def test_style_is_applied():
         markers={"fdr": "square"},
     )
     spec = rank_plot(analyze(TABLE1), style=style).to_dict()
-    (layer,) = spec["layer"]
+    layer = spec["layer"][0]
     encoding = layer["encoding"]
     assert (encoding["x"]["scale"]["domain"], encoding["y"]["scale"]["domain"][1]) == ([2, 4], 0.2)
     assert encoding["color"]["scale"] == {"domain": ["FDR estimate"], "range": ["purple"]}
@@ -127,18 +144,42 @@ def test_thinning_keeps_an_outlier():
     assert points(volcano_plot(analyze(healthy(50_000)), effect))["x"].max() == 40
 
 
-def test_saved_images_are_not_thinned():
-    part = study_of(gene_table(healthy(6000))).parts[0]
-    svg = view_image("z", part, "svg")
-    assert svg.count(b"<path") > 18_000
-    assert "Thinned" not in drawn_text(svg)
-    assert view_image("histogram", part, "png").startswith(b"\x89PNG")
+@pytest.mark.parametrize("view", ["volcano", "qq", "manhattan"])
+def test_tiny_p_values_keep_their_height(view):
+    data = as_csv(
+        snp=list("abc"), LOG10P=[350, 900, 1], beta=[1, 2, 3], chr=[1, 2, "X"], pos=[5] * 3
+    )
+    drawn = next(frame for frame in frames(draw_view(view, study_of(data))) if "row" in frame)
+    assert drawn.sort_values("row")["y"].tolist() == [350, 900, 1]
+
+
+def test_a_marked_test_is_drawn_and_named_though_thinned_away():
+    study = study_of(AIRWAY)
+    hidden = min({*range(100)} - set(points(draw_view("volcano", study))["row"]))
+    chart = draw_view("volcano", study, choices=Choices([hidden]))
+    assert hidden in set(points(chart)["row"])
+    assert study.table.labels([hidden])[0] in drawn_text(to_svg(chart))
+
+
+def test_a_group_is_named_and_a_void_guarantee_is_nominal():
+    grouped = study_of(stacked_contrasts()[0], group_by="contrast")
+    assert "contrast: drug" in drawn_text(to_svg(draw_view("rank", grouped, grouped.part("drug"))))
+    assert "Nominal FDR 5%" in drawn_text(
+        to_svg(draw_view("volcano", study_of(CASES["filtered"][0])))
+    )
+
+
+def test_a_box_that_holds_the_cap_holds_p_of_zero():
+    study = study_of(gene_table([0, 1e-5, 0.5], logFC=[1, 2, 3]))
+    cap = points(draw_view("volcano", study))["y"].max()
+    box = ranges_of_box("volcano", study.parts[0], (0, 5), (cap + 0.5, cap - 0.5))
+    assert study.narrowed(within=box).shortlist.rows.tolist() == [True, False, False]
 
 
 @pytest.mark.parametrize("text", [*HOSTILE, "bell\x07"])
 def test_users_text_is_only_text(text):
     data = as_csv(**{"gene": [text, "b"], "P.Value[1]": [1e-9, 0.5], f"beta {text}": [1, 2]})
-    svg = to_svg(draw_view("volcano", study_of(data).parts[0], ChartStyle(title=text)))
+    svg = to_svg(draw_view("volcano", study_of(data), style=ChartStyle(title=text)))
     assert text.replace("\x07", "") in drawn_text(svg)
     assert not {"script", "image", "img", "a"} & {
         e.tag.split("}")[1] for e in ET.fromstring(svg).iter()

@@ -122,3 +122,8 @@ def test_the_checks_show_whatever_withdraws_the_guarantee(name):
 def test_a_healthy_study_passes_every_check():
     study = study_of(gene_table(P))
     assert {check.outcome for check in health_checks(study, study.parts[0])} == {"passed"}
+
+
+@pytest.mark.parametrize("key", EXAMPLES)
+def test_ordinary_studies_get_no_warning(key):
+    assert not [one.name for one in study_of(EXAMPLES[key].read_bytes()).notices if one.serious]

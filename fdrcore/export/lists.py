@@ -1,0 +1,76 @@
+"""Text for the clipboard: names for an enrichment tool, and values for a spreadsheet."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from fdrcore.arrays import Flags, Indices
+from fdrcore.export.delimited import as_plain_text
+from fdrcore.study.results import rows_by_p
+from fdrcore.study.study import Part, Study
+
+
+def name_lists(study: Study, part: Part | None = None) -> dict[str, Flags]:
+    """The rows of each list that this study can give, within one group if `part` is given."""
+    scope = ~np.isnan(study.table.pvalues)
+    if part is not None and part.rows is not None:
+        scope &= np.isin(np.arange(len(scope)), part.rows)
+    direction, lists = study.table.direction, {}
+    wholes = {"significant": study.column("selected") & scope}
+    if study.shortlist:
+        wholes = {"shortlist": study.shortlist.rows} | wholes
+    for name, rows in wholes.items():
+        lists[name] = rows
+        if direction is not None:
+            prefix = "" if name == "significant" else f"{name}_"
+            lists |= {
+                f"{prefix}up": rows & (direction > 0),
+                f"{prefix}down": rows & (direction < 0),
+            }
+    return lists | {"background": scope}
+
+
+def names(study: Study, chosen: Flags) -> list[str]:
+    """Strongest first and each name once. Rows with no name are left out."""
+    rows = rows_by_p(study)
+    rows = rows[chosen[rows]]
+    if study.table.label_column is None:
+        return study.table.labels(rows)
+    cells = pc.unique(study.table.text.cells.column(study.table.label_column).take(rows))
+    return [name for name in _for_pasting(cells) if name not in ("", "NA")]
+
+
+def adjusted_column(study: Study) -> str:
+    """One line for each row of the input, skipped rows too, so that it pastes beside it."""
+    numbers = study.table.text.row_numbers
+    if (np.diff(numbers) <= 0).any():  # a reshaped input has no rows to line up with
+        numbers = np.arange(len(numbers))
+    lines = np.full(numbers[-1] - numbers[0] + 1, "", dtype=object)
+    lines[numbers - numbers[0]] = _numbers(study, "adjusted_p")
+    return "\n".join(lines)
+
+
+def small_table(study: Study) -> str:
+    """Tab-separated, in the input's order."""
+    rows: Indices = np.arange(len(study.table.pvalues))
+    columns = {
+        "name": _for_pasting(pa.array(study.table.labels(rows))),
+        "raw p": _numbers(study, "p"),
+        "adjusted p": _numbers(study, "adjusted_p"),
+        "significant": np.where(study.column("selected"), "yes", "no").tolist(),
+    }
+    return "\n".join(map("\t".join, [tuple(columns), *zip(*columns.values(), strict=True)]))
+
+
+def _numbers(study: Study, name: str) -> list[str]:
+    """With the input's decimal mark, which is the one that the user's spreadsheet expects."""
+    mark = study.table.decimal
+    values = study.column(name).tolist()
+    return ["" if value != value else f"{value:.15g}".replace(".", mark) for value in values]
+
+
+def _for_pasting(cells: pa.Array) -> list[str]:
+    # A line break or a tab would start a new cell, and a leading quotation mark is taken off.
+    one_line = pc.replace_substring_regex(cells, r"[\t\n\r]+", " ")
+    unquoted = pc.replace_substring_regex(one_line, '^"', "'\"")
+    return list(as_plain_text(unquoted).to_pylist())

@@ -1,0 +1,43 @@
+"""What each sheet of the workbook holds."""
+
+from dataclasses import replace
+from typing import Any
+
+from fdrcore.export.record import methods_paragraph, settings_rows
+from fdrcore.export.references import references_in
+from fdrcore.export.reproduce import command_line
+from fdrcore.study.glossary import glossary
+from fdrcore.study.narrative import guarantee
+from fdrcore.study.results import TableOptions, result_names, results_table
+from fdrcore.study.study import Study
+
+
+def workbook_sheets(study: Study, options: TableOptions) -> dict[str, Any]:
+    def table(**changes: bool) -> Any:
+        return results_table(study, replace(options, **changes), typed=True)
+
+    sheets = {
+        "Results": table(),
+        "Settings": _settings(study, options),
+        "Significant": table(selected_only=True, shortlist_only=False, sort=True),
+    }
+    if study.shortlist:
+        sheets["Shortlist"] = table(selected_only=False, shortlist_only=True, sort=True)
+    terms = glossary(study.parts[0].analysis.method)
+    names = result_names(study, q_values=options.q_values)
+    key = [(name, ". ".join(terms[result])) for result, name in names.items()]
+    return sheets | {"Key": [*key, ("other columns", "From your file.")]}
+
+
+def _settings(study: Study, options: TableOptions) -> list[tuple[str, str]]:
+    paragraph = methods_paragraph(study, q_values=options.q_values)
+    rows = "shortlist only" if options.shortlist_only else "all"
+    return [
+        *settings_rows(study),
+        ("rows", "selected only" if options.selected_only else rows),
+        ("guarantee", guarantee(study)),
+        *((f"notice: {notice.code}", notice.message) for notice in study.notices),
+        ("methods", paragraph),
+        *(("reference", reference) for reference in references_in(paragraph)),
+        ("command", command_line(study, options)),
+    ]

@@ -1,0 +1,73 @@
+"""Finding rows by name. An exact match wins, so that DUSP1 does not bring DUSP10."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from fdrcore.arrays import Flags
+from fdrcore.reading.numbers import flags
+
+_MOST_PARTIAL_SEARCHES = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    rows: Flags
+    missing: list[str]
+
+
+class NameIndex:
+    """`columns` hold text, the labels first. Case is ignored."""
+
+    def __init__(self, columns: Sequence[pa.ChunkedArray], length: int) -> None:
+        self._columns = [pc.utf8_lower(column) for column in columns]
+        self._length = length
+
+    def names_in(self, text: str) -> list[str]:
+        """Split typed or pasted text into names, keeping whole any name that the table has."""
+        names = [text.strip()]
+        for separator in (r"[\n\r\t]+", r"[,;]+", r"\s+"):
+            unknown = set(self.exact(names).missing)
+            pieces = (re.split(separator, name) if name in unknown else [name] for name in names)
+            names = [piece.strip() for split in pieces for piece in split if piece.strip()]
+        return list(dict.fromkeys(names))
+
+    def exact(self, names: Sequence[str]) -> Found:
+        rows = np.zeros(self._length, dtype=bool)
+        missing = [name for name in names if name]
+        for column in self._columns:
+            if not missing:
+                break
+            wanted = pc.utf8_lower(pa.array([_encodable(name) for name in missing]))
+            here = pc.is_in(column, wanted)
+            rows |= flags(here)
+            seen = pc.is_in(wanted, pc.unique(column.filter(here))).to_pylist()
+            missing = [name for name, is_seen in zip(missing, seen, strict=True) if not is_seen]
+        return Found(rows, missing)
+
+    def search(self, text: str) -> Found:
+        """Names with no exact match are looked for inside the cells."""
+        found = self.exact(self.names_in(text))
+        if found.missing and (phrase := self._containing(text.strip())).any():
+            return Found(phrase, [])
+        missing = []
+        for at, name in enumerate(found.missing):
+            if at < _MOST_PARTIAL_SEARCHES and (rows := self._containing(name)).any():
+                found.rows[rows] = True
+            else:
+                missing.append(name)
+        return Found(found.rows, missing)
+
+    def _containing(self, text: str) -> Flags:
+        rows = np.zeros(self._length, dtype=bool)
+        for column in self._columns:
+            rows |= flags(pc.match_substring(column, _encodable(text).lower()))
+        return rows
+
+
+def _encodable(text: str) -> str:
+    return text.encode(errors="replace").decode()
