@@ -1,11 +1,25 @@
 """Running the pages without a browser."""
 
+import json
+
 from streamlit.testing.v1 import AppTest
 
 from tests.driver import ROOT
 
+FOLDS = {
+    **dict.fromkeys(("p_column", "label_column", "sheet", "scale"), "how_read"),
+    **dict.fromkeys(("n_tests", "ties", "group_by", "null", "covariate"), "more_options"),
+    **dict.fromkeys(
+        ("q_values", "sort_by", "descending", "all_columns", "all_groups"), "table_options"
+    ),
+    **dict.fromkeys(("y_from", "y_to"), "chart_options"),
+    **dict.fromkeys(("pasted_names", "any_verdict"), "name_list"),
+}
+
 
 def run(app):
+    for key in getattr(app, "unfolded", ()):
+        app.session_state[key] = True
     app.run()
     assert not app.exception
     return app
@@ -21,13 +35,24 @@ def go(app, page):
     return run(app.switch_page("app.py" if page == "analyze" else f"pages/{page}.py"))
 
 
+def unfold(app, *keys):
+    """Open popovers and expanders. They stay open for later runs."""
+    app.unfolded = (*getattr(app, "unfolded", ()), *keys)
+    return run(app)
+
+
 def upload(app, content, name="table.csv"):
+    if not app.file_uploader:
+        app.session_state["change_data"] = True
+        run(app)
     app.file_uploader[0].set_value((name, content, "text/csv"))
     return run(app)
 
 
 def change(app, **values):
     for key, value in values.items():
+        if key in FOLDS:
+            unfold(app, FOLDS[key])
         app.get_by_key(key).set_value(value)
         run(app)
     return app
@@ -44,9 +69,30 @@ def plain(markdown):
 
 def words(app):
     """All the prose on the page."""
-    kinds = ("subheader", "markdown", "caption", "info", "warning", "error", "success", "code")
+    kinds = (
+        "header",
+        "subheader",
+        "markdown",
+        "caption",
+        "info",
+        "warning",
+        "error",
+        "success",
+        "code",
+    )
     return plain(" ".join(element.value for kind in kinds for element in getattr(app, kind)))
 
 
 def figures(app):
     return {metric.label: metric.value for metric in app.metric}
+
+
+def answer(app):
+    return plain(app.header[0].value)
+
+
+def rows(app):
+    """The results table, under its titles."""
+    table = app.dataframe[-1 - ("Each group" in words(app))]
+    titles = json.loads(table.proto.columns)
+    return table.value.rename(columns=lambda name: titles[name]["label"])

@@ -85,6 +85,8 @@ def visit(page: Page, url: str) -> None:
 
 
 def upload(page: Page, name: str, content: bytes) -> None:
+    if not page.locator("input[type=file]").count():
+        press(page, "Change data")
     page.locator("input[type=file]").set_input_files(
         {"name": name, "mimeType": "application/octet-stream", "buffer": content}
     )
@@ -111,6 +113,30 @@ def press(page: Page, text: str) -> None:
     settle(page)
 
 
+def close_menu(page: Page) -> None:
+    page.keyboard.press("Escape")
+    settle(page)
+
+
+def drag(page: Page, start: tuple[float, float], end: tuple[float, float]) -> None:
+    """Between two places on the chart, given as shares of its width and height."""
+    area = page.get_by_test_id("stVegaLiteChart").bounding_box()
+    assert area
+    (x, y), (to_x, to_y) = (
+        (area["x"] + across * area["width"], area["y"] + down * area["height"])
+        for across, down in (start, end)
+    )
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(to_x, to_y, steps=3)
+    page.mouse.up()
+
+
+def tick(page: Page, position: int) -> None:
+    place = {"x": 18.0, "y": 48.0 + 28 * position}
+    page.get_by_test_id("stDataFrame").first.click(position=place, delay=50)  # type: ignore[arg-type]
+
+
 def coloured_pixels(chart: Locator) -> int:
     """How much of a chart is drawn in colour; its axes and text are grey."""
     pixels = np.asarray(Image.open(io.BytesIO(chart.screenshot())).convert("RGB"))
@@ -118,6 +144,8 @@ def coloured_pixels(chart: Locator) -> int:
 
 
 def download(page: Page, label: str) -> bytes:
+    if not page.get_by_test_id("stDownloadButton").filter(has_text=label).count():
+        press(page, "Download")
     with page.expect_download(timeout=PATIENCE_MS) as started:
         press(page, label)
     return Path(started.value.path()).read_bytes()

@@ -2,19 +2,21 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 from urllib.parse import urlencode
 
 import streamlit as st
 
-from fdrcore.declared import options_of
+from fdrcore.declared import changed, options_of
 from fdrcore.examples import EXAMPLES
 from fdrcore.stats.settings import Settings
+from fdrcore.study.criteria import Criteria
 from pages.components import state
 from pages.components.settings import LOWEST, current_settings, store_settings
 
 _SWITCH = {"True": True, "False": False}
-_SHARED = {name: each for name, each in options_of(Settings).items() if each.in_links}
+_OWN_DATA = "own_data"  # lets the page say, after a reload, that the data have to be loaded again
+_Options = TypeVar("_Options", Settings, Criteria)
 
 
 def open_link() -> None:
@@ -23,15 +25,24 @@ def open_link() -> None:
     example = st.query_params.get("example")
     if example in EXAMPLES:
         load_example(example)
-    settings = Settings()
-    for name, each in _SHARED.items():
-        if name in st.query_params:
+    st.session_state["data_were_lost"] = _OWN_DATA in st.query_params
+    st.session_state["view"] = st.query_params.get("chart")
+    if example in EXAMPLES:
+        st.session_state.update(changed(_from_address(Criteria())))
+    store_settings(_from_address(Settings()))
+
+
+def _from_address(defaults: _Options) -> _Options:
+    values: Any = defaults
+    for name, each in options_of(defaults).items():
+        if each.in_links and name in st.query_params:
             text = st.query_params[name]
             with suppress(ValueError):
                 value: Any = _SWITCH.get(text, text) if each.is_switch else each.parse(text)
                 if isinstance(value, str) or value >= LOWEST.get(name, 0):
-                    settings = replace(settings, **{name: value})
-    store_settings(settings)
+                    values = replace(values, **{name: value})
+    chosen: _Options = values
+    return chosen
 
 
 def load_example(key: str) -> None:
@@ -39,7 +50,10 @@ def load_example(key: str) -> None:
 
 
 def update_address() -> None:
-    if st.query_params.to_dict() != (parameters := _parameters()):
+    parameters = _parameters()
+    if st.session_state["origin"] not in (None, *EXAMPLES):
+        parameters[_OWN_DATA] = "1"
+    if st.query_params.to_dict() != parameters:
         st.query_params.from_dict(parameters)
 
 
@@ -48,6 +62,11 @@ def share_link() -> str:
 
 
 def _parameters() -> dict[str, str]:
-    origin, changed = st.session_state["origin"], current_settings().changed()
-    example = {"example": origin} if origin in EXAMPLES else {}
-    return example | {name: str(value) for name, value in changed.items() if name in _SHARED}
+    origin, values = st.session_state["origin"], current_settings().changed()
+    parameters = {}
+    if origin in EXAMPLES:
+        parameters["example"] = origin
+        values |= {name: state.chosen(name) for name in options_of(Criteria) if state.chosen(name)}
+    declared = options_of(Settings, Criteria)
+    parameters |= {name: str(value) for name, value in values.items() if declared[name].in_links}
+    return parameters | ({"chart": view} if (view := state.chosen("view")) else {})

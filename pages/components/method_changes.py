@@ -1,14 +1,14 @@
 """The features that one method selects and another does not."""
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 import streamlit as st
 
 from fdrcore.phrasing import counted, exact
 from fdrcore.stats.comparison import with_settings
 from fdrcore.study.study import Part
 from pages.components.settings import METHOD_LABELS
-from pages.components.widgets import choose
+from pages.components.widgets import choose, show_cells
 
 
 def show_changes(part: Part) -> None:
@@ -31,16 +31,12 @@ def show_changes(part: Part) -> None:
     positions = np.arange(shared, lenient.by_rank.n_selected)
     opening = f"At {exact(settings.threshold)}, they have {counted(shared, 'finding')} in common."
     if not positions.size:
-        st.markdown(f"{opening} No feature changes.")
+        st.markdown(f"{opening} No test changes.")
         return
-    st.markdown(f"{opening} Only {lenient.method.label} selects these {len(positions):,}:")
-    numbers = {"Raw p-value": lenient.by_rank.p[positions]} | {
+    st.markdown(f"{opening} Only {lenient.method.label} finds these {len(positions):,}:")
+    numbers = {"Raw p-value": lenient.by_rank.raw_p[positions]} | {
         f"Adjusted p-value, {one.method.label}": one.by_rank.adjusted_p[positions]
         for one in (lenient, strict)
     }
-    st.dataframe(
-        pd.DataFrame({"Feature": part.labels_at(positions)} | numbers),
-        column_config={name: st.column_config.NumberColumn(format="%.4g") for name in numbers},
-        hide_index=True,
-        alt="Features selected by only one of the two methods",
-    )
+    table = pa.table({"Name": part.labels_at(positions)} | numbers)
+    show_cells(table, alt="Tests that are significant by only one of the two methods")

@@ -13,30 +13,27 @@ from fdrcore.stats.settings import MAX_TESTS, Settings
 from pages.components import state
 from pages.components.settings import current_settings, store_settings
 from pages.components.text import literal
+from pages.components.widgets import row
 
 _LARGEST = {"n_tests": MAX_TESTS, "permutations": MAX_PERMUTATIONS}
 
 
 def show_notices(notices: Sequence[Notice]) -> None:
-    """Warnings get a line each. Notes share lines, as there is no hurry about them."""
+    """Warnings get a line each. Notes share lines, as there is no hurry about them.
+
+    The style sheet colours each by the start of its key.
+    """
     offered: list[Fix] = []
     with st.container(gap="xxsmall", key="notices"):
         for at, one in enumerate(notices):
             if one.serious:
-                with line(f"warning_{at}"):
+                with row(key=f"warning_{at}"):
                     _show(one, offered)
         if notes := [one for one in notices if not one.serious]:
             with st.container(horizontal=True, gap="xxsmall"):
                 for at, one in enumerate(notes):
-                    with line(f"note_{at}", width="content"):
+                    with row(key=f"note_{at}", width="content"):
                         _show(one, offered)
-
-
-def line(key: str, **extra: Any) -> Any:
-    """The style sheet colours it by the start of its key."""
-    return st.container(
-        horizontal=True, vertical_alignment="center", gap="xsmall", key=key, **extra
-    )
 
 
 def show_refusal(error: InputError) -> None:

@@ -6,16 +6,28 @@ from typing import Any
 import streamlit as st
 
 from fdrcore.stats.adjustment import BY_CORRELATIONS, METHODS
-from fdrcore.stats.bins import BIN_RULES, MAX_BINS
+from fdrcore.stats.bins import MAX_BINS
 from fdrcore.stats.estimators import ESTIMATORS
-from fdrcore.stats.ranks import TIES
 from fdrcore.stats.settings import MAX_SEED, MAX_TESTS, Settings
-from fdrcore.stats.zvalues import ALTERNATIVES
 from pages.components.widgets import choose, kept
 
 ALL_NULL, BY_HAND, BIN_COUNT = "all_null", "by_hand", "count"
 LOWEST = {"pi0": 0.001, "odds": 1e-9}
 METHOD_LABELS = {name: f"{method.label} ({method.controls})" for name, method in METHODS.items()}
+_BINS = {"scott": "Automatic", "fd": "Automatic, by the quartiles", "sturges": "Few and wide"}
+_TIES = {
+    "max": "Share the last rank",
+    "min": "Share the first rank",
+    "average": "Share the mean rank",
+    "first": "In the file's order",
+    "last": "In reverse order",
+    "random": "In random order",
+}
+_SIDES = {
+    "two-sided": "Two-sided",
+    "greater": "One-sided, for a rise",
+    "less": "One-sided, for a fall",
+}
 
 _SAME_IN_WIDGETS = (
     "method",
@@ -92,9 +104,10 @@ def pi0_controls() -> None:
 def bin_controls() -> None:
     rule = choose(
         "Histogram bins",
-        BIN_RULES | {BIN_COUNT: "A fixed number"},
+        _BINS | {BIN_COUNT: "A fixed number"},
         "bins_rule",
-        "The bins of the histogram and of the π0 estimators that are based on it.",
+        "The bins of the histogram and of the π0 estimators that are based on it. The first three "
+        "are the rules of Scott, of Freedman and Diaconis, and of Sturges.",
     )
     if rule == BIN_COUNT:
         meaning = "More bins give a less biased but noisier estimate."
@@ -128,16 +141,16 @@ def further_controls() -> None:
         "assumes that most tests are null, and costs findings if they are not.",
     )
     ties = choose(
-        "Ties",
-        {rule: rule for rule in TIES},
+        "Equal p-values",
+        _TIES,
         "ties",
-        "The rank given to equal p-values in the FDR estimate. With max they all get the same one.",
+        "The rank that they get in the FDR estimate. It never changes an adjusted p-value.",
     )
     if ties == "random":
         _number("Seed", "seed", "The same seed breaks ties in the same way.", 0, MAX_SEED)
     choose(
         "Sidedness of the tests",
-        {side: side for side in ALTERNATIVES},
+        _SIDES,
         "alternative",
         "How p-values and z-values are converted into each other.",
     )

@@ -6,7 +6,7 @@ import streamlit as st
 
 from fdrcore import InputError
 from pages.components import settings, state
-from pages.components.widgets import choose_or_leave
+from pages.components.widgets import choose_or_leave, folded
 
 
 def show_sidebar(*, with_bins: bool = True) -> None:
@@ -14,7 +14,9 @@ def show_sidebar(*, with_bins: bool = True) -> None:
     with st.sidebar:
         settings.method_controls()
         settings.pi0_controls()
-        with st.expander("More options"):
+        more = folded("More options", "more_options", kind=st.expander)
+    if more.open:
+        with more:
             settings.total_tests_control()
             _group_control()
             if with_bins:

@@ -1,6 +1,7 @@
 """One visitor's data. It lives in their own session, never in a cache that visitors share."""
 
 from collections.abc import Callable, Hashable
+from contextlib import AbstractContextManager, nullcontext
 from copy import copy
 from dataclasses import fields
 from typing import Any, TypeVar
@@ -16,24 +17,37 @@ from fdrcore.study.dataset import Dataset
 
 _Value = TypeVar("_Value")
 
+_QUICK_ROWS = 100_000
+
 # None leaves a choice to the reader.
 _FILE_CHOICES = dict.fromkeys(("sheet", "separator", "encoding"))
+SHORTLIST_CHOICES = {
+    **dict.fromkeys(("min_effect", "direction")),
+    **dict.fromkeys(("any_verdict",), False),
+    "pasted_names": "",
+    "within": (),
+}
 _COLUMN_CHOICES = {
     **dict.fromkeys(("p_column", "scale", "label_column", "effect_column", "z_column", "decimal")),
-    **dict.fromkeys(("group_by", "explained_row", "sort_by", "permutations")),
-    "invalid_as_missing": False,
+    **dict.fromkeys(
+        ("group_by", "sort_by", "permutations", "clicked_row", "limits_for", "within_for")
+    ),
+    **dict.fromkeys(("invalid_as_missing", "all_groups"), False),
+    **SHORTLIST_CHOICES,
+    "ticked": (),
 }
 _TABLE_CHOICES = {
-    **dict.fromkeys(("n_tests", "header_row", "limits_view", "shown_group")),
+    **dict.fromkeys(("n_tests", "header_row", "shown_group")),
     **dict.fromkeys(("search", "chart_title"), ""),
 }
 
 
 def load(data: bytes, name: str, origin: str) -> None:
     """Make these bytes the current data. `origin` is the input used, or an example's key."""
+    if current_file() is not None:  # a link's chart is meant for the first data
+        st.session_state["view"] = None
     clear()
-    st.session_state["file"] = TableFile(data, name)
-    st.session_state["origin"] = origin
+    st.session_state.update(file=TableFile(data, name), origin=origin, data_were_lost=False)
 
 
 def clear() -> None:
@@ -105,6 +119,11 @@ def current_study(file: TableFile, settings: Settings) -> Study:
         _ = study.notices  # the slow part, done while the spinner shows
         return study
 
-    with st.spinner("Analysing…", show_time=True):
+    with _spinner("Analysing…", slow=text.cells.num_rows > _QUICK_ROWS):
         data = derived("dataset", (text, options), lambda: Dataset(interpret(text, options)))
         return derived("study", (data, settings, chosen("group_by")), lambda: analyse(data))
+
+
+def _spinner(text: str, *, slow: bool) -> AbstractContextManager[Any]:
+    """Even a spinner that never shows costs the browser a redraw."""
+    return st.spinner(text, show_time=True) if slow else nullcontext()

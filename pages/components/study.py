@@ -1,9 +1,10 @@
 """Getting the visitor's study on any page."""
 
+from typing import Any
+
 import streamlit as st
 
 from fdrcore import InputError, Study
-from fdrcore.examples import EXAMPLES
 from fdrcore.study.study import Part
 from pages.components import state
 from pages.components.frame import link_to
@@ -11,7 +12,6 @@ from pages.components.links import load_example
 from pages.components.notices import show_notices, show_refusal
 from pages.components.settings import current_settings
 from pages.components.sidebar import show_sidebar
-from pages.components.text import literal
 from pages.components.widgets import choose
 
 
@@ -31,7 +31,6 @@ def require_part(*, with_bins: bool = True) -> tuple[Study, Part]:
     if study is None:
         _ask_for_data(error)
         st.stop()
-    st.caption(literal(f"{study.table.text.file_name} · {study.table.description}"))
     show_notices([one for one in study.notices if one.serious or one.kind.picture])
     return study, choose_part(study)
 
@@ -42,14 +41,15 @@ def _ask_for_data(error: InputError | None) -> None:
     with st.container(border=True):
         st.markdown("This page works on your p-values. Load them first, or try an example.")
         link_to("Analyze", "Load data on the Analyze page")
-        label = f"Use the {EXAMPLES['golub'].title.lower()}"
-        st.button(label, type="primary", on_click=load_example, args=("golub",))
+        label = "Use the airway study"
+        st.button(label, type="primary", on_click=load_example, args=("airway",))
 
 
-def choose_part(study: Study) -> Part:
+def choose_part(study: Study, **look: Any) -> Part:
     if study.group_by is None:
         return study.parts[0]
-    names = {part.name: str(part.name) for part in study.parts}
+    names = {part.name: f"{study.group_by}: {part.name}" for part in study.parts}
+    meaning = "Charts show one group at a time."
     return study.part(
-        choose("Group to show", names, "shown_group", "One group at a time.", width=320)
+        choose("Group to show", names, "shown_group", meaning, **{"width": 320} | look)
     )

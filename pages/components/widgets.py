@@ -6,18 +6,38 @@ from contextlib import contextmanager
 from typing import Any
 
 import altair as alt
+import pyarrow as pa
 import streamlit as st
 
 from fdrcore import InputError
+from fdrcore.charts.layers import specification
+from fdrcore.charts.style import GREY
+from fdrcore.export.delimited import as_plain_text
 from pages.components.text import literal
+
+
+def begin_run(*, page_is_new: bool) -> None:
+    shown = set() if page_is_new else st.session_state.get("shown_now", set())
+    st.session_state.update(shown_before=shown, shown_now=set())
 
 
 def kept(key: str, default: Any = None) -> dict[str, Any]:
     """Arguments that make a widget keep its value while it is hidden or on another page."""
-    # On a new page the browser shows a widget's own default unless the value is assigned again.
-    if key not in st.session_state or st.session_state["page_is_new"]:
+    # A widget that reappears shows its own default in the browser unless it is assigned again.
+    if key not in st.session_state or key not in st.session_state["shown_before"]:
         st.session_state[key] = st.session_state.get(key, default)
+    st.session_state["shown_now"].add(key)
     return {"key": key, "persist_state": "session"}
+
+
+def folded(label: str, key: str, *, kind: Callable[..., Any] | None = None, **look: Any) -> Any:
+    """A popover, or another `kind` of fold, whose content is built only if it is `.open`."""
+    return (kind or st.popover)(label, key=key, on_change="rerun", **look)
+
+
+def row(**look: Any) -> Any:
+    look = {"vertical_alignment": "center", "gap": "xsmall"} | look
+    return st.container(horizontal=True, **look)
 
 
 def choose(label: str, options: Mapping[Any, str], key: str, help: str, **extra: Any) -> Any:
@@ -45,7 +65,7 @@ def choose_or_leave(
     )
 
 
-def switch(label: str, options: Mapping[Any, str], key: str) -> Any:
+def switch(label: str, options: Mapping[Any, str], key: str, **extra: Any) -> Any:
     """A row of views, of which only the chosen one is computed."""
     if st.session_state.get(key) not in options:
         st.session_state[key] = next(iter(options))
@@ -57,11 +77,39 @@ def switch(label: str, options: Mapping[Any, str], key: str) -> Any:
         label_visibility="collapsed",
         wrap=True,
         **kept(key),
+        **extra,
     )
 
 
-def show_chart(chart: alt.LayerChart) -> None:
-    st.altair_chart(chart, width="stretch")
+def show_chart(chart: alt.LayerChart, height: int | None = None) -> None:
+    spec = specification(chart)
+    show_spec(spec | {"height": height or spec["height"]})
+
+
+def show_spec(spec: dict[str, Any], **options: Any) -> None:
+    ink = {"dark": "#f0f0ee", "light": "#1c2330"}.get(st.context.theme.type or "", GREY)
+    params = [{"name": "ink", "value": ink}]
+    st.vega_lite_chart(spec=spec | {"params": params}, width="stretch", **options)
+
+
+def show_cells(
+    table: pa.Table, looks: Mapping[int, Mapping[str, Any]] | None = None, **options: Any
+) -> None:
+    """A table from which cells can be copied: text that a spreadsheet would run stays text."""
+    # Streamlit gives some column names a meaning, so the real ones appear only as labels.
+    titles = as_plain_text(pa.array(table.column_names)).to_pylist()
+    columns, config = {}, {}
+    for at, (title, column) in enumerate(zip(titles, table.columns, strict=True)):
+        look = dict((looks or {}).get(at, {}))
+        columns[f"c{at}"] = as_plain_text(column) if pa.types.is_string(column.type) else column
+        if pa.types.is_floating(column.type):
+            look.setdefault("format", "%.4g")
+            config[f"c{at}"] = st.column_config.NumberColumn(title, **look)
+        else:
+            config[f"c{at}"] = st.column_config.Column(title, **look)
+    st.dataframe(
+        pa.table(columns), column_config=config, hide_index=True, placeholder="", **options
+    )
 
 
 def offer_file(label: str, build: Callable[[], bytes], name: str, **extra: Any) -> None:

@@ -24,7 +24,9 @@ def server(browser):
 @pytest.fixture
 def page(browser):
     """A fresh visitor. The test fails if the page asks another host for anything, or crashes."""
-    context = browser.new_context(viewport={"width": 1366, "height": 900})
+    context = browser.new_context(
+        viewport={"width": 1366, "height": 768}, permissions=["clipboard-read", "clipboard-write"]
+    )
     page, faults = context.new_page(), []
 
     def note_outside_request(request):

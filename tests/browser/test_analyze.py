@@ -12,10 +12,19 @@ import pytest
 from playwright.sync_api import expect
 from scipy.stats import false_discovery_control
 
-from tests.driver import coloured_pixels, download, enter, pick, press, settle, upload, visit
+from tests.driver import (
+    close_menu,
+    coloured_pixels,
+    download,
+    enter,
+    pick,
+    press,
+    settle,
+    tick,
+    upload,
+    visit,
+)
 from tests.samples import GOLUB, HOSTILE, as_csv, gene_table, healthy, read, stacked_contrasts
-
-PAPER = "For your paper: methods text, report, code and link"
 
 
 def test_upload_change_a_control_draw_and_download(server, page):
@@ -23,12 +32,12 @@ def test_upload_change_a_control_draw_and_download(server, page):
     upload(page, "golub.csv", GOLUB)
     expect(page.get_by_text("695 of 3,051 are significant")).to_be_visible()
     enter(page, "Threshold", "0.01")
-    expect(page.get_by_text("at 0.01 382 of 3,051 are significant")).to_be_visible()
+    expect(page.get_by_text("382 of 3,051 are significant at an FDR of 1%")).to_be_visible()
     for view, description in [
-        ("Z-value plot", "against the z-value"),
+        ("Z", "against the z-value"),
         ("Histogram", "Histogram of 3,051"),
-        ("Volcano plot", "against effect size"),
-        ("Rank plot", "by rank"),
+        ("Volcano", "against effect size"),
+        ("Rank", "by rank"),
     ]:
         press(page, view)
         chart = page.locator(f'[data-testid=stVegaLiteChart][aria-label*="{description}"]')
@@ -40,8 +49,7 @@ def test_upload_change_a_control_draw_and_download(server, page):
     rows = list(csv.DictReader(io.StringIO(download(page, "CSV").decode())))
     expected = false_discovery_control(read(GOLUB).pvalues)
     assert [float(row["adjusted_p"]) for row in rows] == pytest.approx(expected, rel=1e-14, abs=0)
-    page.get_by_text("Selected rows").click()
-    settle(page)
+    press(page, "Significant rows")
     workbook = openpyxl.load_workbook(io.BytesIO(download(page, "XLSX")))
     assert workbook["Results"].max_row == 1 + 382
 
@@ -56,7 +64,7 @@ def test_a_refused_file_and_then_a_good_one(server, page):
     upload(page, "results.csv", b"gene,padj\na,0.01\nb,0.5")
     expect(page.get_by_role("alert")).to_contain_text("no raw p-value column")
     upload(page, "results.csv", b"gene,p\na,1e-300\nb,0.5")
-    expect(page.get_by_text("1 of 2 are significant")).to_be_visible()
+    expect(page.get_by_text("1 of 2 is significant")).to_be_visible()
     expect(page.get_by_role("alert")).to_have_count(0)
     page.get_by_test_id("stDataFrame").last.scroll_into_view_if_needed()
     expect(page.locator("[role=gridcell]", has_text="2e-300").first).to_be_attached()
@@ -66,23 +74,23 @@ def test_switching_files_clears_the_total_on_screen_too(server, page):
     visit(page, server.url)
     upload(page, "hits.csv", gene_table(healthy(50) / 100))
     enter(page, "Total number of tests", "9000")
-    expect(page.get_by_text("of 9,000 tests;")).to_be_visible()
+    expect(page.get_by_text("of 9,000 are significant")).to_be_visible()
     upload(page, "hits.csv", gene_table(healthy(60) / 100))
-    expect(page.get_by_text("of 60 tests;")).to_be_visible()
+    expect(page.get_by_text("of 60 are significant")).to_be_visible()
     expect(page.get_by_label("Total number of tests", exact=True)).to_have_value("")
 
 
 def test_clicking_a_row_explains_it(server, page):
     visit(page, f"{server.url}/?example=table1")
-    grid = page.get_by_test_id("stDataFrame").last
-    grid.click(position={"x": 16, "y": 35 * 4 + 17}, delay=100)
+    tick(page, 3)
     expect(page.get_by_text("“Feature 4” has a raw p-value of 0.051")).to_be_visible()
 
 
 def test_a_tooltip_names_the_feature(server, page):
     visit(page, server.url)
     upload(page, "a.csv", as_csv(gene=[HOSTILE[0], "b"], p=[0.2, 0.9]))
-    page.locator("g.role-mark path").first.hover()
+    page.get_by_text("Charts, search and shortlist").click()
+    page.locator("g.points_marks path").first.hover(force=True)
     expect(page.locator("#vg-tooltip-element")).to_contain_text(HOSTILE[0])
 
 
@@ -104,8 +112,7 @@ def test_the_report_opens_offline_with_hostile_labels_as_text(server, page, brow
     data = as_csv(gene=HOSTILE, logFC=[1, -2, 3, 1, 2], p=[1e-9, 1e-7, 1e-5, 1e-3, 0.5])
     visit(page, server.url)
     upload(page, "<b>x.csv", data)
-    press(page, PAPER)
-    (tmp_path / "report.html").write_bytes(download(page, "HTML report"))
+    (tmp_path / "report.html").write_bytes(download(page, "Report"))
 
     with browser.new_context(offline=True) as offline:
         report, requests = offline.new_page(), []
@@ -115,7 +122,7 @@ def test_the_report_opens_offline_with_hostile_labels_as_text(server, page, brow
         assert {*HOSTILE, hashlib.sha256(data).hexdigest()} <= set(
             report.locator("td").all_inner_texts()
         )
-        assert report.evaluate("[...document.images].map(i => i.naturalWidth > 0)") == [True] * 4
+        assert report.evaluate("[...document.images].map(i => i.naturalWidth > 0)") == [True] * 5
         assert report.locator("script, a, b").count() == 0
         assert len([url for url in requests if not url.startswith("data:")]) == 1
 
@@ -127,15 +134,19 @@ def test_the_snippet_and_the_command_reproduce_the_download(server, page, tmp_pa
     visit(page, f"{server.url}/?method=bky&threshold=0.1&pi0=last_hist&bins=8&ties=random&seed=3")
     upload(page, name, data)
     page.get_by_role("button", name="Correct within each").click()
-    page.get_by_text("Add q-value and local FDR").click()
-    page.get_by_text("Selected rows").click()
     settle(page)
-    press(page, PAPER)
+    press(page, "Columns and order")
+    page.get_by_text("Add q-value and local FDR").click()
+    close_menu(page)
+    press(page, "Download")
+    press(page, "Significant rows")
     expected = download(page, "CSV")
+    close_menu(page)
+    press(page, "Methods")
     assert b"q_value" in expected
     assert 1 < expected.count(b"\n") < 300
 
-    _, snippet, command, _ = page.locator("[data-testid=stCode] code").all_text_contents()
+    snippet, command, _ = page.locator("[data-testid=stCode] code").all_text_contents()
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     for program in ([sys.executable, "-c", snippet], ["bash", "-c", command]):
         subprocess.run(program, cwd=tmp_path, env=os.environ | {"PATH": path}, check=True)
@@ -150,24 +161,25 @@ def test_a_shared_link_opens_the_same_view(server, page):
     pick(page, "Method", "Hochberg (FWER)")
     enter(page, "Threshold", "0.11")
     settle(page)
-    press(page, PAPER)
+    press(page, "Methods")
     link = page.locator("[data-testid=stCode] code").last.inner_text()
     assert link.split("?")[1] == page.url.split("?")[1]
     visit(page, link)
-    expect(page.get_by_text("Hochberg at 0.11 selects 4 of 5")).to_be_visible()
+    expect(page.get_by_text("4 of 5 are significant at an FWER of 11%")).to_be_visible()
 
 
 def test_guesses_on_screen_follow_the_chosen_column(server, page):
     columns = {"A lfc": [1, 2], "A pvalue": [0.01, 0.5], "B lfc": [3, 4], "B pvalue": [0.6, 0.7]}
     visit(page, server.url)
     upload(page, "two.csv", as_csv(gene=["a", "b"], **columns))
-    press(page, "Change the columns or how the file is read")
+    press(page, "How it was read")
     pick(page, "P-value column", "B pvalue")
-    enter(page, "Threshold", "0.8")
-    expect(page.get_by_text("at 0.8 selects 2 of 2")).to_be_visible()
+    expect(page.get_by_text("0 of 2 are significant")).to_be_visible()
     expect(page.get_by_role("combobox", name="Effect column")).to_have_attribute(
         "placeholder", "Auto: B lfc"
     )
+    close_menu(page)
     upload(page, "one.csv", gene_table([0.9, 0.95]))
     expect(page.get_by_text("p-values from “pvalue”")).to_be_visible()
+    press(page, "How it was read")
     expect(page.locator('input[aria-label*="P-value column"]')).to_have_value("")

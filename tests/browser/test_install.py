@@ -7,7 +7,7 @@ import venv
 import pytest
 from playwright.sync_api import expect
 
-from tests.driver import ROOT, dashboard, press, visit
+from tests.driver import ROOT, close_menu, dashboard, press, visit
 
 pytestmark = pytest.mark.install
 
@@ -36,8 +36,11 @@ def test_the_installed_command_serves_the_same_dashboard(source, page, tmp_path)
     with dashboard([environment / "bin/fdrcore"], elsewhere) as server:
         visit(page, f"{server.url}/?example=golub")
         expect(page.get_by_text("695 of 3,051 are significant")).to_be_visible()
-        primary = page.get_by_test_id("stBaseButton-primary")
+        primary = page.get_by_test_id("stPopoverButton").filter(has_text="Copy")
         expect(primary).to_have_css("background-color", "rgb(27, 102, 176)")
+        press(page, "Copy")
+        expect(page.get_by_role("button", name="All significant")).to_be_visible()
+        close_menu(page)
         press(page, "Null proportion")
-        expect(page.get_by_text("The last bin puts π0 at 0.495")).to_be_visible()
+        expect(page.get_by_text("The last bin puts an upper bound on π0 at 0.495")).to_be_visible()
         page.goto("about:blank")

@@ -38,11 +38,13 @@ def test_moving_between_pages_keeps_data_and_settings(server, page):
     page.locator(".st-key-use_last_hist button").click()
     settle(page)
     press(page, "Analyze")
-    expect(page.get_by_text("Holm at 0.1 selects 127 of 3,051")).to_be_visible()
-    expect(page.get_by_test_id("stMetricValue").last).to_have_text("0.495")
+    expect(page.get_by_text("127 of 3,051 are significant at an FWER of 10%")).to_be_visible()
+    expect(page.get_by_role("combobox", name="Null proportion")).to_have_value(
+        "Last histogram height"
+    )
     expect(page.get_by_label("Threshold", exact=True)).to_have_value("0.1")
     enter(page, "Threshold", "0.05")
-    expect(page.get_by_text("Holm at 0.05 selects 103 of 3,051")).to_be_visible()
+    expect(page.get_by_text("103 of 3,051 are significant")).to_be_visible()
 
 
 def test_a_run_goes_on_while_the_visitor_is_elsewhere(server, page):
@@ -64,7 +66,7 @@ def test_nothing_overflows_a_phone(server, page, path):
 
 @pytest.mark.parametrize("path", PAGES)
 def test_the_keyboard_reaches_every_control(server, page, path):
-    visit(page, f"{server.url}/{path}?example=table1")
+    visit(page, f"{server.url}/{path}?example=golub")
     page.evaluate(
         """() => document.addEventListener('focusin', event => event.target
             .closest('[data-testid=stElementContainer]')?.setAttribute('data-reached', ''))"""
@@ -82,13 +84,13 @@ def test_controls_show_the_settings_in_use_after_every_move(server, page):
         press(page, name)
         if name == "Learn":
             continue
-        if not page.get_by_role("combobox", name="Ties").is_visible():
+        if not page.get_by_role("combobox", name="Equal p-values").is_visible():
             press(page, "More options")
         shown = page.get_by_test_id("stSidebar").locator("input:not([type=checkbox])")
         values = set(shown.evaluate_all("inputs => inputs.map(input => input.value)"))
-        assert {"Holm (FWER)", "0.05", "0.7", "0.25", "min"} <= values
-    press(page, "Chart options")
-    expect(page.get_by_role("checkbox", name="Rejection line")).to_be_checked()
+        assert {"Holm (FWER)", "0.05", "0.7", "0.25", "Share the first rank"} <= values
+    press(page, "Options")
+    expect(page.get_by_role("checkbox", name="Cut-off lines")).to_be_checked()
     page.keyboard.press("Escape")
     pick(page, "Method", "Bonferroni")
-    expect(page.get_by_text("Bonferroni at 0.05 selects 103")).to_be_visible()
+    expect(page.get_by_text("Bonferroni. The chance")).to_be_visible()

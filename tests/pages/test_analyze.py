@@ -1,124 +1,153 @@
 import pytest
 
+from fdrcore.charts.views import VIEWS
 from fdrcore.examples import EXAMPLES
 from fdrcore.reading.tables import TableFile
 from fdrcore.stats import ranked
 from fdrcore.stats.adjustment import METHODS
-from tests.apptest import change, click, figures, go, open_app, run, upload, words
-from tests.samples import GOLUB, as_xlsx, gene_table, healthy, stacked_contrasts
+from tests.apptest import answer, change, click, figures, go, open_app, rows, unfold, upload, words
+from tests.samples import GOLUB, as_csv, as_xlsx, gene_table, healthy, stacked_contrasts
 
 
 def test_the_first_screen_offers_three_ways_in():
     app = open_app()
     assert app.file_uploader and app.text_area(key="pasted") and app.selectbox(key="example")
-    assert not app.metric
+    assert "not stored" not in words(app)
+    assert "not stored" in words(open_app(**upload(app, GOLUB).query_params))
 
 
-def test_an_upload_gives_the_answer_with_no_further_click():
+def test_an_upload_gives_the_answer_and_folds_the_inputs_away():
     app = upload(open_app(), GOLUB)
-    assert "695 of 3,051 are significant" in words(app)
-    assert len(app.dataframe[-1].value) == 3051
-    assert not app.warning
+    assert answer(app) == "695 of 3,051 are significant at an FDR of 5%: 273 up, 422 down"
+    assert list(rows(app)) == [
+        "gene",
+        "mean_difference",
+        "Raw p",
+        "Adjusted p",
+        "FDR estimate",
+        "Significant",
+    ]
+    assert (len(rows(app)), len(app.file_uploader)) == (3051, 0)
+    assert app.session_state["view_shown"] == "volcano"
 
 
 @pytest.mark.parametrize("key", EXAMPLES)
 def test_examples_come_with_credit(key):
-    assert EXAMPLES[key].credit in words(change(open_app(), example=key))
+    assert EXAMPLES[key].credit in words(unfold(change(open_app(), example=key), "how_read"))
 
 
 def test_every_method_and_chart():
-    app = open_app(example="golub")
-    for method, view in zip(METHODS, ["rank", "z", "histogram", "volcano"] * 2, strict=True):
-        change(app, method=method, view=view)
-        assert METHODS[method].label in app.subheader[0].value
+    app = unfold(open_app(example="golub"), "download_menu", "paper_menu", "chart_options")
+    views = [view for view in VIEWS if view != "manhattan"]
+    for method, view in zip(METHODS, views * 2, strict=False):
+        change(app, method=method, view_shown=view)
+        assert METHODS[method].label in words(app)
         assert app.get("vega_lite_chart")
+    assert "FDR estimate (BH)" in rows(app)
 
 
 def test_one_p_value_leads_with_the_lower_bound():
     app = change(open_app(), pasted="0.051")
-    assert "lower bound" in app.subheader[0].value
+    assert "lower bound" in answer(app)
     assert next(iter(figures(app).items())) == ("Lower bound", "0.13")
     assert "only estimate" in words(app)
 
 
-def test_filtering_never_changes_m():
-    app = change(open_app(example="golub"), selected_only=True)
-    assert len(app.dataframe[-1].value) == 695
-    change(app, search="ZYX")
-    assert app.dataframe[-1].value.iloc[:, 0].tolist() == ["Zyxin"]
-    assert figures(app)["Tests"] == "3,051"
+def test_a_few_values_get_a_small_table_in_their_own_order():
+    app = change(open_app(), pasted="0.7, 0.001, 0.04, 0.02")
+    assert list(rows(app))[1:3] == ["Adjusted p", "Significant"]
+    assert rows(app)["Adjusted p"].round(4).tolist() == [0.7, 0.004, 0.0533, 0.04]
+    assert not app.get("vega_lite_chart")
+    assert change(app, full_view=True).get("vega_lite_chart")
+    assert "Analyze pasted values" in [one.label for one in unfold(app, "change_data").button]
+
+
+def test_filtering_and_shortlisting_never_change_the_answer():
+    app = open_app(example="airway")
+    before = answer(app)
+    assert len(rows(change(app, rows_all="Significant"))) == 3467
+    assert len(rows(change(app, min_effect=1.0))) == 952
+    assert "at least 684 are real" in words(app)
+    assert len(rows(change(app, direction="down"))) == 440
+    change(app, direction=None, pasted_names="DUSP1\nFKBP5\nDPM1\nnope")
+    assert rows(app)["gene"].tolist() == ["DUSP1", "FKBP5"]
+    assert "1 name not found" in words(app)
+    assert len(rows(change(app, min_effect=None, any_verdict=True))) == 3
+    assert "in your shortlist" not in words(click(app, "Clear shortlist"))
+    assert rows(change(app, search="dusp1"))["gene"].tolist() == ["DUSP1"]
+    assert "“DUSP1” has a raw p-value of 3.67e-130" in words(app)
     assert "No row matches" in words(change(app, search="(["))
+    assert answer(app) == before
 
 
-def test_every_disagreement_can_be_listed():
-    app = change(open_app(example="table1", threshold="0.07"), disagreeing_only=True)
-    assert app.dataframe[-1].value.iloc[:, 0].tolist() == ["Feature 2", "Feature 3"]
+def test_disagreements_and_sorting_without_a_mouse():
+    app = change(
+        open_app(example="table1", threshold="0.07"), full_view=True, sort_by="FDR estimate"
+    )
+    assert [label[-1] for label in rows(app).iloc[:, 0]] == list("14325")
+    change(app, sort_by="Raw p-value", descending=True)
+    assert [label[-1] for label in rows(app).iloc[:, 0]] == list("54321")
+    assert rows(change(app, rows_all="Disagreeing")).iloc[:, 0].tolist() == [
+        "Feature 3",
+        "Feature 2",
+    ]
 
 
-def test_sorting_without_a_mouse():
-    app = change(open_app(example="table1"), sort_by="fdr")
-    assert [label[-1] for label in app.dataframe[-1].value.iloc[:, 0]] == list("14325")
-    change(app, sort_by="p_value", descending=True)
-    assert [label[-1] for label in app.dataframe[-1].value.iloc[:, 0]] == list("54321")
+def test_z_has_the_sign_of_the_effect_in_the_table():
+    table = rows(change(open_app(example="golub"), all_columns=True))
+    assert ((table["z"] < 0) == (table["mean_difference"] < 0)).all()
 
 
-def test_a_finding_is_explained():
-    app = change(open_app(example="table1"), explained_row=3)
-    assert "0.051 × 5 / 4" in words(app)
-    assert "may be optimistic" in words(app)
+def test_cells_that_a_spreadsheet_would_run_stay_text():
+    app = upload(open_app(), as_csv(**{"=gene": ["=1+1", "-2"], "p": [0.1, 0.9]}))
+    assert rows(app)["'=gene"].tolist() == ["'=1+1", "-2"]
 
 
-def test_top_hits_put_the_total_beside_the_warning():
+def test_a_total_that_is_too_small_can_be_taken_back():
     p = healthy()
-    app = upload(open_app(), gene_table(p[p < 0.05]))
-    assert "top hits" in app.warning[0].value
-    assert "error rate of this list is not known" in words(app)
-    assert "at least the" in words(change(app, n_tests=3))
-    app.main.number_input(key="n_tests").set_value(2000)
-    assert figures(run(app))["Tests"] == "2,000"
-    assert not app.warning
+    app = change(upload(open_app(), gene_table(p[p < 0.05])), ask_n_tests=3)
+    assert "at least the" in words(app)
+    assert "nominal" in answer(click(app, "Count the listed tests"))
 
 
 def test_a_short_list_of_hits_asks_for_the_total():
     app = change(open_app(), pasted="0.001, 0.002, 0.01, 0.02, 0.04")
-    assert not app.warning
-    assert "All 5 p" in app.info[0].value
-    app.main.number_input(key="n_tests").set_value(50)
-    assert figures(run(app))["Selected"] == "2"
+    assert "these are all the tests that were run" in words(app)
+    assert answer(change(app, ask_n_tests=50)).startswith("2 of 50")
 
 
 def test_bad_cells_can_be_treated_as_missing():
     app = change(open_app(), pasted="gene,p\na,0.01\nb,see notes\nc,0.5")
     assert "“see notes” in row 3" in words(app)
     assert "see notes" in app.text_area(key="pasted").value
-    assert figures(click(app, "Treat those cells"))["Tests"] == "2"
+    assert answer(click(app, "Treat those cells")).startswith("1 of 2")
 
 
-def test_an_adjusted_column_can_be_chosen_with_a_warning():
-    app = upload(open_app(), b"gene,padj\na,0.01\nb,0.5")
-    assert app.error
-    assert "already adjusted" in change(app, p_column="padj").warning[0].value
+def test_a_refused_empirical_null_has_a_way_back():
+    app = open_app(example="table1", null="empirical")
+    assert "1,000 tests" in app.error[0].value
+    assert not click(app, "Use the theoretical null").error
 
 
 def test_a_corrected_file_under_the_same_name_changes_the_result():
     p = [0.9] * 60_000
     app = upload(open_app(), gene_table(p))
-    assert figures(app)["Selected"] == "0"
+    assert answer(app).startswith("0 of")
     p[31_337] = 1e-9
-    assert figures(upload(app, gene_table(p)))["Selected"] == "1"
+    assert answer(upload(app, gene_table(p))).startswith("1 of")
 
 
 def test_another_file_or_sheet_starts_with_no_stale_choices():
-    rows = [["gene", "p", "other"], ["a", 0.01, 0.3], ["b", 0.02, 0.4]]
-    app = upload(open_app(), as_xlsx(one=rows, two=rows))
+    cells = [["gene", "p", "other"], ["a", 0.01, 0.3], ["b", 0.02, 0.4]]
+    app = change(upload(open_app(), as_xlsx(one=cells, two=cells)), full_view=True)
     for switch in (
         lambda: change(app, sheet="two"),
         lambda: upload(app, gene_table([0.01, 0.02], other=[1, 1])),
     ):
         change(app, p_column="other", n_tests=500, search="zzz")
-        assert (figures(app)["Tests"], figures(app)["Selected"]) == ("500", "0")
+        assert answer(app).startswith("0 of 500")
         switch()
-        assert (figures(app)["Tests"], figures(app)["Selected"]) == ("2", "2")
+        assert answer(app).startswith("2 of 2")
         assert app.text_input(key="search").value == ""
 
 
@@ -128,49 +157,54 @@ def test_no_control_parses_or_sorts_again(monkeypatch):
         patch.setattr(ranked, "sort_with_order", None)
         patch.setattr(TableFile, "read", None)
         change(app, threshold=0.01, method="holm", pi0_source="storey", ties="min", q_values=True)
-        assert figures(app)["Selected"] == "67"
+        assert answer(app).startswith("67 of")
     monkeypatch.setattr(TableFile, "read", None)
     assert "labels from “probe”" in words(change(app, label_column="probe"))
 
 
-def test_groups_are_offered_and_summarised():
-    app = upload(open_app(), stacked_contrasts()[0])
-    assert figures(app)["Tests"] == "300"
-    click(app, "Correct within each “contrast”")
-    assert app.dataframe[1].value["Group"].tolist() == ["KO", "drug"]
-    assert figures(change(app, shown_group="drug"))["Tests"] == "150"
+def test_the_chosen_group_applies_to_the_table_and_the_shortlist():
+    data, p = stacked_contrasts()
+    app = click(upload(open_app(), data), "Correct within each “contrast”")
+    assert "in each of 2 groups" in answer(app)
+    assert rows(change(app, shown_group="drug"))["Raw p"].tolist() == sorted(p[1::2])
+    assert len(rows(change(app, pasted_names="g1", any_verdict=True))) == 1
+    assert sorted(rows(change(app, all_groups=True))["contrast"]) == ["KO", "drug"]
 
 
 def test_impossible_axis_limits_leave_the_rest_of_the_page():
-    app = change(open_app(example="table1"), y_from=0.5, y_to=0.1)
+    app = change(open_app(example="golub"), y_from=0.5, y_to=0.1)
     assert "y axis must" in words(app)
-    assert len(app.dataframe[-1].value) == 5
+    assert len(rows(app)) == 3051
 
 
-def test_a_link_carries_the_settings():
-    app = open_app(example="table1", method="hochberg", threshold="0.11", pi0="0.5", bins="7")
-    assert "Hochberg at 0.11 selects 4 of 5" in words(app)
-    change(app, n_tests=50, pi0_source="pounds")
-    assert dict(app.query_params) == dict(
-        open_app(
-            example="table1", method="hochberg", threshold="0.11", pi0="pounds", bins="7"
-        ).query_params
-    )
-    assert "example" not in upload(app, GOLUB).query_params
+def test_a_link_carries_the_settings_the_chart_and_the_cut():
+    link = {
+        "example": "golub",
+        "method": "hochberg",
+        "pi0": "0.5",
+        "chart": "qq",
+        "min_effect": "1.0",
+    }
+    app = open_app(**link)
+    assert app.session_state["view_shown"] == "qq"
+    assert "in your shortlist" in words(app)
+    change(app, n_tests=5000, view_shown="z")
+    assert dict(app.query_params) == dict(open_app(**link | {"chart": "z"}).query_params)
+    assert not {"example", "min_effect"} & set(upload(app, GOLUB).query_params)
 
 
-@pytest.mark.parametrize("value", ["", "nonsense", "-1", "nan", "1e999", "../x", "True"])
+@pytest.mark.parametrize("value", ["", "nonsense", "-1", "nan", "1e999", "../x"])
 def test_invalid_values_in_a_link_fall_back(value):
-    names = ("example", "threshold", "pi0", "bins", "ties", "odds", "seed", "n_tests")
-    app = change(open_app(method="holm", **dict.fromkeys(names, value)), example="table1")
-    assert "Holm at 0.05 selects 1 of 5" in words(app)
-    assert figures(app)["π0"] == "1"
+    names = ("threshold", "pi0", "bins", "ties", "odds", "seed", "n_tests", "chart", "min_effect")
+    app = open_app(example="table1", method="holm", **dict.fromkeys(names, value))
+    assert answer(app) == "1 of 5 is significant at an FWER of 5%"
+    assert open_app(example=value).file_uploader
 
 
 def test_data_and_settings_survive_every_page():
     app = change(upload(open_app(), GOLUB), method="by", threshold=0.1, ties="min")
-    before = app.subheader[0].value
-    for page in ("learn", "null_proportion", "simulate", "compare_methods", "analyze"):
-        go(app, page)
-    assert app.subheader[0].value == before
-    assert app.selectbox(key="ties").value == "min"
+    before = answer(app)
+    for page in ("learn", "null_proportion", "simulate", "compare_methods"):
+        assert "table.csv" in words(go(app, page))
+    assert answer(go(app, "analyze")) == before
+    assert unfold(app, "more_options").selectbox(key="ties").value == "min"

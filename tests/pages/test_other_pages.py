@@ -1,12 +1,12 @@
 import pytest
 
-from tests.apptest import change, click, figures, go, open_app, upload, words
+from tests.apptest import answer, change, click, figures, go, open_app, upload, words
 from tests.samples import gene_table, healthy
 
 
 @pytest.mark.parametrize("page", ["null_proportion", "compare_methods"])
 def test_without_data_an_example_is_one_click_away(page):
-    assert "golub_leukemia.csv" in words(click(open_app(page), "Use the"))
+    assert "airway_dexamethasone.csv" in words(click(open_app(page), "Use the"))
 
 
 @pytest.mark.parametrize(
@@ -14,19 +14,20 @@ def test_without_data_an_example_is_one_click_away(page):
 )
 def test_awkward_data_on_every_page(p):
     app = upload(open_app(), gene_table(p))
-    assert figures(app) and not app.error
+    assert answer(app) and not app.error
     for page in ("null_proportion", "compare_methods"):
         assert go(app, page).get("vega_lite_chart") and not app.error
 
 
 def test_an_estimator_is_used_with_one_click_and_leaves_the_selection():
     app = open_app("null_proportion", example="hedenfalk")
-    assert "π0 at 0.64 (95% interval 0.56 to 0.73)" in words(app)
+    assert "upper bound on π0 at 0.64 (95% interval 0.56 to 0.73)" in words(app)
     assert figures(app)["qvalue smoother"] == "0.67"
-    change(app, pi0_view="storey", bins_rule="count")
+    change(app, bins_rule="count")
     assert figures(app)["Last histogram height"] == "0.688"
     app.button(key="use_qvalue_smoother").click().run()
-    assert (figures(go(app, "analyze"))["π0"], figures(app)["Selected"]) == ("0.67", "94")
+    assert answer(go(app, "analyze")).startswith("94 of")
+    assert "162 have an FDR estimate" in words(app)
 
 
 def test_null_proportion_warns_of_too_few_tests():
@@ -39,7 +40,7 @@ def test_compare_methods():
     assert counts.loc["Benjamini–Hochberg (FDR)", "At 0.05"] == "94"
     assert counts.loc["Benjamini–Yekutieli (FDR)", "At 0.2"] == "19"
     assert len(app.dataframe[0].value) == 94 - int(counts.loc["Holm (FWER)", "At 0.05"])
-    assert "No feature changes" in words(change(app, compare_second="bh"))
+    assert "No test changes" in words(change(app, compare_second="bh"))
 
 
 def test_every_lesson_has_a_picture_and_a_takeaway():
@@ -68,7 +69,7 @@ def test_the_lower_bound_calculator():
 
 def test_one_experiment_goes_to_analyze():
     app = change(open_app("simulate"), sim_tests=300, sim_shape="beta")
-    assert figures(click(app, "Send to Analyze"))["Tests"] == "300"
+    assert " of 300 " in answer(click(app, "Send to Analyze"))
 
 
 @pytest.mark.parametrize("view", ["many", "pi0"])

@@ -1,58 +1,46 @@
-"""The answer in a sentence, with a few figures."""
+"""The answer in a sentence, what it promises, and the ways to take it away."""
 
 import streamlit as st
 
 from fdrcore import Study
+from fdrcore.export.record import methods_paragraph
 from fdrcore.phrasing import number
+from fdrcore.reading.tables import TableFile
 from fdrcore.study.glossary import GLOSSARY
-from fdrcore.study.narrative import disagreement, guarantee, headline
-from fdrcore.study.results import summary_rows
+from fdrcore.study.narrative import estimate_count, guarantee, headline
 from fdrcore.study.study import Part
-from pages.components.frame import link_to
-from pages.components.study import choose_part
+from pages.components.analyze.copying import show_copy_menu
+from pages.components.analyze.downloads import show_download_menu
+from pages.components.analyze.paper import show_paper_menu
+from pages.components.notices import show_notices
 from pages.components.text import literal
-from pages.components.widgets import show_figures
+from pages.components.widgets import row, show_figures
 
 
-def show_answer(study: Study) -> Part:
-    """Returns the part of the study that the charts should show."""
-    with st.container(border=True):
-        st.subheader(literal(headline(study)), anchor=False)
-        if study.group_by is not None:
-            st.markdown(literal(guarantee(study)))
-            formats = {"π0": st.column_config.NumberColumn(format="%.3g")}
-            st.dataframe(summary_rows(study), column_config=formats, alt="Summary by group")
-        part = choose_part(study)
-        if part.analysis.m == 1:
-            _single_test(part)
-        else:
-            _many_tests(study, part)
-    return part
+def show(file: TableFile, study: Study, part: Part) -> None:
+    with row(key="answer"):
+        st.header(literal(headline(study)), anchor=False)
+        with row(width="content"):
+            show_copy_menu(study, part)
+            show_download_menu(study, part)
+            show_paper_menu(file, study)
+    method = part.analysis.method.label
+    with st.container(key="promise"):
+        st.markdown(literal(f"{method}. {guarantee(study)} {estimate_count(study)}"))
+    show_notices(study.notices)
 
 
-def _single_test(part: Part) -> None:
-    results = part.analysis.by_rank
+def show_single_test(study: Study) -> None:
+    results = study.parts[0].analysis.by_rank
+    st.header(literal(headline(study)), anchor=False)
+    show_notices([one for one in study.notices if one.code != "single_test"])
     show_figures(
         {
-            "Lower bound": (number(results.lower_bound[0], 2), GLOSSARY["lower_bound"][1]),
-            "Raw p-value": (number(results.p[0]), GLOSSARY["p"][1]),
-            "z": (number(results.z[0]), GLOSSARY["z"][1]),
+            "Lower bound": (number(results.lower_bound[0], 2), GLOSSARY["lower_bound"].meaning),
+            "Raw p-value": (number(results.p[0]), GLOSSARY["p"].meaning),
+            "z": (number(results.z[0]), GLOSSARY["z"].meaning),
         }
     )
-    st.markdown(literal(part.analysis.notices[0].message))
-    st.caption("The prior odds are under More options in the sidebar.")
-
-
-def _many_tests(study: Study, part: Part) -> None:
-    summary = part.analysis.summary()
-    show_figures(
-        {
-            "Tests": (f"{summary.m:,}", "The number of tests that the correction allows for."),
-            "Selected": (f"{summary.n_selected:,}", GLOSSARY["adjusted_p"][1]),
-            "FDR estimate within threshold": (f"{summary.n_fdr_within:,}", GLOSSARY["fdr"][1]),
-            "π0": (number(summary.pi0), "The share of tests taken to have no real effect."),
-        }
-    )
-    promise = "" if study.group_by else guarantee(study)
-    st.markdown(literal(f"{promise} {disagreement(part)}"))
-    link_to("Learn", "Why can the two counts differ?")
+    st.markdown(literal(study.parts[0].analysis.notices[0].message))
+    st.caption("The prior odds are under More options in the sidebar. For your paper:")
+    st.code(methods_paragraph(study), language=None, wrap_lines=True)

@@ -1,76 +1,101 @@
-"""One chart at a time, with its options and downloads."""
+"""One chart at a time. A click explains a test, and a dragged box narrows the shortlist."""
 
-from functools import partial
+import math
+from typing import Any
 
 import streamlit as st
 
 from fdrcore import Study
-from fdrcore.charts.style import LEGEND_POSITIONS, SERIES, ChartStyle
-from fdrcore.charts.views import VIEWS, available_views, draw_view
-from fdrcore.export.images import view_image
-from fdrcore.export.reproduce import output_name
+from fdrcore.charts.layers import specification
+from fdrcore.charts.scatter import POINTS
+from fdrcore.charts.views import VIEWS, available_views, draw_view, ranges_of_box
 from fdrcore.study.study import Part
-from pages.components.widgets import choose, errors_shown, kept, offer_file, show_chart, switch
+from pages.components import state
+from pages.components.analyze import chart_options
+from pages.components.analyze.chart_options import LIMITS
+from pages.components.text import literal
+from pages.components.widgets import errors_shown, folded, row, show_spec, switch
 
-_LIMITS = {"x_from": "x from", "x_to": "x to", "y_from": "y from", "y_to": "y to"}
-
-
-def show_charts(study: Study, part: Part) -> None:
-    with st.container(border=True):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            view = switch("Chart", {name: VIEWS[name][0] for name in available_views(part)}, "view")
-            if st.session_state.get("limits_view") != view:  # limits suit one chart's axes only
-                st.session_state.update(dict.fromkeys(_LIMITS), limits_view=view)
-            full_range = view == "rank" and st.toggle(
-                "All ranks",
-                help="The plot opens on the ranks around the selection.",
-                **kept("full_range", False),
-            )
-            with st.popover("Chart options", icon=":material/tune:"):
-                style = _style_controls(view)
-        with errors_shown():
-            show_chart(draw_view(view, part, style, full_range=full_range))
-            st.caption(VIEWS[view][1])
-            with st.container(horizontal=True):
-                for kind in ("png", "svg"):
-                    image = partial(view_image, view, part, kind, style, full_range=full_range)
-                    offer_file(kind.upper(), image, output_name(study, f"{view}.{kind}"))
+HEIGHT = 420
 
 
-def _style_controls(view: str) -> ChartStyle:
-    def shown(label: str, key: str) -> bool:
-        return st.checkbox(label, help="Untick to hide it.", **kept(f"show_{key}", True))
-
-    has_series = view in ("rank", "z")
-    with st.container(horizontal=True):
-        series = [key for key, label in SERIES.items() if has_series and shown(label, key)]
-        rejection = view == "rank" and shown("Rejection line", "rejection_line")
-        line = shown("Last-bin line" if view == "histogram" else "Threshold line", f"{view}_line")
-        log_y = view != "volcano" and st.checkbox(
-            "Log scale", help="Spreads out the small values.", **kept(f"log_{view}", False)
+def show(study: Study, part: Part) -> None:
+    view = st.session_state["view_shown"] = chart_options.current_view(study)
+    with row(key="chart_bar"):
+        views = {name: VIEWS[name].title for name in available_views(study)}
+        switch("Chart", views, "view_shown", on_change=_change_view)
+        options = folded("Options", "chart_options", icon=":material/tune:", type="tertiary")
+        _zoom_button(view)
+    if options.open:
+        with options:
+            chart_options.show_controls(view)
+    with errors_shown():
+        style, choices = chart_options.chart_style(view), chart_options.chart_choices(study)
+        spec = state.derived(
+            "chart",
+            (study, part.name, view, repr(style), choices),
+            lambda: specification(draw_view(view, study, part, style, choices)),
         )
-    with st.container(horizontal=True):
-        x_from, x_to, y_from, y_to = (
-            st.number_input(
-                label,
-                value=None,
-                format="%g",
-                placeholder="Auto",
-                help="Leave it empty to fit the data.",
-                width=100,
-                **kept(key),
-            )
-            for key, label in _LIMITS.items()
+        _show_live(spec, view, part)
+        how = " Click a point to explain it; drag a box to shortlist or zoom." * any(
+            VIEWS[view].sides
         )
-    title = st.text_input("Title", help="Shown above the chart.", **kept("chart_title", ""))
-    positions = {position: position for position in LEGEND_POSITIONS}
-    return ChartStyle(
-        series=series,
-        rejection_line=rejection,
-        threshold_line=line,
-        x_limits=(x_from, x_to),
-        y_limits=(y_from, y_to),
-        log_y=log_y,
-        title=title,
-        legend=choose("Legend", positions, "legend", "Where the legend goes."),
-    )
+        st.caption(literal(" ".join([*spec["usermeta"]["notes"], VIEWS[view].reading]) + how))
+
+
+def _show_live(drawn: dict[str, Any], view: str, part: Part) -> None:
+    """Whatever changes with the results stays out of the specification, where it can.
+
+    The browser then swaps the data of the chart that it has, which is far quicker than a new one.
+    """
+    about = drawn["usermeta"]
+    spec = {key: value for key, value in drawn.items() if key not in ("title", "usermeta")}
+    spec |= {"description": about["subject"], "height": HEIGHT, "padding": {"top": 4, "bottom": 4}}
+    spec["usermeta"] = {"embedOptions": about.get("embedOptions", {})}
+    if about["title"]:
+        spec["title"] = {"text": about["title"], "anchor": "start", "fontSize": 13}
+    axes = [axis for axis, side in zip("xy", VIEWS[view].sides, strict=True) if side]
+    if not axes:
+        show_spec(spec)
+        return
+    selections = [
+        {"name": "point", "select": {"type": "point", "fields": ["row"], "toggle": False}},
+        {"name": "box", "select": {"type": "interval", "encodings": axes, "zoom": False}},
+    ]
+    spec["layer"] = [
+        layer | {"params": selections} if layer.get("name") == POINTS else layer
+        for layer in spec["layer"]
+    ]
+    # The page keeps what was picked, so a new key after each pick leaves the chart ready for more.
+    key = f"chart_{hash((part.table, part.name, view))}_{state.chosen('picks') or 0}"
+    show_spec(spec, key=key, on_select=lambda: _pick(key, view, part))
+
+
+def _pick(key: str, view: str, part: Part) -> None:
+    picked = st.session_state[key]["selection"]
+    box = picked.get("box") or {}
+    if ranges := ranges_of_box(view, part, box.get("x"), box.get("y")):
+        st.session_state.update(within=ranges, within_for=(part.table, part.name), all_groups=False)
+    elif picked.get("point"):
+        index = picked["point"][0]["row"]
+        st.session_state["clicked_row"] = int(index if part.rows is None else part.rows[index])
+    else:
+        return
+    st.session_state["picks"] = (state.chosen("picks") or 0) + 1
+
+
+def _change_view() -> None:
+    st.session_state["view"] = st.session_state["view_shown"]
+
+
+def _zoom_button(view: str) -> None:
+    ranges = {quantity: (low, high) for quantity, low, high in state.chosen("within")}
+    if ranges and set(ranges) <= set(VIEWS[view].sides):
+        ends = [end for side in VIEWS[view].sides for end in ranges.get(side, (math.inf,) * 2)]
+        limits = [end if math.isfinite(end) else None for end in ends]
+        label, changes = "Zoom to box", dict(zip(LIMITS, limits, strict=True)) | {"within": ()}
+    elif any(state.chosen(key) is not None for key in LIMITS):
+        label, changes = "Zoom out", dict.fromkeys(LIMITS)
+    else:
+        return
+    st.button(label, on_click=st.session_state.update, kwargs=changes)

@@ -1,31 +1,32 @@
-"""What a paper needs: the methods paragraph, the report, the code, and a link."""
+"""What a paper needs: the methods paragraph, its references, the code, and a link."""
 
 import streamlit as st
 
 from fdrcore import Study
 from fdrcore.export.record import methods_paragraph
+from fdrcore.export.references import references_in
 from fdrcore.export.reproduce import command_line, python_snippet
 from fdrcore.reading.tables import TableFile
-from fdrcore.study.results import TableOptions
-from pages.components.analyze.downloads import offer_results
+from pages.components.analyze.copying import Copy, show_copy_buttons
+from pages.components.analyze.downloads import table_options
 from pages.components.links import share_link
-from pages.components.widgets import offer_file
+from pages.components.text import literal
+from pages.components.widgets import folded, offer_file
 
 
-def show_paper_section(
-    file: TableFile, study: Study, options: TableOptions, group: str | None
-) -> None:
-    title = "For your paper: methods text, report, code and link"
-    section = st.expander(title, key="paper_section", on_change="rerun")
-    if not section.open:
+def show_paper_menu(file: TableFile, study: Study) -> None:
+    menu = folded("Methods", "paper_menu", icon=":material/article:")
+    if not menu.open:
         return
-    with section:
-        st.subheader("Methods paragraph", anchor=False)
-        st.code(methods_paragraph(study, q_values=options.q_values), language=None, wrap_lines=True)
-
-        st.subheader("Report", anchor=False)
-        st.caption("One file that opens offline: summary, notices, charts, top findings, settings.")
-        offer_results("HTML report", study, "html", options, group=group)
+    options = table_options(study)
+    paragraph = methods_paragraph(study, q_values=options.q_values)
+    references = references_in(paragraph)
+    with menu, st.container(width=720, gap="xsmall"):
+        st.markdown(literal(paragraph))
+        items = [Copy("Copy the paragraph", "", paragraph)]
+        items.append(Copy("Copy the references", "", "\n".join(references)))
+        show_copy_buttons(items, "copy_paper", in_a_row=True)
+        st.caption("  \n".join(map(literal, references)))
 
         st.subheader("Reproduce the download", anchor=False)
         st.caption("Run either in the folder that holds the input. The command is for bash or zsh.")
@@ -35,5 +36,5 @@ def show_paper_section(
             offer_file("Input file", lambda: file.data, file.name)
 
         st.subheader("Link to these settings", anchor=False)
-        st.caption("It opens the same example and settings. It never carries your data.")
+        st.caption("It opens the same example, settings and chart. It never carries your data.")
         st.code(share_link(), language=None, wrap_lines=True)

@@ -1,4 +1,4 @@
-"""One line on what was read, and a control for every guess."""
+"""What was read, and a control for every guess."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -12,9 +12,8 @@ from fdrcore.reading.options import MAX_HEADER_ROW, MAX_PERMUTATIONS, NO_COLUMN
 from fdrcore.reading.scales import SCALES
 from fdrcore.reading.tables import TableFile, TextTable
 from pages.components import state
-from pages.components.notices import show_refusal
 from pages.components.text import literal
-from pages.components.widgets import choose_or_leave, kept
+from pages.components.widgets import choose_or_leave, kept, show_cells
 
 _ENCODINGS = {
     "utf-8": "UTF-8",
@@ -32,25 +31,21 @@ _ENCODINGS = {
 }
 
 
-def show_reading(file: TableFile, table: PValueTable | None, error: InputError | None) -> None:
+def show_reading_controls(file: TableFile, table: PValueTable | None) -> None:
     text = None
-    with suppress(InputError):  # already in `error`
+    with suppress(InputError):  # the page already shows it
         text = state.current_text(file)
-    with st.container():
-        if table:
-            st.caption(literal(f"{file.name} · {table.description}"))
-        if error:
-            show_refusal(error)
-        if len(file.sheet_names) > 1:
-            sheets = {name: name for name in file.sheet_names}
-            meaning = "Opens on the sheet that holds p-values."
-            _guess("Sheet", sheets, "sheet", meaning, text and text.sheet, resets=True, width=320)
-    with st.expander("Change the columns or how the file is read", expanded=error is not None):
-        if text:
-            _column_controls(text, table)
-        _file_controls(file, text)
-        if text:
-            st.dataframe(text.cells[:5], hide_index=True, alt="The first rows, as they were read")
+    if table:
+        st.markdown(literal(table.description))
+    if len(file.sheet_names) > 1:
+        sheets = {name: name for name in file.sheet_names}
+        meaning = "Opens on the sheet that holds p-values."
+        _guess("Sheet", sheets, "sheet", meaning, text and text.sheet, resets=True, width=320)
+    if text:
+        _column_controls(text, table)
+    _file_controls(file, text)
+    if text:
+        show_cells(text.cells[:5], alt="The first rows, as they were read")
 
 
 def _column_controls(text: TextTable, table: PValueTable | None) -> None:
@@ -65,7 +60,7 @@ def _column_controls(text: TextTable, table: PValueTable | None) -> None:
         scales = {name: scale.label for name, scale in SCALES.items()}
         _guess("Scale", scales, "scale", meaning, table and scales[table.scale])
     with third:
-        meaning = "Names the features in charts and tables."
+        meaning = "Names the tests in charts and tables."
         _guess("Label column", optional, "label_column", meaning, table and table.label_column)
     with fourth:
         meaning = "Fold changes, differences or ratios, for the volcano plot and the sign of z."

@@ -2,13 +2,45 @@
 
 import streamlit as st
 
+from fdrcore import Study
 from fdrcore.examples import EXAMPLES
+from fdrcore.phrasing import counted, quoted
+from fdrcore.reading.scales import SCALES
+from fdrcore.reading.tables import TableFile
 from pages.components import state
+from pages.components.analyze.reading import show_reading_controls
 from pages.components.links import load_example
-from pages.components.widgets import errors_shown, kept
+from pages.components.text import literal
+from pages.components.widgets import errors_shown, folded, kept, row
 
 
-def show_source_picker() -> None:
+def show_loaded(file: TableFile, study: Study | None) -> None:
+    """One line on the data, with the inputs and the guesses folded away."""
+    facts = [file.name]
+    if study:
+        tested = len(study.dataset.ranked.order)
+        listed = f" ({tested:,} listed)" if tested != study.m else ""
+        table = study.table
+        facts.append(counted(study.m, "test") + listed)
+        facts.append(f"{SCALES[table.scale].label} from {quoted(table.p_column, 30)}")
+    with row(key="loaded"):
+        st.title("FDR Explorer", anchor=False, width="content")
+        st.caption(literal(" · ".join(facts)))
+        if study is None:
+            return
+        reading = folded("How it was read", "how_read", type="tertiary")
+        change = folded("Change data", "change_data", type="tertiary")
+    if reading.open:
+        with reading, st.container(width=860):
+            if (origin := st.session_state["origin"]) in EXAMPLES:
+                st.caption(EXAMPLES[origin].credit)
+            show_reading_controls(file, study.table)
+    if change.open:
+        with change, st.container(width=860):
+            show_picker()
+
+
+def show_picker() -> None:
     origin = st.session_state["origin"]
     st.session_state["example"] = origin if origin in EXAMPLES else None
     upload, paste, example = st.columns([5, 4, 4])
@@ -19,7 +51,7 @@ def show_source_picker() -> None:
         help="CSV, TSV or other text, gzip, Excel or OpenDocument, with a column of raw p-values.",
     )
     with paste.container(gap="xsmall"):
-        pasted = st.text_area(
+        st.text_area(
             "Or paste p-values",
             height=68,
             placeholder="0.005, 0.049, 0.7",
@@ -27,8 +59,7 @@ def show_source_picker() -> None:
             help="A list of values, or cells copied from a spreadsheet.",
             **kept("pasted", ""),
         )
-        if origin != "paste" or not pasted:
-            st.button("Analyze pasted values", on_click=_use_paste)
+        st.button("Analyze pasted values", on_click=_use_paste)
     example.selectbox(
         "Or try an example",
         list(EXAMPLES),
@@ -37,7 +68,7 @@ def show_source_picker() -> None:
         placeholder="Choose an example",
         key="example",
         on_change=_use_example,
-        help="Two published studies, and the two examples of Murray and Blume's paper.",
+        help="Three published studies, and the two examples of Murray and Blume's paper.",
     )
     if origin in EXAMPLES:
         example.caption(EXAMPLES[origin].credit)
@@ -47,10 +78,10 @@ def _upload_key() -> str:
     return f"upload_{st.session_state.get('uploads_set_aside', 0)}"
 
 
-def _set_upload_aside() -> None:
-    """Empty the uploader, so that it never shows a file other than the one analysed."""
-    if st.session_state.get(_upload_key()) is not None:
-        st.session_state["uploads_set_aside"] = st.session_state.get("uploads_set_aside", 0) + 1
+def _fold_away() -> None:
+    """Close the inputs, and empty the uploader so that it holds no second copy of a file."""
+    st.session_state["change_data"] = False
+    st.session_state["uploads_set_aside"] = st.session_state.get("uploads_set_aside", 0) + 1
 
 
 def _use_upload() -> None:
@@ -58,17 +89,14 @@ def _use_upload() -> None:
     if upload is not None:
         with errors_shown():
             state.load(upload.getvalue(), upload.name, "upload")
-    elif st.session_state["origin"] == "upload":
-        state.clear()
+        _fold_away()
 
 
 def _use_paste() -> None:
     text = st.session_state["pasted"]
     if text.strip():
         state.load(text.encode(errors="replace"), "pasted.txt", "paste")
-        _set_upload_aside()
-    elif st.session_state["origin"] == "paste":
-        state.clear()
+        _fold_away()
 
 
 def _use_example() -> None:
@@ -76,4 +104,4 @@ def _use_example() -> None:
         state.clear()
     else:
         load_example(st.session_state["example"])
-        _set_upload_aside()
+        _fold_away()

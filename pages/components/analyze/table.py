@@ -1,177 +1,144 @@
-"""The results table, and one finding explained."""
+"""The results table. Ticking a row marks it on the chart."""
 
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 import streamlit as st
 
 from fdrcore import Study
-from fdrcore.arrays import Indices
-from fdrcore.phrasing import counted, number, quoted
-from fdrcore.study.explanation import explain_row
+from fdrcore.arrays import Flags, Indices
+from fdrcore.phrasing import counted
 from fdrcore.study.glossary import GLOSSARY
-from fdrcore.study.results import (
-    TableOptions,
-    result_names,
-    results_table,
-    rows_by_p,
-    sorted_by,
-)
+from fdrcore.study.narrative import disagreement
+from fdrcore.study.results import rows_by_p
+from fdrcore.study.screen_table import Column, screen_columns, screen_table, sorted_by
+from fdrcore.study.study import Part
+from pages.components import state
+from pages.components.analyze.narrowing import found_rows
+from pages.components.frame import link_to
 from pages.components.text import literal
-from pages.components.widgets import choose_or_leave, kept
+from pages.components.widgets import choose_or_leave, folded, kept, row, show_cells, switch
 
-# Past this, rows are fetched as the user scrolls, and Streamlit then cannot report a click.
+# Past this, rows are fetched as the user scrolls, and Streamlit then cannot report a tick.
 _MOST_CELLS_SENT = 400_000
-_FINDINGS_OFFERED = 100
+_SHORT_TITLES = {"p": "Raw p", "adjusted_p": "Adjusted p"}
+_WIDTHS = {"p": 76, "adjusted_p": 82, "fdr": 90, "selected": 78}
 
 
-def show_table(study: Study) -> bool:
-    """Returns whether the user asked for q-values."""
-    st.header("Results", anchor=False)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        query = st.text_input(
-            "Search",
-            placeholder="A gene or any other text",
-            icon=":material/search:",
-            help="Hides the other rows. It never changes the number of tests or any result.",
-            width=280,
-            **kept("search", ""),
-        ).strip()
-        selected_only = st.toggle(
-            "Selected only", help=GLOSSARY["selected"][1], **kept("selected_only", False)
-        )
-        disagreeing_only = any(
-            len(positions)
-            for part in study.parts
-            for positions in part.analysis.by_rank.disagreements
-        ) and st.toggle(
-            "Disagreements only",
-            help="Findings on which the selection and the FDR estimate disagree.",
-            **kept("disagreeing_only", False),
-        )
-        q_values = st.toggle(
-            "Add q-value and local FDR",
-            help="\n\n".join(
-                "**{}**: {}".format(*GLOSSARY[key])
-                for key in ("adjusted_p", "fdr", "q_value", "local_fdr")
-            ),
-            **kept("q_values", False),
-        )
-        sort_by, descending = _sort_controls(study, q_values)
-    if q_values and study.settings.pi0 != "qvalue_smoother":
-        st.caption("To match Bioconductor's qvalue, set π0 to “qvalue smoother” in the sidebar.")
-
+def show(study: Study, part: Part, height: int) -> None:
+    with row(key="table_bar"):
+        chosen = _row_filter(study, part)
+        options = folded("Columns and order", "table_options", type="tertiary")
+    columns = shown_columns(study)
+    if options.open:
+        with options:
+            _controls(study, columns)
     rows = rows_by_p(study)
-    if query:
-        rows = rows[study.dataset.rows_matching(query)[rows]]
-    if selected_only:
-        rows = rows[study.column("selected")[rows]]
-    if disagreeing_only:
-        within = study.column("fdr")[rows] <= study.settings.threshold
-        rows = rows[within != study.column("selected")[rows]]
-    if sort_by or descending:
-        column = sort_by or result_names(study, q_values=False)["p"]
-        rows = sorted_by(study, rows, column, descending=descending)
-    if rows.size:
-        rows_follow_settings = selected_only or disagreeing_only or sort_by
-        view = (
-            query,
-            sort_by,
-            descending,
-            rows_follow_settings and (study.settings, study.group_by),
-        )
-        _show_rows(study, rows, q_values, view)
-        _show_explanation(study, rows)
-    else:
-        st.info("No row matches. Clear the search, or switch off the filters.")
-    return q_values
-
-
-def _sort_controls(study: Study, q_values: bool) -> tuple[str | None, bool]:
-    """The table's own headings sort too, but only with a mouse."""
-    results = {
-        name: GLOSSARY[key][0] for key, name in result_names(study, q_values=q_values).items()
-    }
-    own = {name: quoted(name, 200) for name in study.table.text.names}
-    with st.popover("Sort", icon=":material/sort:"):
-        meaning = "Orders the table on screen."
-        choose_or_leave("Sort by", results | own, "sort_by", meaning, GLOSSARY["p"][0])
-        descending = st.toggle("Largest first", help=meaning, **kept("descending", False))
-    return st.session_state["sort_by"], descending
-
-
-def _show_rows(study: Study, rows: Indices, q_values: bool, view: object) -> None:
-    table = results_table(study, TableOptions(q_values=q_values), typed=True, rows=rows)
-    names = result_names(study, q_values=q_values)
-    if study.settings.method == "bh":  # it would repeat the FDR estimate
-        table = table.drop_columns(names["bh_fdr"])
-    selected = table.schema.get_field_index(names["selected"])
-    in_words = pc.if_else(table.column(selected), "yes", "no")  # ticks are drawn too faintly
-    table = table.set_column(selected, table.field(selected).name, in_words)
-    clickable = table.num_rows * table.num_columns <= _MOST_CELLS_SENT
-    # Clicks and column widths must not outlive the rows and columns that they were made for.
-    key = f"results_{hash((study.dataset, view, *table.column_names))}"
-
-    def explain_clicked() -> None:
-        clicked = st.session_state[key]["selection"]["rows"]
-        st.session_state["explained_row"] = int(rows[clicked[0]]) if clicked else None
-
-    # Streamlit gives some column names a meaning, so the user's appear only as labels.
-    st.dataframe(
-        table.rename_columns([f"c{at}" for at in range(table.num_columns)]),
-        column_config=_column_formats(study, table, names),
-        hide_index=True,
-        placeholder="",
-        key=key,
-        lazy=not clickable,
-        on_select=explain_clicked if clickable else "ignore",
-        selection_mode="single-row",
-        alt="The results for every feature",
+    if part.rows is not None and not state.chosen("all_groups"):
+        rows = part.rows[part.analysis.by_rank.ranked.order_of_all]
+    rows = rows if chosen is None else rows[chosen[rows]]
+    if by := next((one for one in columns if one.title == state.chosen("sort_by")), None):
+        rows = sorted_by(study, rows, by, descending=bool(state.chosen("descending")))
+    elif state.chosen("descending"):
+        rows = rows[::-1]
+    if not rows.size:
+        st.info("No row matches. Clear the search, or show all rows.")
+        return
+    can_tick = show_rows(
+        study, columns, rows, height=height if 28 * len(rows) > height - 40 else "content"
     )
+    hint = " Tick rows to mark them." if can_tick else " Use Find to mark rows."
     total = counted(len(study.table.pvalues), "row")
-    hint = ", or the box beside a row to explain it" if clickable else ""
-    st.caption(f"{len(rows):,} of {total}. Click a heading to sort{hint}.")
+    st.caption(f"{len(rows):,} of {total}.{hint} Select cells and press Ctrl+C to copy them.")
 
 
-def _column_formats(study: Study, table: pa.Table, names: dict[str, str]) -> dict[str, Any]:
-    results = {name: key for key, name in names.items()}
-    formats: dict[str, Any] = {}
-    for at, column in enumerate(table.schema):
-        result = results.get(column.name)
-        title, meaning = GLOSSARY[result] if result else (column.name, None)
-        if pa.types.is_floating(column.type):
-            style = "%.12g" if result == "rank" else "%.4g" if result else "%.6g"
-            formats[f"c{at}"] = st.column_config.NumberColumn(title, help=meaning, format=style)
-        else:
-            is_label = column.name == study.table.label_column
-            wide = is_label and max(map(len, table.column(at)[:50].to_pylist())) > 28
-            formats[f"c{at}"] = st.column_config.Column(
-                title, help=meaning, width=230 if wide else None
+def shown_columns(study: Study) -> list[Column]:
+    everything, q_values = (bool(state.chosen(key)) for key in ("all_columns", "q_values"))
+    columns = screen_columns(study, everything=everything, q_values=q_values)
+    if study.group_by and state.chosen("all_groups") and not everything:
+        columns.insert(0, Column(study.group_by, None, None))
+    return columns
+
+
+def show_rows(study: Study, columns: list[Column], rows: Indices, **size: Any) -> bool:
+    """Returns whether rows can be ticked."""
+    titled = [one._replace(title=_SHORT_TITLES.get(one.result or "", one.title)) for one in columns]
+    table = screen_table(study, titled, rows)
+    longest = max(len(str(name)) for name in table.column(0)[:50].to_pylist())
+    looks: dict[int, dict[str, Any]] = {0: {"width": min(max(7 * longest + 14, 60), 170)}}
+    for at, one in enumerate(columns, start=1):
+        is_effect = one.result is None and one.title == study.table.effect_column
+        looks[at] = {
+            "help": one.meaning,
+            "width": 104 if is_effect else _WIDTHS.get(one.result or ""),
+        }
+        if pa.types.is_floating(table.column(at).type):
+            looks[at]["format"] = (
+                "%.12g" if one.result == "rank" else "%.3g" if one.result else "%.4g"
             )
-    return formats
+    can_tick = table.num_rows * table.num_columns <= _MOST_CELLS_SENT
+    if not can_tick:
+        show_cells(table, looks, lazy=True, alt="The results", row_height=28, **size)
+        return False
+    # Ticks are by position, so they must not outlive the rows that they were made for.
+    key = f"results_{hash((study.dataset, rows.tobytes(), *table.column_names))}"
 
+    def note_ticks() -> None:
+        here = rows[st.session_state[key]["selection"]["rows"]].tolist()
+        before = state.chosen("ticked")
+        stay = [at for at in before if at in here or at not in rows]
+        st.session_state.update(ticked=(*stay, *(set(here) - set(before))), clicked_row=None)
 
-def _show_explanation(study: Study, rows: Indices) -> None:
-    offered = rows[:_FINDINGS_OFFERED].tolist()
-    current = st.session_state.get("explained_row")
-    if current is not None and current not in offered:
-        offered.append(current)
-    p, numbers = study.table.pvalues, study.table.text.row_numbers
-    names = {
-        row: f"{label[:80]} (p = {number(p[row])}, row {numbers[row]})"
-        for row, label in zip(offered, study.table.labels(offered), strict=True)
-    }
-    row = st.selectbox(
-        "Explain a finding",
-        offered,
-        index=None,
-        format_func=names.__getitem__,
-        placeholder="Choose a finding",
-        help=f"Offers the first {_FINDINGS_OFFERED} rows shown. Use Search to reach the others.",
-        **kept("explained_row"),
+    ticked = np.flatnonzero(np.isin(rows, state.chosen("ticked"))).tolist()
+    show_cells(
+        table,
+        looks,
+        key=key,
+        on_select=note_ticks,
+        selection_mode="multi-row",
+        selection_default={"selection": {"rows": ticked}},
+        lazy=False,
+        row_height=28,
+        alt="The results",
+        **size,
     )
-    if row is not None:
-        with st.container(border=True):
-            for sentence in explain_row(study, row):
-                st.markdown(literal(sentence))
+    return True
+
+
+def _row_filter(study: Study, part: Part) -> Flags | None:
+    """A search or a shortlist, once there is one, is what the table opens on."""
+    found, selected = found_rows(study), study.column("selected")
+    filters: dict[str, Any] = {"Found": found.rows} if found else {}
+    filters |= {"Shortlist": study.shortlist.rows} if study.shortlist else {}
+    filters |= {"All": None, "Significant": selected}
+    if part.analysis.method.controls == "FDR" and any(
+        map(len, part.analysis.by_rank.disagreements)
+    ):
+        filters["Disagreeing"] = (study.column("fdr") <= study.settings.threshold) != selected
+    key = "rows_" + next(iter(filters)).lower()
+    name = switch("Rows", {name: name for name in filters}, key)
+    if name == "Disagreeing":
+        with st.popover("Why?", type="tertiary"), st.container(width=480):
+            st.markdown(literal(disagreement(part)))
+            link_to("Learn", "Why can the two counts differ?", lesson="two-numbers")
+    rows: Flags | None = filters[name]
+    return rows
+
+
+def _controls(study: Study, columns: list[Column]) -> None:
+    meaning = "The other results, and the rest of your own columns."
+    st.toggle("All columns", help=meaning, **kept("all_columns", False))
+    keys = ("adjusted_p", "fdr", "q_value", "local_fdr")
+    meaning = "\n\n".join("**{}**: {}".format(*GLOSSARY[key]) for key in keys)
+    if st.toggle("Add q-value and local FDR", help=meaning, **kept("q_values", False)):
+        st.caption("To match Bioconductor's qvalue, set π0 to “qvalue smoother” in the sidebar.")
+    if study.group_by:
+        meaning = "The table, the shortlist and the copied lists then cover every group."
+        st.toggle("All groups", help=meaning, **kept("all_groups", False))
+    titles = {one.title: one.title for one in columns}
+    if state.chosen("sort_by") not in titles:
+        st.session_state["sort_by"] = None
+    meaning = "Orders the table on screen, as a click on a heading does."
+    choose_or_leave("Sort by", titles, "sort_by", meaning, "Strength of evidence")
+    st.toggle("Reverse the order", help=meaning, **kept("descending", False))

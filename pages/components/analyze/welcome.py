@@ -3,17 +3,31 @@
 import streamlit as st
 
 from fdrcore.study.glossary import GLOSSARY
+from pages.components import state
+from pages.components.analyze import source
 from pages.components.frame import link_to
 
 
-def show_welcome() -> None:
-    st.header("You will get two numbers for each finding", anchor=False)
-    for column, key in zip(st.columns(2, border=True), ("adjusted_p", "fdr"), strict=True):
-        title, meaning = GLOSSARY[key]
-        column.subheader(title, anchor=False)
-        column.markdown(meaning)
+def show() -> None:
+    st.title("FDR Explorer", anchor=False)
+    st.markdown(
+        "Drop in your p-values to see which findings hold up, and leave with a gene list, a "
+        "figure and a sentence for the paper."
+    )
+    if state.chosen("data_were_lost"):
+        st.info(
+            "Your data are not stored, so reloading the page or a long break clears them. Load "
+            "them again; the method and threshold have been kept.",
+            icon=":material/refresh:",
+        )
+    source.show_picker()
     st.markdown(
         "Give the **raw** p-values of **all** the tests that you ran, not only the hits. The "
         "output of DESeq2, limma, PLINK and similar tools can be dropped in as it is."
     )
+    st.header("You will get two numbers for each test", anchor=False)
+    for column, key in zip(st.columns(2, border=True), ("adjusted_p", "fdr"), strict=True):
+        title, meaning = GLOSSARY[key]
+        column.subheader(title, anchor=False)
+        column.markdown(meaning)
     link_to("Learn", "New to this? Learn the difference in ten minutes")

@@ -28,14 +28,14 @@ def show_checks(study: Study, part: Part) -> None:
     st.markdown("\n".join(["| Check | Result |", "|---|---|", *rows]))
     left, right = st.columns(2)
     with left:
-        show_chart(pvalue_histogram(part.analysis).properties(height=_HEIGHT))
+        show_chart(pvalue_histogram(part.analysis), _HEIGHT)
         st.caption("Healthy p-values are flat, apart from a peak near 0.")
     with right:
         is_tall = part.analysis.by_rank.tested.neg_log10[0] > 2 * _BULK
         whole = not is_tall or st.session_state.get("qq_whole", False)
         style = ChartStyle(y_limits=(None, None if whole else _BULK))
         chart = qq_plot(part.analysis, labels=part.labels, style=style)
-        show_chart(chart.properties(height=_HEIGHT))
+        show_chart(chart, _HEIGHT)
         st.caption(
             "Null tests stay in the grey 95% band. Real effects lift the right end; too wide a "
             "null lifts the left end too. λ is the median χ² over its null value, and σ the width "

@@ -1,0 +1,76 @@
+"""Lists of names and columns of values, one click from the clipboard."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import streamlit as st
+from streamlit.components.v2 import component
+
+from fdrcore import Study
+from fdrcore.arrays import Flags
+from fdrcore.export import lists
+from fdrcore.export.reproduce import output_name
+from fdrcore.phrasing import counted
+from fdrcore.study.study import Part
+from pages.components import state
+from pages.components.text import literal
+from pages.components.widgets import folded, offer_file
+
+_SCRIPT = Path(__file__).with_name("copy_buttons.js").read_text("utf-8")
+_MOST_COPIED = 200_000  # lines; a longer list is offered as a file
+_LISTS = {
+    "shortlist": "Shortlist",
+    "shortlist_up": "Shortlist, up",
+    "shortlist_down": "Shortlist, down",
+    "significant": "All significant",
+    "up": "Significant, up",
+    "down": "Significant, down",
+    "background": "Background: all tested",
+}
+
+
+class Copy(NamedTuple):
+    label: str
+    note: str
+    text: str
+
+
+def show_copy_buttons(items: Sequence[Copy], key: str, *, in_a_row: bool = False) -> None:
+    buttons = component(
+        "copy_buttons", html='<div class="copy-buttons"></div>', js=_SCRIPT, isolate_styles=False
+    )
+    buttons(data={"items": [item._asdict() for item in items], "inRow": in_a_row}, key=key)
+
+
+def show_copy_menu(study: Study, part: Part) -> None:
+    menu = folded("Copy", "copy_menu", icon=":material/content_copy:", type="primary")
+    if not menu.open:
+        return
+    one_group = part.name is not None and not state.chosen("all_groups")
+    chosen = lists.name_lists(study, part if one_group else None)
+    with menu, st.container(width=340, gap="xsmall"):
+        scope = f" From {study.group_by}: {part.name}." * one_group
+        st.caption(literal(f"One name to a line, for an enrichment tool.{scope}"))
+        items = []
+        for key, rows in chosen.items():
+            if rows.sum() <= _MOST_COPIED:
+                names = lists.names(study, rows)
+                items.append(Copy(_LISTS[key], counted(len(names), "name"), "\n".join(names)))
+        if len(study.table.pvalues) <= _MOST_COPIED:
+            items.append(adjusted_column(study))
+        show_copy_buttons(items, "copy_lists")
+        for key, rows in chosen.items():
+            if rows.sum() > _MOST_COPIED:
+                build = partial(_as_file, study, rows)
+                offer_file(_LISTS[key], build, output_name(study, f"{key}.txt"))
+        st.caption("A name that repeats is copied once. Adjusted p-values paste beside your rows.")
+
+
+def adjusted_column(study: Study) -> Copy:
+    return Copy("Adjusted p-values", "in your rows' order", lists.adjusted_column(study))
+
+
+def _as_file(study: Study, rows: Flags) -> bytes:
+    return "\n".join([*lists.names(study, rows), ""]).encode()

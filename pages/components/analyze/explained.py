@@ -1,0 +1,33 @@
+"""One test explained: the point last clicked, the row last ticked, or the one name found."""
+
+import streamlit as st
+
+from fdrcore import Study
+from fdrcore.study.explanation import explain_row
+from fdrcore.study.study import Part
+from pages.components import state
+from pages.components.analyze.narrowing import found_rows
+from pages.components.text import literal
+from pages.components.widgets import row
+
+
+def picked_row(study: Study, part: Part) -> int | None:
+    """The test that was picked outside the table."""
+    clicked: int | None = state.chosen("clicked_row")
+    found = found_rows(study)
+    if clicked is not None or found is None:
+        return clicked
+    rows = found.rows.nonzero()[0] if part.rows is None else part.rows[found.rows[part.rows]]
+    return int(rows[0]) if len(rows) == 1 else None
+
+
+def show(study: Study, picked: int | None) -> None:
+    ticked = state.chosen("ticked")
+    if picked is None and not ticked:
+        return
+    sentences = explain_row(study, ticked[-1] if picked is None else picked)
+    with row(border=True, key="explained", vertical_alignment="top", wrap=False):
+        st.markdown(f"**{literal(sentences[0])}** {literal(' '.join(sentences[1:]))}")
+        if state.chosen("clicked_row") is not None:
+            close = {"clicked_row": None}
+            st.button("Close", type="tertiary", on_click=st.session_state.update, kwargs=close)

@@ -1,0 +1,39 @@
+"""A short list needs its adjusted values, in the order in which it was typed, and little else."""
+
+import numpy as np
+import streamlit as st
+
+from fdrcore import Study
+from fdrcore.export.lists import small_table
+from fdrcore.study.screen_table import Column
+from pages.components import state
+from pages.components.analyze import explained, table
+from pages.components.analyze.copying import Copy, adjusted_column, show_copy_buttons
+from pages.components.widgets import kept
+
+_MOST_ROWS = 20
+_FIRST = ("adjusted_p", "selected")
+
+
+def show(study: Study) -> bool:
+    """Returns whether this layout stands in for the chart and the table."""
+    count = len(study.table.pvalues)
+    if count > _MOST_ROWS:
+        return False
+    is_small = not state.chosen("full_view") and study.shortlist is None
+    if is_small:
+        columns = sorted(table.shown_columns(study), key=lambda one: one.result not in _FIRST)
+        if study.group_by:
+            columns.append(Column(study.group_by, None, None))
+        items = [
+            adjusted_column(study)._replace(label="Copy the adjusted p-values", note=""),
+            Copy("Copy the table", "", small_table(study)),
+        ]
+        show_copy_buttons(items, "copy_few", in_a_row=True)
+        with st.container(width=720, gap="xsmall"):
+            table.show_rows(study, columns, np.arange(count), height="content")
+            st.caption("Tick a row to see its arithmetic.")
+            explained.show(study, None)
+    if study.shortlist is None:
+        st.toggle("Charts, search and shortlist", **kept("full_view", False))
+    return is_small

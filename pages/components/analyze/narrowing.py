@@ -1,0 +1,140 @@
+"""The shortlist and the search: their controls, and what they pick."""
+
+from typing import Any
+
+import streamlit as st
+
+from fdrcore import Study
+from fdrcore.phrasing import counted, listed, quoted
+from fdrcore.reading.companions import is_log2
+from fdrcore.study.narrative import WHY_STRICTER, shortlist_sentence
+from fdrcore.study.search import Found
+from fdrcore.study.study import Part
+from pages.components import state
+from pages.components.study import choose_part
+from pages.components.text import literal
+from pages.components.widgets import choose_or_leave, folded, kept, row
+
+
+def narrowed(study: Study) -> tuple[Study, Part]:
+    """The study with the visitor's shortlist, and the group on screen."""
+    name = state.chosen("shown_group")
+    part = next((part for part in study.parts if part.name == name), study.parts[0])
+    table = study.table
+    if state.chosen("within_for") != (table, part.name):  # a box means nothing on other data
+        st.session_state["within"] = ()
+    criteria: dict[str, Any] = {
+        "min_effect": state.chosen("min_effect") or None if table.effect is not None else None,
+        "direction": state.chosen("direction") if table.direction is not None else None,
+        "names": _pasted_names(study),
+        "within": state.chosen("within"),
+    }
+    if not any(criteria.values()):
+        return study, part
+    criteria["any_verdict"] = state.chosen("any_verdict")
+    criteria["in_group"] = None if state.chosen("all_groups") else part.name
+    key = (study, *criteria.values())
+    study = state.derived("narrowed", key, lambda: study.narrowed(**criteria))
+    return study, study.part(part.name)
+
+
+def found_rows(study: Study) -> Found | None:
+    query = state.chosen("search").strip()
+    if not query:
+        return None
+    return state.derived("found", (study.table, query), lambda: study.dataset.names.search(query))
+
+
+def _pasted_names(study: Study) -> tuple[str, ...]:
+    text = state.chosen("pasted_names")
+    if not text:
+        return ()
+    return state.derived(
+        "names", (study.table, text), lambda: (*study.dataset.names.names_in(text),)
+    )
+
+
+def show_controls(study: Study) -> None:
+    table = study.table
+    with row(key="narrowing"):
+        choose_part(study, width=170, label_visibility="collapsed")
+        st.text_input(
+            "Find",
+            placeholder="Find and mark names",
+            icon=":material/search:",
+            label_visibility="collapsed",
+            width=250,
+            **kept("search", ""),
+        )
+        if table.effect_column:
+            _effect_control(table.effect_column, is_ratio=table.effect_is_ratio)
+        if table.direction is not None:
+            ways = {"up": "Up only", "down": "Down only"}
+            look: dict[str, Any] = {"width": 140, "label_visibility": "collapsed"}
+            choose_or_leave("Direction", ways, "direction", "", "Up and down", **look)
+        more = folded("Name list", "name_list")
+    if more.open:
+        with more:
+            _further_controls(study)
+    _show_result(study)
+
+
+def _effect_control(column: str, *, is_ratio: bool) -> None:
+    name = quoted(column, 22)[1:-1]
+    st.markdown(
+        literal(f"Shortlist: {name}, either way, ≥" if is_ratio else f"Shortlist: |{name}| ≥"),
+        width="content",
+    )
+    st.number_input(
+        "Least effect",
+        min_value=0.0,
+        value=None,
+        step=0.5,
+        format="%g",
+        placeholder="1 is 2-fold" if is_log2(column) and not is_ratio else "any",
+        label_visibility="collapsed",
+        width=160,
+        **kept("min_effect"),
+    )
+
+
+def _further_controls(study: Study) -> None:
+    st.text_area(
+        "Shortlist only these names",
+        placeholder="Paste a pathway's genes, for example",
+        help="One to a line, or separated by commas or spaces. Names must match in full.",
+        width=380,
+        **kept("pasted_names", ""),
+    )
+    st.button("Apply")
+    st.checkbox(
+        "Keep tests that are not significant",
+        help="The bound holds for any list, so you can ask how many of a whole pathway are real.",
+        **kept("any_verdict", False),
+    )
+
+
+def _show_result(study: Study) -> None:
+    found, shortlist = found_rows(study), study.shortlist
+    with st.container(gap="xxsmall", key="narrowed"):
+        if shortlist:
+            with row():
+                st.markdown(
+                    f"**{literal(shortlist_sentence(study))}**",
+                    help=literal(f"From the {shortlist.description}."),
+                    width="content",
+                )
+                clear: dict[str, Any] = {
+                    "on_click": st.session_state.update,
+                    "kwargs": state.SHORTLIST_CHOICES,
+                }
+                st.button("Clear shortlist", type="tertiary", icon=":material/close:", **clear)
+            if shortlist.true_at_least is not None and shortlist.count:
+                st.caption(WHY_STRICTER)
+        missing = [
+            *(found.missing if found else ()),
+            *(shortlist.names_not_found if shortlist else ()),
+        ]
+        if missing:
+            names = listed([quoted(name, 30) for name in missing], 30)
+            st.markdown(f":orange[{counted(len(missing), 'name')} not found:] {literal(names)}")
