@@ -151,7 +151,7 @@ class Scatter:
         ]
         return finish(
             [*layers, *over],
-            subject,
+            f"{subject} From {counted(self.analysis.m, 'test')}.",
             f"{self.analysis.summary()}.",
             style=self.style,
             notes=self.notes,

@@ -69,7 +69,7 @@ def health_checks(study: Study, part: Part) -> list[Check]:
             "No coarse steps or false zeros",
         ),
         check(
-            "Is the histogram flat on the right?",
+            "Is the histogram's shape plausible?",
             ("u_shaped", "u_shaped.wide", "conservative.hill"),
             "No hill and no U",
             needing(100, all_tests=True),

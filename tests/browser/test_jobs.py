@@ -105,12 +105,14 @@ def test_cells_and_adjusted_values_go_back_to_a_spreadsheet(server, page):
     visit(page, server.url)
     upload(page, "a.csv", as_csv(gene=["=1+1", "b", "c"], p=[0.9, 0.0123456789, 0.5]))
     assert copied(page, "Copy the adjusted p-values") == ["0.9", "0.0370370367", "0.75"]
-    grid = page.get_by_test_id("stDataFrame")
-    grid.click(position={"x": 80, "y": 48}, delay=50)
-    page.wait_for_timeout(300)
-    for key in ("Shift+ArrowDown", "Shift+ArrowRight", "Control+c"):
-        page.keyboard.press(key)
-        page.wait_for_timeout(300)
+    grid = page.get_by_test_id("stDataFrame").bounding_box()
+    page.mouse.move(grid["x"] + 80, grid["y"] + 48)
+    page.mouse.down()
+    page.mouse.move(grid["x"] + 240, grid["y"] + 76, steps=4)
+    page.mouse.up()
+    settle(page)
+    page.keyboard.press("Control+c")
+    settle(page)
     cells = [line.split("\t") for line in clipboard(page).splitlines()]
     assert [name for name, _ in cells] == ["'=1+1", "b"]
     assert [float(value) for _, value in cells] == pytest.approx([0.9, 0.0370370367], rel=1e-12)
