@@ -1,15 +1,16 @@
-"""For each notice that withdraws the guarantee: a file, and the reading options, that raise it."""
+"""For each notice that withdraws the guarantee: a file, and the options, that raise it."""
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from fdrcore import adjust_pvalues
-from tests.samples import as_csv, gene_table, healthy
+from fdrcore import adjust_pvalues, analyze_table
+from tests.samples import as_csv, gene_table, healthy, read
 
 _P = healthy()
 _RANDOM = np.random.default_rng(0)
 _EFFECT = -ndtri(_P / 2) * _RANDOM.choice([-1, 1], len(_P)) * _RANDOM.uniform(0.1, 2, len(_P))
 _LARGE = abs(_EFFECT) > 0.15
+_NULL = np.random.default_rng(1).random(10_000)
 
 CASES = {
     "truncated": (gene_table(_P[_P < 0.01]), {}),
@@ -21,5 +22,15 @@ CASES = {
         gene_table(_P[:500], padj=adjust_pvalues(_P, "bonferroni")[:500]),
         {},
     ),
+    "dependent_covariate": (
+        gene_table(_NULL, depth=_NULL + 0.4 * _RANDOM.standard_normal(len(_NULL))),
+        {"covariate": "depth"},
+    ),
     "guessed_column.base": (as_csv(gene=list("abcd"), logp=np.log([1e-5, 0.01, 0.3, 0.9])), {}),
 }
+
+
+def voided_study(name):
+    data, options = CASES[name]
+    reading = {key: value for key, value in options.items() if key != "covariate"}
+    return analyze_table(read(data, **reading), covariate=options.get("covariate"))

@@ -8,7 +8,7 @@ import pandas as pd
 
 from fdrcore.arrays import Floats, Indices
 from fdrcore.charts.layers import Spec, axis, layer, printable, words
-from fdrcore.charts.points import ZERO_LABEL, Emphasis, Labels, capped, cut_off
+from fdrcore.charts.points import ZERO_LABEL, Emphasis, Labels, capped, evidence_title
 from fdrcore.charts.scatter import Look, Scatter
 from fdrcore.charts.style import INK, ChartStyle, domain
 from fdrcore.errors import InputError
@@ -41,7 +41,7 @@ def manhattan_plot(
     ends = domain("x", style.x_limits, -0.01 * length - 1, 1.01 * length + 1)
     below: Spec = {"labels": False, "ticks": False, "titlePadding": 2 * style.text_size}
     top = 1.12 * max(y.max(), _GENOME_WIDE)
-    y_axis = axis("y", "−log10 raw p-value", domain("y", style.y_limits, 0, top))
+    y_axis = axis("y", evidence_title(analysis), domain("y", style.y_limits, 0, top))
     plot = Scatter(
         analysis,
         style,
@@ -55,9 +55,9 @@ def manhattan_plot(
     if undrawn := len(rows) - len(positions):
         plot.notes.append(f"Not drawn: {counted(undrawn, 'test')} with no position.")
     if style.threshold_line:
-        plot.line(_GENOME_WIDE, "Raw p = 5e-8 (not an FDR level)")
-        if line := cut_off(analysis, nominal=emphasis.nominal):
-            plot.line(*line)
+        plot.add_cut_off()
+        if analysis.has_raw_p:
+            plot.line(_GENOME_WIDE, "Raw p = 5e-8 (not an FDR level)")
     if cap:
         plot.line(cap, ZERO_LABEL)
     significant = positions < results.n_selected

@@ -54,7 +54,8 @@ def series_logs(analysis: Analysis, key: str) -> Floats:
 
 
 def tooltips(analysis: Analysis) -> list[Spec]:
-    titles = {"feature": "Name"} | series_titles(analysis) | {"selected": "Significant"}
+    series = series_titles(analysis) if analysis.has_raw_p else {"adjusted_p": SERIES["adjusted_p"]}
+    titles = {"feature": "Name"} | series | {"selected": "Significant"}
     return [words(f"tip_{key}", title) for key, title in titles.items()]
 
 
@@ -106,7 +107,13 @@ def capped(logs: Floats) -> tuple[Floats, float | None]:
     return np.minimum(logs, cap), cap
 
 
+def evidence_title(analysis: Analysis) -> str:
+    return f"−log10 {'raw' if analysis.has_raw_p else 'adjusted'} p-value"
+
+
 def level_name(analysis: Analysis, *, nominal: bool) -> str:
+    if not analysis.has_raw_p:
+        return f"Adjusted p ≤ {exact(analysis.settings.threshold)}"
     nominal = nominal or any(one.voids_guarantee for one in analysis.notices)
     level = exact(100 * analysis.settings.threshold)
     return f"{'Nominal ' * nominal}{analysis.method.controls} {level}%"
@@ -116,7 +123,7 @@ def cut_off(analysis: Analysis, *, nominal: bool) -> tuple[float, str] | None:
     """The height and name of the line above which tests are significant, if there is one."""
     results = analysis.by_rank
     last = results.n_selected - 1
-    if last < 0 or np.isinf(height := float(results.neg_log10_raw_p[last])):
+    if last < 0 or analysis.is_weighted or np.isinf(height := float(results.neg_log10_raw_p[last])):
         return None
     return height, level_name(analysis, nominal=nominal)
 

@@ -11,7 +11,15 @@ import pandas as pd
 from fdrcore.arrays import Floats, Indices
 from fdrcore.charts.labels import label_frame, label_layers
 from fdrcore.charts.layers import Spec, along, category, finish, layer, words
-from fdrcore.charts.points import Emphasis, Labels, findings_frame, names_of, tooltips
+from fdrcore.charts.points import (
+    Emphasis,
+    Labels,
+    cut_off,
+    findings_frame,
+    level_name,
+    names_of,
+    tooltips,
+)
 from fdrcore.charts.style import GREY, INK, ChartStyle
 from fdrcore.charts.thinning import MAX_POINTS, thin, thinning_note, uncovered
 from fdrcore.phrasing import counted
@@ -121,6 +129,14 @@ class Scatter:
 
     def line(self, y: float, text: str) -> None:
         self._lines.append((y, text))
+
+    def add_cut_off(self) -> None:
+        analysis, nominal = self.analysis, self.emphasis.nominal
+        if line := cut_off(analysis, nominal=nominal):
+            self.line(*line)
+        elif analysis.is_weighted:
+            name = level_name(analysis, nominal=nominal)
+            self.notes.append(f"{name}, weighted: each test has its own cut-off.")
 
     def chart(
         self,

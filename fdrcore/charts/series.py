@@ -52,7 +52,7 @@ def rank_plot(
     positions = np.arange(
         max(math.ceil(min(low, count)), 1) - 1, min(math.floor(max(high, 0)), count)
     )
-    title = f"Rank of the p-value (of {analysis.m:,} tests)"
+    title = f"Rank of the {'weighted ' * analysis.is_weighted}p-value (of {analysis.m:,} tests)"
     x = axis("x", title, (low, high), format=",d", tickMinStep=1)
     plot = _SeriesPlot(analysis, style, labels, emphasis, positions, positions + 1.0, x)
     if style.rejection_line and positions.size and results.ranked is results.raw:

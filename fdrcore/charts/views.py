@@ -42,7 +42,7 @@ class View:
     reading: str
     draw: Callable[..., alt.LayerChart]
     sides: tuple[str | None, str | None]
-    lacks: Callable[[Study], str] = lambda study: ""
+    lacks: Callable[[Study], str] = lambda study: "" if study.has_raw_p else "raw p-values"
 
 
 def _volcano(study: Study, part: Part, choices: Choices, **shared: Any) -> alt.LayerChart:

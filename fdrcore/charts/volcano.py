@@ -6,7 +6,14 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from fdrcore.charts.layers import axis, axis_title, layer, printable
-from fdrcore.charts.points import ZERO_LABEL, Emphasis, Labels, capped, cut_off, in_rank_order
+from fdrcore.charts.points import (
+    ZERO_LABEL,
+    Emphasis,
+    Labels,
+    capped,
+    evidence_title,
+    in_rank_order,
+)
 from fdrcore.charts.scatter import Look, Scatter
 from fdrcore.charts.style import INK, ChartStyle, domain
 from fdrcore.errors import InputError
@@ -47,14 +54,14 @@ def volcano_plot(
         labels,
         emphasis,
         axis("x", title, domain("x", style.x_limits, *ends, log=ratio), log=ratio, format=".6~g"),
-        axis("y", "−log10 raw p-value", domain("y", style.y_limits, -0.015 * top, top)),
+        axis("y", evidence_title(analysis), domain("y", style.y_limits, -0.015 * top, top)),
         positions,
         effects[positions],
     )
     if undrawn := len(effects) - len(positions):
         plot.notes.append(f"Not drawn: {counted(undrawn, 'test')} with no usable effect.")
-    if style.threshold_line and (line := cut_off(analysis, nominal=emphasis.nominal)):
-        plot.line(*line)
+    if style.threshold_line:
+        plot.add_cut_off()
     if style.threshold_line and emphasis.effect_rule:
         plot.notes.append(f"Upright lines: {printable(emphasis.effect_rule)}.")
     if cap:

@@ -26,7 +26,7 @@ from fdrcore.study.narrative import (
     shortlist_sentence,
 )
 from fdrcore.study.results import TableOptions
-from fdrcore.study.study import Study
+from fdrcore.study.study import Design, Study
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -96,7 +96,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     source = sys.stdin.buffer if arguments.file == "-" else arguments.file
     table = read_pvalues(source, **given(FileOptions, ColumnOptions))
-    study = Study.of(Dataset(table), settings, arguments.group_by).narrowed(**given(Criteria))
+    study = Study.of(Dataset(table), settings, **given(Design)).narrowed(**given(Criteria))
 
     guard, group = not arguments.no_guard, arguments.chart_group
     for name, path, kind in charts:

@@ -55,7 +55,7 @@ def small_table(study: Study) -> str:
     rows: Indices = np.arange(len(study.table.pvalues))
     columns = {
         "name": _for_pasting(pa.array(study.table.labels(rows))),
-        "raw p": _numbers(study, "p"),
+        **({"raw p": _numbers(study, "p")} if study.has_raw_p else {}),
         "adjusted p": _numbers(study, "adjusted_p"),
         "significant": np.where(study.column("selected"), "yes", "no").tolist(),
     }

@@ -6,8 +6,15 @@ from fdrcore.declared import changed
 from fdrcore.phrasing import counted, exact, number, quoted
 from fdrcore.reading.scales import SCALES
 from fdrcore.stats.bins import BIN_RULES
+from fdrcore.stats.covariate import FOLDS
 from fdrcore.stats.estimators import ESTIMATORS
-from fdrcore.study.narrative import beyond_raw, is_single_test, single_test_headline, up_and_down
+from fdrcore.study.narrative import (
+    beyond_raw,
+    given_rule,
+    is_single_test,
+    single_test_headline,
+    up_and_down,
+)
 from fdrcore.study.study import Study
 from fdrcore.version import __version__
 
@@ -19,11 +26,14 @@ def methods_paragraph(study: Study, *, q_values: bool = False) -> str:
     if is_single_test(study):
         source = "This is the Gaussian lower bound (Murray and Blume 2020)."
         result = [single_test_headline(study.parts[0].analysis), source, *_about_the_input(study)]
+    elif not study.has_raw_p:
+        result = [_about_given_values(study), *_about_the_shortlist(study)]
     else:
         result = [
             _about_the_correction(study) + beyond_raw(study),
             *_about_the_input(study),
             *_about_the_null(study),
+            *_about_the_weights(study),
             *_about_the_estimates(study, q_values=q_values),
             *_about_the_shortlist(study),
         ]
@@ -48,10 +58,31 @@ def _about_the_correction(study: Study) -> str:
     count = study.n_selected
     split = up_and_down(study, study.column("selected")) if count else ""
     return (
-        f"P-values from {counted(study.m, 'test')} were adjusted with the {method.label} procedure "
+        f"P-values from {counted(study.m, 'test')} were adjusted with the "
+        f"{'weighted ' * study.is_weighted}{method.label} procedure "
         f"({method.citation}{'; constant for negative correlation' if variant else ''}) {aim}; "
         f"{count:,} {'was' if count == 1 else 'were'} significant{f' ({split})' if split else ''}."
     )
+
+
+def _about_given_values(study: Study) -> str:
+    split = up_and_down(study, study.column("selected")) if study.n_selected else ""
+    return (
+        f"The adjusted values of {counted(study.m, 'listed test')} were taken from the input as "
+        f"they were; {study.n_selected:,}{f' ({split})' if split else ''} "
+        f"{'was' if study.n_selected == 1 else 'were'} significant {given_rule(study)}."
+    )
+
+
+def _about_the_weights(study: Study) -> list[str]:
+    if not study.is_weighted:
+        return []
+    return [
+        f"Each p-value was divided by a weight (Genovese, Roeder and Wasserman 2006) learned from "
+        f"{quoted(study.covariate or '')} by {FOLDS}-fold cross-weighting (after Ignatiadis et al. "
+        "2016). Control is then asymptotic, and assumes independent folds and a covariate that is "
+        "independent of the p-values under the null."
+    ]
 
 
 def _about_the_null(study: Study) -> list[str]:
@@ -127,8 +158,11 @@ def settings_rows(study: Study) -> list[tuple[str, str]]:
         **{name: str(value) for name, value in asdict(study.settings).items()},
         "n_tests": str(study.settings.n_tests or "as listed"),
         "group_by": study.group_by or "none",
+        "covariate": study.covariate or "none",
         **{name: str(value)[:30_000] for name, value in changed(study.criteria).items()},
     }
+    if not study.has_raw_p:
+        rows["method"] = "none: the values were already adjusted"
     used = [
         ("result" if part.name is None else f"group {part.name}", str(part.analysis.summary()))
         for part in study.parts
@@ -145,13 +179,15 @@ def _about_the_input(study: Study) -> list[str]:
         sentences.append(
             f"P-values were taken as (b + 1)/(B + 1), with B = {count:,} (Phipson and Smyth 2010)."
         )
+    if column := table.options.rows_with:
+        sentences.append(f"Only the p-values of rows with a value in {quoted(column)} were used.")
     unlisted = sum(part.analysis.m - len(part.analysis.by_rank.p) for part in study.parts)
     missing = len(table.pvalues) - len(study.dataset.ranked.order)
     if unlisted:
         sentences.append(
             f"Of those tests, {unlisted:,} had no listed p-value and counted as p = 1."
         )
-    elif missing:
+    elif missing and not column:
         sentences.append(f"Rows with no p-value ({missing:,}) were not counted as tests.")
     return sentences
 

@@ -8,6 +8,7 @@ from typing import Any
 from fdrcore.arrays import Indices
 from fdrcore.charts.style import ChartStyle
 from fdrcore.charts.views import VIEWS, available_views, draw_view
+from fdrcore.charts.weighting import weights_plot
 from fdrcore.errors import InputError
 from fdrcore.export.images import render
 from fdrcore.export.record import methods_paragraph, settings_rows
@@ -21,6 +22,7 @@ from fdrcore.study.narrative import (
     estimate_count,
     guarantee,
     headline,
+    is_single_test,
     shortlist_sentence,
 )
 from fdrcore.study.results import TableOptions, result_names, rows_by_p, summary_rows
@@ -88,22 +90,26 @@ def _summary(study: Study, part: Part) -> list[str]:
     if study.group_by is not None:
         rows = summary_rows(study)
         return [_tag("p", guarantee(study)), _table(list(rows[0]), (row.values() for row in rows))]
-    if part.analysis.m == 1:
+    if is_single_test(study):
         return []
     return [_tag("p", guarantee(study)), _tag("p", f"{estimate_count(study)} {disagreement(part)}")]
 
 
 def _figures(study: Study, part: Part) -> list[str]:
-    charts, refusals = {}, []
+    charts, refusals, style = {}, [], ChartStyle(width_mm=200, font_size=9)
     for name in available_views(study):
         try:
-            charts[name] = draw_view(name, study, part, ChartStyle(width_mm=200, font_size=9))
+            charts[name] = draw_view(name, study, part, style)
         except InputError as error:
             refusals.append(_tag("p", str(error)))
+    captions = {name: f"{VIEWS[name].title}. {VIEWS[name].reading}" for name in charts}
+    if part.analysis.weighting:
+        charts["weights"] = weights_plot(part.analysis.weighting, style)
+        captions["weights"] = "The weights against the covariate."
     figures = []
     for (name, chart), svg in zip(charts.items(), render([*charts.values()], "svg"), strict=True):
         image = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
-        caption = _tag("figcaption", f"{VIEWS[name].title}. {VIEWS[name].reading}")
+        caption = _tag("figcaption", captions[name])
         alternative = escape(str(chart.description))
         figures.append(f'<figure><img src="{image}" alt="{alternative}">{caption}</figure>')
     return figures + refusals

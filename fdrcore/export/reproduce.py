@@ -33,7 +33,8 @@ def as_flags(fixes: Iterable[Fix]) -> str:
     spelled = []
     for fix in fixes:
         changes = {name: "VALUE" if fix.asks else value for name, value in fix.changes.items()}
-        if all(value != OPTIONS[name].default for name, value in changes.items()):
+        changes = {name: value for name, value in changes.items() if value != OPTIONS[name].default}
+        if changes:
             spelled.append(shlex.join(flags(changes)))
     return f" (Flags: {' or '.join(spelled)})" if spelled else ""
 
@@ -87,5 +88,6 @@ def _reading(study: Study) -> dict[str, Any]:
 def _analysis(study: Study) -> dict[str, Any]:
     settings = study.settings
     arguments = {"method": settings.method, "threshold": settings.threshold, "pi0": settings.pi0}
-    groups = {} if study.group_by is None else {"group_by": study.group_by}
+    groups = changed(Design(study.group_by, study.covariate))
+    arguments = arguments if study.has_raw_p else {"threshold": settings.threshold}
     return arguments | settings.changed() | groups | changed(study.criteria)

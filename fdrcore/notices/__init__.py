@@ -23,6 +23,7 @@ class Notice:
     serious: bool = False
     name: str = field(default="", compare=False)
     methods: str = field(default="", compare=False, repr=False)
+    line: str = field(default="", compare=False, repr=False)
     fixes: tuple[Fix, ...] = field(default=(), compare=False, repr=False)
 
     @property
@@ -31,7 +32,7 @@ class Notice:
 
     @property
     def title(self) -> str:
-        return self.kind.title
+        return self.line or self.kind.title
 
     @property
     def voids_guarantee(self) -> bool:
@@ -46,6 +47,7 @@ def notice(name: str, **facts: Any) -> Notice:
         message=f"{kind.detail.format_map(facts)} {kind.remedy}".strip(),
         serious=kind.serious,
         name=name,
+        line=kind.line.format_map(facts),
         methods=kind.methods.format_map(facts),
         fixes=tuple(filter(None, (fix.filled(facts) for fix in kind.fixes))),
     )

@@ -51,6 +51,7 @@ class Fix:
 class Kind:
     """`detail`, `methods` and the fixes' labels have places for the facts of one case.
 
+    `line` stands in for the title where a case's facts belong in it.
     `assuming` is the condition that a conditional guarantee gains. `methods` is what a reader of
     the paper must be told. `picture` names the shape of histogram that goes with the notice.
     """
@@ -58,6 +59,7 @@ class Kind:
     title: str
     detail: str
     remedy: str = ""
+    line: str = ""
     serious: bool = False
     guarantee: Guarantee = Guarantee.HOLDS
     assuming: str = ""

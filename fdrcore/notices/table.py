@@ -15,6 +15,9 @@ _OTHER_COLUMN = Fix("Choose the column", {"p_column": Asked()})
 _ADD_ONE = Fix(
     "Use (b + 1)/(B + 1) with B = {permutations:,}", {"permutations": Fact("permutations")}
 )
+_AS_THEY_ARE = Fix("Use them as adjusted values", {"as_adjusted": True})
+_NO_WEIGHTS = Fix("Stop weighting", {"covariate": None})
+_THEIR_WAY = {"method": Fact("method"), "covariate": None, "null": "theoretical"}
 
 NOTICES = {
     # Is the list whole?
@@ -78,7 +81,7 @@ NOTICES = {
         serious=True,
         guarantee=VOID,
         methods="The input column appears to have been adjusted already.",
-        fixes=(_OTHER_COLUMN,),
+        fixes=(_AS_THEY_ARE, _OTHER_COLUMN),
     ),
     "looks_adjusted": Kind(
         title="The values look already adjusted, or come from an exact test",
@@ -92,6 +95,7 @@ NOTICES = {
         assuming="the values are raw p-values",
         methods="Many of the largest values were tied, as with exact tests or values that were "
         "already adjusted.",
+        fixes=(_AS_THEY_ARE,),
         picture="spikes",
     ),
     "discrete.zeros": Kind(
@@ -200,19 +204,79 @@ NOTICES = {
         serious=True,
         fixes=(Fix("Set π0 to 1", {"pi0": 1.0}),),
     ),
+    # Weighting
+    "could_weight": Kind(
+        title="Weighting by a covariate could use these data better",
+        line="Tests with more power can count for more, at the same FDR",
+        detail="{column} tells which tests had the power to find anything. Weighting gives those "
+        "a more lenient cut-off and the others a stricter one, and keeps the FDR. The weights are "
+        "learned without a test's own p-value. It often finds more, and can lose a few findings.",
+        remedy="Decide before you see the gain, and report that you did it.",
+        fixes=(Fix("Weight by {column}", {"covariate": Fact("covariate")}),),
+    ),
+    "weighted": Kind(
+        title="The tests are weighted by a covariate",
+        line="Weighted by {column}: {gained:,} gained, {lost:,} lost",
+        detail="Tests that {column} marks as having more power get a more lenient cut-off, and the "
+        "others a stricter one. Against plain Benjamini–Hochberg, that gains {gained:,} and loses "
+        "{lost:,}.",
+        guarantee=DOUBTED,
+        assuming="the covariate is unrelated to the p-values of null tests",
+        fixes=(_NO_WEIGHTS,),
+    ),
+    "weighted.flat": Kind(
+        title="The covariate does not help, so all weights are 1",
+        detail="{column} shows no steady link with which tests have power. The results are those "
+        "of plain Benjamini–Hochberg.",
+        methods="Weighting by {column} was tried, and gave all tests the same weight.",
+        fixes=(_NO_WEIGHTS,),
+    ),
+    "weights_unused": Kind(
+        title="Weighting does not apply here",
+        line="Not weighted: {reason}",
+        detail="The tests were not weighted by {column}, because {reason}.",
+        serious=True,
+        methods="The tests were not weighted.",
+        fixes=(_NO_WEIGHTS,),
+    ),
+    "dependent_covariate": Kind(
+        title="The covariate shapes the large p-values",
+        detail="Among the tests that {column} favours, large p-values thin out towards 1, where "
+        "null tests would keep them flat. So it seems tied to the p-values of null tests too, and "
+        "the weights reward luck.",
+        remedy="Use a covariate that ignores the comparison, such as the mean count, or none.",
+        serious=True,
+        guarantee=VOID,
+        methods="The covariate appears to be related to the p-values under the null.",
+        fixes=(_NO_WEIGHTS,),
+    ),
     # The file's own adjusted column
+    "as_adjusted": Kind(
+        title="There are no raw p-values, so there is no FDR estimate, bound or check",
+        detail="The values of {column} were used as they are. FDR estimates, the bound for a "
+        "shortlist, the checks and the other methods all need the raw p-values.",
+        remedy="Export the raw p-values of all tests to get those.",
+    ),
     "adjusted_agrees": Kind(
         title="The file's own adjusted values agree with ours",
         detail="The adjusted p-values agree with the file's own column {column}{where}.",
     ),
     "adjusted_differs": Kind(
         title="The file's own adjusted values differ from ours",
-        detail="The adjusted p-values differ from the file's own column {column}. {explanation}",
+        line="The file's own {column} gives {theirs:,}, against our {ours:,}",
+        detail="At this threshold the file's own column {column} gives {theirs:,} and we give "
+        "{ours:,}. {explanation}",
         remedy="Report one of the two, and say which.",
+        fixes=(
+            Fix("Use only its rows", _THEIR_WAY | {"rows_with": Fact("rows_with")}),
+            Fix("Correct within each {groups}", _THEIR_WAY | {"group_by": Fact("group_by")}),
+            Fix("Use {label}", _THEIR_WAY | {"method": Fact("only_method"), "group_by": None}),
+        ),
     ),
     "adjusted_differs.partial": Kind(
         title="The file's own adjusted values point to more tests than are counted",
-        detail="The adjusted p-values differ from the file's own column {column}. {explanation}",
+        detail="At this threshold the file's own column {column} gives {theirs:,} and we give "
+        "{ours:,}. {explanation}",
         remedy=_GIVE_TOTAL,
         serious=True,
         guarantee=VOID,

@@ -28,6 +28,12 @@ _RATIO = r"^(or|hr|rr|irr)\b|\b(fc|fold ?change|fold enrichment|(odds|hazard|ris
 _OTHER_EFFECT = r"^(b|es|rho|r|cor|correlation)$"
 _NOT_THE_EFFECT = r"\b(se|std|stderr|error|sd|ci|lower|upper|allele|var|variance|bg|gene|freq)\b"
 _STATISTIC = r"^(t|z|stat|statistic|zscore|zvalue|zstat|t ?(stat|value|statistic))$"
+_COVARIATE = (
+    r"^(base ?mean|ave ?expr|log ?cpm|mean obs"
+    r"|(mean|ave|avg|average) (count|expr|intensity|abundance)\w*"
+    r"|maf|e?af|a1 ?freq|(alt|minor|effect) (allele )?freq\w*|allele freq\w*|af allele2"
+    r"|(overall|total) (sd|var|variance|mean))$"
+)
 _CHROMOSOME = r"^(chr|chrom|chromosome|seqnames?|chr id)$"
 _POSITION = (
     r"^(pos|position|bp|genpos|base pair location|chr pos)$",
@@ -69,7 +75,7 @@ def find_effect_column(table: TextTable, p_column: str) -> str | None:
         name: (_shared_words(name, p_column), rank)
         for name in table.names
         if (rank := _first_match(patterns, name)) and not _first_match([_NOT_THE_EFFECT], name)
-        if name != p_column and not meaning(name) and _is_numeric(table, name)
+        if name != p_column and not meaning(name) and is_numeric(table, name)
     }
     return max(ranks, key=lambda name: ranks[name], default=None)
 
@@ -77,16 +83,32 @@ def find_effect_column(table: TextTable, p_column: str) -> str | None:
 def find_statistic_column(table: TextTable) -> str | None:
     """A signed test statistic, which tells the direction when no effect column does."""
     names = (name for name in table.names if _first_match([_STATISTIC], name))
-    return next((name for name in names if _is_numeric(table, name)), None)
+    return next((name for name in names if is_numeric(table, name)), None)
 
 
 def find_locus_columns(table: TextTable) -> tuple[str, str] | None:
     """The columns of chromosome and position, if there are both."""
     chromosome = next((name for name in table.names if _first_match([_CHROMOSOME], name)), None)
-    places = [n for n in table.names if _first_match(_POSITION, n) and _is_numeric(table, n)]
+    places = [n for n in table.names if _first_match(_POSITION, n) and is_numeric(table, n)]
     if chromosome is None or not places:
         return None
     return chromosome, max(places, key=lambda name: _first_match(_POSITION, name))
+
+
+def find_covariate_column(table: TextTable) -> str | None:
+    """A column that is known to tell a test's power and nothing about a null p-value."""
+    names = (name for name in table.names if _first_match([_COVARIATE], name))
+    return next((name for name in names if is_numeric(table, name)), None)
+
+
+def unfit_as_covariate(name: str) -> str | None:
+    """What the column is, if its name shows that it is made from the comparison itself."""
+    if (found := meaning(name)) and found.role != "z":
+        return "another p-value"
+    if found or _first_match([_STATISTIC, r"^(f|lr|chisq|chi2|wald)( ?stat(istic)?)?$"], name):
+        return "a test statistic"
+    is_effect = _first_match((*_LOG_EFFECT, _RATIO, _OTHER_EFFECT), name)
+    return "an effect" if is_effect and not _first_match([_NOT_THE_EFFECT], name) else None
 
 
 def is_log2(name: str) -> bool:
@@ -107,7 +129,7 @@ def find_adjusted_column(table: TextTable, p_column: str) -> str | None:
         if found and found.role == "adjusted" and not found.logged and name != p_column:
             strict = bool(re.search(r"(?i)bonf|fwe|holm|sidak", name))
             partner = (_shared_words(name, p_column) if raw_columns > 1 else 0, not strict)
-            if _is_numeric(table, name):
+            if is_numeric(table, name):
                 ranks[name] = (*partner, at > position, -abs(at - position))
     return max(ranks, key=lambda name: ranks[name], default=None)
 
@@ -181,7 +203,7 @@ def _shared_words(name: str, p_column: str) -> float:
     return len(ours & theirs) / len(ours | theirs) if ours & theirs else 0
 
 
-def _is_numeric(table: TextTable, name: str) -> bool:
+def is_numeric(table: TextTable, name: str) -> bool:
     column = sample_numbers(table, name)
     numbers = np.count_nonzero(~np.isnan(column.values))
     return bool(numbers > 4 * len(column.rows_of("text")))

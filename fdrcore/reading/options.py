@@ -46,9 +46,11 @@ class ColumnOptions:
     permutations: int | None = option(
         None, "B, if p-values are b/B from permutations: use (b + 1)/(B + 1)", int
     )
+    rows_with: str | None = option(None, "use only the rows that have a number in this column")
+    as_adjusted: bool = option(False, "the values are already adjusted: use them as they are")
 
     def __post_init__(self) -> None:
-        _check_text(self, "p_column", "label_column", "effect_column", "z_column")
+        _check_text(self, "rows_with", "p_column", "label_column", "effect_column", "z_column")
         check_choice("alternative", self.alternative, ALTERNATIVES)
         if self.permutations is not None:
             count = check_count("permutations", self.permutations, 1, MAX_PERMUTATIONS)

@@ -1,7 +1,7 @@
 """Choosing the column that holds the raw p-values."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -47,7 +47,8 @@ def choose_p_column(table: TextTable, options: ColumnOptions) -> Choice:
     meanings = {name: found for name in table.names if (found := meaning(name))}
     if options.p_column is not None:
         name = check_column(table, "p_column", options.p_column)
-        return _chosen_by_user(table, name, meanings.get(name), options.scale)
+        choice = _chosen_by_user(table, name, meanings.get(name), options.scale)
+        return _as_adjusted(choice) if options.as_adjusted else choice
 
     adjusted = [
         name
@@ -55,15 +56,26 @@ def choose_p_column(table: TextTable, options: ColumnOptions) -> Choice:
         if found.role == "adjusted" and _fit(table, name, "neg_log10") > 0.5
     ]
     raw = _raw_candidates(table, meanings, adjusted, options.scale)
+    if options.as_adjusted and adjusted:
+        name = min(adjusted, key=lambda one: bool(re.search(r"(?i)bonf|fwe|holm|sidak", one)))
+        return _as_adjusted(Choice(name, options.scale or _scale_of(table, name, meanings[name])))
     if raw:
-        return _likeliest(table, raw, meanings, options.scale)
+        choice = _likeliest(table, raw, meanings, options.scale)
+        return _as_adjusted(choice) if options.as_adjusted else choice
     if adjusted:
         raise InputError(
             f"The table has adjusted values ({listed([quoted(name) for name in adjusted])}) but no "
-            f"raw p-value column. {WHY_NOT_TWICE} Export the raw p-values, or choose the p-value "
-            "column yourself if one of these is in fact raw."
-        )
-    return _guess_from_content(table, options.scale or "p")
+            f"raw p-value column. {WHY_NOT_TWICE} Export the raw p-values, choose the p-value "
+            "column yourself if one of these is in fact raw, or use the adjusted values as they "
+            "are."
+        ).offering("Use the adjusted values as they are", as_adjusted=True)
+    choice = _guess_from_content(table, options.scale or "p")
+    return _as_adjusted(choice) if options.as_adjusted else choice
+
+
+def _as_adjusted(choice: Choice) -> Choice:
+    others = (one for one in choice.notices if one.code != "already_adjusted")
+    return replace(choice, notices=(notice("as_adjusted", column=quoted(choice.name)), *others))
 
 
 def _chosen_by_user(

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fdrcore.arrays import Floats, Indices, read_only
+from fdrcore.errors import InputError
 from fdrcore.notices import Notice
 from fdrcore.phrasing import counted, quoted
 from fdrcore.reading import companions
@@ -51,13 +52,20 @@ class PValueTable:
     def description(self) -> str:
         """What was read, in one line."""
         uses = [
-            (SCALES[self.scale].label, self.p_column),
+            (self.contents, self.p_column),
             ("labels", self.label_column),
             ("effects", self.effect_column),
             ("z-values", self.options.z_column),
         ]
         columns = ", ".join(f"{use} from {quoted(name)}" for use, name in uses if name)
+        if self.options.rows_with:
+            columns += f", only where {quoted(self.options.rows_with)} is filled"
         return f"Read {counted(len(self.pvalues), 'row')} ({self.text.origin}): {columns}."
+
+    @property
+    def contents(self) -> str:
+        """What the p-value column holds."""
+        return "adjusted " * self.options.as_adjusted + SCALES[self.scale].label
 
     @property
     def decimal(self) -> str:
@@ -114,9 +122,15 @@ def interpret(text: TextTable, options: ColumnOptions) -> PValueTable:
     choice = choose_p_column(text, options)
     pvalues, logs, cell_notices = read_p_cells(text, choice.name, choice.scale, options)
     label, effect = options.label_column, options.effect_column
-    for argument in ("label_column", "effect_column", "z_column"):
+    for argument in ("label_column", "effect_column", "z_column", "rows_with"):
         if name := getattr(options, argument):
             check_column(text, argument, name)
+    if options.rows_with:
+        pvalues[np.isnan(read_numbers(text.cells.column(options.rows_with)).values)] = np.nan
+        if np.isnan(pvalues).all():
+            raise InputError(
+                f"No row has both a p-value and a number in {quoted(options.rows_with)}."
+            ).offering("Use all rows", rows_with=None)
     if options.z_column and logs is None:
         z = read_numbers(text.cells.column(options.z_column), options.decimal).values
         logs = logs_from_z(pvalues, z, options.alternative)
@@ -154,6 +168,8 @@ def read_pvalues(
     invalid_as_missing: bool = False,
     alternative: str = "two-sided",
     permutations: int | None = None,
+    rows_with: str | None = None,
+    as_adjusted: bool = False,
 ) -> PValueTable:
     """Read a table of results and find its raw p-values. Whatever is left as None is guessed.
 
@@ -172,6 +188,8 @@ def read_pvalues(
         invalid_as_missing: Treat cells that are not p-values as missing, with a notice.
         alternative: How z-scores become p-values: "two-sided", "greater" or "less".
         permutations: B, if the p-values are b/B from permutations. They become (b + 1)/(B + 1).
+        rows_with: Use only the rows with a number in this column, such as DESeq2's `padj`.
+        as_adjusted: The values are already adjusted, and are to be used as they are.
 
     Raises:
         InputError: The file cannot be read, or holds no usable p-values.
@@ -187,5 +205,7 @@ def read_pvalues(
         invalid_as_missing=invalid_as_missing,
         alternative=alternative,
         permutations=permutations,
+        rows_with=rows_with,
+        as_adjusted=as_adjusted,
     )
     return interpret(open_source(source).read(file_options), column_options)

@@ -7,18 +7,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdrcore.arrays import Floats
+from fdrcore.arrays import Flags, Floats
 from fdrcore.errors import InputError
 from fdrcore.simulation.scenario import Experiment, Scenario, draw
 from fdrcore.stats.adjustment import METHODS, Family, count_at_most
+from fdrcore.stats.analysis import analyze
 from fdrcore.stats.comparison import selection_counts
 from fdrcore.stats.estimators import ESTIMATORS, Sample
+from fdrcore.stats.null import FEWEST_FOR_EMPIRICAL
 from fdrcore.stats.pi0 import raw_estimate
 from fdrcore.stats.validation import check_count, check_number
+from fdrcore.stats.weighting import FEWEST_TO_WEIGHT
 
 MAX_REPEATS = 5_000
 MAX_DRAWS = 120_000_000
 UNCORRECTED = "uncorrected"
+VARIANTS = {"bh_weighted": "BH, weighted", "bh_empirical": "BH, empirical null"}
 TRUE_PI0S = tuple(step / 10 for step in range(11))
 
 Progress = Callable[[float], object]
@@ -57,18 +61,26 @@ def error_rates(
     threshold: float = 0.05,
     progress: Progress | None = None,
 ) -> dict[str, ErrorRates]:
-    """Realised FDR, FWER and power of every method, and of no correction at all."""
+    """Realised FDR, FWER and power of every method, and of no correction at all.
+
+    With a covariate or confounding, and enough tests, "bh_weighted" or "bh_empirical" is added.
+    """
     repeats = _check_size(scenario, repeats, 1)
     threshold = check_number("threshold", threshold, 0, 1)
-    names, family = [*METHODS, UNCORRECTED], Family(scenario.n_tests)
+    variants, family = variants_for(scenario), Family(scenario.n_tests)
+    names = [*METHODS, UNCORRECTED, *variants]
     selected, false = np.zeros((2, len(names), repeats))
     for repeat, experiment in enumerate(_experiments([scenario], repeats, progress)):
         order = experiment.p.argsort()
         ascending = experiment.p[order]
         counts = [count for (count,) in selection_counts(ascending, family, [threshold]).values()]
         counts.append(count_at_most(ascending, threshold))
-        selected[:, repeat] = counts
-        false[:, repeat] = np.append(0, experiment.is_null[order].cumsum())[counts]
+        wrong = np.append(0, experiment.is_null[order].cumsum())[counts].tolist()
+        for name in variants:
+            chosen = select_with(name, experiment, threshold)
+            counts.append(int(chosen.sum()))
+            wrong.append(experiment.false_among(chosen))
+        selected[:, repeat], false[:, repeat] = counts, wrong
     proportions = false / np.maximum(selected, 1)
     power = (selected - false) / (scenario.n_tests - scenario.n_null or math.nan)
     return {
@@ -80,6 +92,24 @@ def error_rates(
         )
         for row, name in enumerate(names)
     }
+
+
+def variants_for(scenario: Scenario) -> list[str]:
+    """The forms of Benjamini–Hochberg that answer this scenario and that it has the tests for."""
+    suits = {
+        "bh_weighted": scenario.covariate and scenario.n_tests >= FEWEST_TO_WEIGHT,
+        "bh_empirical": scenario.confounding and scenario.n_tests >= FEWEST_FOR_EMPIRICAL,
+    }
+    return [name for name in VARIANTS if suits[name]]
+
+
+def select_with(variant: str, experiment: Experiment, threshold: float) -> Flags:
+    if variant == "bh_weighted":
+        return analyze(experiment.p, threshold=threshold, covariate=experiment.covariate).selected
+    try:
+        return analyze(experiment.p, threshold=threshold, null="empirical").selected
+    except InputError:  # a refusal finds nothing
+        return np.zeros(len(experiment.p), dtype=bool)
 
 
 def pi0_accuracy(

@@ -57,7 +57,11 @@ ALTERNATIVE_SHAPES = {
 
 @dataclass(frozen=True)
 class Scenario:
-    """`strength` is the alternative's parameter; `correlation` holds between every two z-values."""
+    """`strength` is the alternative's parameter; `correlation` holds between every two z-values.
+
+    `confounding` is the sd of a bias in each z, which widens the null. With `covariate`, each test
+    has one that runs higher for real effects and is independent of p.
+    """
 
     n_tests: int = 100
     pi0: float = 0.8
@@ -65,6 +69,8 @@ class Scenario:
     strength: float | None = None
     correlation: float = 0.0
     seed: int = 0
+    confounding: float = 0.0
+    covariate: bool = False
 
     def __post_init__(self) -> None:
         count = check_count("n_tests", self.n_tests, 1, MAX_SIMULATED_TESTS)
@@ -74,6 +80,7 @@ class Scenario:
         check_choice("alternative", self.alternative, ALTERNATIVE_SHAPES)
         check_number("strength", self.parameter, *self.shape.limits)
         check_number("correlation", self.correlation, 0, 0.99)
+        check_number("confounding", self.confounding, 0, 5)
 
     @property
     def shape(self) -> Alternative:
@@ -90,7 +97,9 @@ class Scenario:
     def __str__(self) -> str:
         return (
             f"{self.n_tests:,} tests, {self.shape.label.lower()} effects ({self.parameter:g}), "
-            f"correlation {self.correlation:g}, seed {self.seed}"
+            f"correlation {self.correlation:g}, "
+            f"{f'confounding {self.confounding:g}, ' if self.confounding else ''}"
+            f"{'with a covariate, ' * self.covariate}seed {self.seed}"
         )
 
 
@@ -100,6 +109,7 @@ class Experiment:
 
     p: Floats
     is_null: Flags
+    covariate: Floats | None = None
 
     def false_among(self, selected: Flags) -> int:
         return int(np.count_nonzero(selected & self.is_null))
@@ -109,7 +119,11 @@ class Experiment:
             f"test {index},{p!r},{'no effect' if null else 'real effect'}"
             for index, (p, null) in enumerate(zip(self.p.tolist(), self.is_null, strict=True), 1)
         )
-        return "\n".join(["feature,p_value,truth", *rows, ""]).encode()
+        lines = ["feature,p_value,truth", *rows]
+        if self.covariate is not None:
+            cells = ["mean_count", *(f"{value:.5g}" for value in self.covariate)]
+            lines = list(map(",".join, zip(lines, cells, strict=True)))
+        return "\n".join([*lines, ""]).encode()
 
 
 def simulate(scenario: Scenario) -> Experiment:
@@ -121,9 +135,14 @@ def draw(scenario: Scenario, generator: np.random.Generator) -> Experiment:
     shared, nulls = scenario.correlation, scenario.n_null
     noise = math.sqrt(1 - shared) * generator.standard_normal(scenario.n_tests)
     noise += math.sqrt(shared) * generator.standard_normal()
+    if scenario.confounding:
+        noise += scenario.confounding * generator.standard_normal(scenario.n_tests)
     p = p_from_z(noise, "two-sided")
     p[nulls:] = scenario.shape.pvalues(noise[nulls:], scenario.parameter)
-    return Experiment(p, np.arange(scenario.n_tests) < nulls)
+    is_null, covariate = np.arange(scenario.n_tests) < nulls, None
+    if scenario.covariate:  # like a mean count, from 1 to 10,000
+        covariate = 10 ** (4 * generator.random(scenario.n_tests) ** np.where(is_null, 1, 0.2))
+    return Experiment(p, is_null, covariate)
 
 
 def draw_zvalues(model: TwoGroupModel, n_tests: int, seed: int) -> Floats:

@@ -207,6 +207,17 @@ METHODS = {
     ),
 }
 
+# For values that other software has adjusted: they pass through unchanged.
+AS_GIVEN = Method(
+    label="The file's own adjustment",
+    controls="FDR",
+    assumes="",
+    citation="",
+    multiplier=lambda r, family: 1.0,
+    arithmetic="{p}",
+    step="none",
+)
+
 
 def method_name(spelled: object) -> object:
     """Our name for a method as other software spells it. Anything else comes back as it is."""

@@ -6,17 +6,18 @@ import math
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fdrcore.arrays import Flags, Floats, read_only
 from fdrcore.errors import InputError
-from fdrcore.notices import Notice
+from fdrcore.notices import Notice, notice
 from fdrcore.stats import closed_testing, local_fdr
 from fdrcore.stats.adjustment import METHODS, Family, Method
 from fdrcore.stats.by_rank import ByRank
+from fdrcore.stats.covariate import Covariate
 from fdrcore.stats.diagnostics import about_the_list, about_the_null
 from fdrcore.stats.estimators import ESTIMATORS, Sample
 from fdrcore.stats.null import FEWEST_FOR_EMPIRICAL, NullFit, fit_null, recalibrated
@@ -27,6 +28,7 @@ from fdrcore.stats.shapes import looks_cut_off
 from fdrcore.stats.summary import Summary
 from fdrcore.stats.tiny import logs_from_z
 from fdrcore.stats.validation import as_mask, as_pvalues, check_confidence, index_of, one_per_test
+from fdrcore.stats.weighting import FEWEST_TO_WEIGHT, Weighting, weigh
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,6 +47,8 @@ class Analysis:
     settings: Settings
     supplied_z: Floats | None = None
     index: Any = None
+    covariate: Covariate | None = None
+    has_raw_p: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         if self.m < self._listed:
@@ -87,7 +91,54 @@ class Analysis:
     def notices(self) -> tuple[Notice, ...]:
         settings = self.settings
         key = (self.m, settings.n_tests, settings.alternative, settings.null)
-        return self.ranked.remember("diagnosis", key, self._diagnose) + self.pi0.notices
+        return (
+            self.ranked.remember("diagnosis", key, self._diagnose)
+            + self.pi0.notices
+            + self._about_weights()
+        )
+
+    @cached_property
+    def weighting(self) -> Weighting | None:
+        """None without a covariate, or where weighting does not apply."""
+        covariate, tested = self.covariate, self._tested
+        if covariate is None or self.why_no_weights():
+            return None
+        return tested.remember("weighting", covariate, lambda: weigh(tested, covariate))
+
+    @property
+    def weights(self) -> Floats:
+        """They average 1 over the tests, and are all 1 without weighting."""
+        if self.weighting:
+            return self.weighting.weights
+        return read_only(np.where(np.isnan(self.p), np.nan, 1.0))
+
+    weight = weights  # the column's name
+
+    @property
+    def is_weighted(self) -> bool:
+        return self.weighting is not None and not self.weighting.is_flat
+
+    def why_no_weights(self) -> str | None:
+        count = len(self.ranked.ascending)
+        if self.method is not METHODS["bh"]:
+            return f"the weights are made for Benjamini–Hochberg, not {self.method.label}"
+        if not self.looks_whole:
+            return "the weights are learned from all the tests, and this list lacks some of them"
+        if count < FEWEST_TO_WEIGHT:
+            return f"learning weights takes {FEWEST_TO_WEIGHT:,} tests, not {count:,}"
+        if self.covariate and np.isnan(self.covariate.values + self.p).all():
+            return "it has no value for any of the tests"
+        return None
+
+    def _about_weights(self) -> tuple[Notice, ...]:
+        if self.covariate is None:
+            return ()
+        name = self.covariate.name
+        if self.weighting is None:
+            return (notice("weights_unused", column=name, reason=self.why_no_weights()),)
+        if self.weighting.shapes_large_p:
+            return (notice("dependent_covariate", column=name),)
+        return ()
 
     @property
     def p(self) -> Floats:
@@ -195,12 +246,12 @@ class Analysis:
         return closed_testing.true_at_least(p[~np.isnan(p)], sizes[alpha], alpha)
 
     def to_frame(self, sort: bool = False, *, q_values: bool = False) -> pd.DataFrame:
-        """One row per input value, under the input's index. `sort` puts the strongest first."""
+        """One row per input value, under the input's index. `sort` orders by p-value."""
         import pandas as pd  # slow to import, and the command line does without it
 
         names = column_names([self], q_values=q_values)
         frame = pd.DataFrame({name: getattr(self, name) for name in names}, index=self.index)
-        return frame.iloc[self.by_rank.ranked.order_of_all] if sort else frame
+        return frame.iloc[self.ranked.order_of_all] if sort else frame
 
     def summary(self) -> Summary:
         selected_only, fdr_only = self.by_rank.disagreements
@@ -214,6 +265,8 @@ class Analysis:
             n_fdr_within=self.by_rank.n_selected - len(selected_only) + len(fdr_only),
             n_selected_only=len(selected_only),
             n_fdr_only=len(fdr_only),
+            has_raw_p=self.has_raw_p,
+            is_weighted=self.is_weighted,
             n_false_share_within=int((self.by_rank.false_share <= self.settings.threshold).sum()),
         )
 
@@ -232,7 +285,7 @@ class Analysis:
     @cached_property
     def by_rank(self) -> ByRank:
         return ByRank(
-            ranked=self._tested,
+            ranked=self.weighting.ranked if self.weighting else self._tested,
             settings=self.settings,
             family=self.family,
             pi0=self.pi0.value,
@@ -297,6 +350,7 @@ def analyze(
     drop_missing: bool = True,
     n_tests: int | None = None,
     null: str = "theoretical",
+    covariate: ArrayLike | None = None,
 ) -> Analysis:
     """Adjust raw p-values, estimate FDRs and say which tests are significant.
 
@@ -316,6 +370,8 @@ def analyze(
         drop_missing: If False, missing p-values count as tests.
         n_tests: The total number of tests, when the list holds only some of them.
         null: "theoretical", or "empirical" to widen the null to fit the bulk of the tests.
+        covariate: Numbers or categories that tell which tests have power, such as the mean count.
+            It must be independent of p under the null. Benjamini–Hochberg is then weighted.
 
     Raises:
         InputError: An argument breaks its rule.
@@ -334,12 +390,16 @@ def analyze(
         n_tests=n_tests,
         null=null,
     )
-    if z is None:
-        return Analysis(RankedPValues(p), settings, index=index_of(p))
-    values = as_pvalues(p)
-    supplied = one_per_test(z, "z", len(values), index_of(p))
-    ranked = RankedPValues(values, logs_from_z(values, supplied, alternative))
-    return Analysis(ranked, settings, supplied, index_of(p))
+    index, supplied, logs = index_of(p), None, None
+    if z is not None:
+        p = as_pvalues(p)
+        supplied = one_per_test(z, "z", len(p), index)
+        logs = logs_from_z(p, supplied, alternative)
+    ranked = RankedPValues(p, logs)
+    weighted_by = None if covariate is None else Covariate.of(covariate, len(ranked.p), index)
+    analysis = Analysis(ranked, settings, supplied, index, weighted_by)
+    _ = analysis.weighting  # refuse an unfit covariate now
+    return analysis
 
 
 def adjust_pvalues(
@@ -364,6 +424,8 @@ def adjust_pvalues(
 
 
 def column_names(analyses: Collection[Analysis], *, q_values: bool) -> tuple[str, ...]:
+    if not all(one.has_raw_p for one in analyses):
+        return "adjusted_p", "selected", "rank", *occasional_columns(analyses, q_values=False)
     return COLUMNS + EXTRA_COLUMNS * q_values + occasional_columns(analyses, q_values=q_values)
 
 
@@ -371,6 +433,7 @@ def occasional_columns(analyses: Collection[Analysis], *, q_values: bool) -> tup
     """The results that a table has only when they say something."""
     wanted = {
         "calibrated_p": any(one.settings.null == "empirical" for one in analyses),
+        "weight": any(one.covariate for one in analyses),
         "neg_log10_adjusted_p": any(one.ranked.n_tiny for one in analyses),
         "local_fdr_note": q_values and any(one.local_fdr_note.any() for one in analyses),
     }

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from fdrcore.arrays import Flags, Floats, Indices, read_only
-from fdrcore.stats.adjustment import METHODS, ROUNDING, Family, Method, count_at_most
+from fdrcore.stats.adjustment import AS_GIVEN, METHODS, ROUNDING, Family, Method, count_at_most
 from fdrcore.stats.local_fdr import null_density_ratio
 from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.ranks import ranks_of_sorted
@@ -30,6 +30,11 @@ class ByRank:
     raw: RankedPValues
     tested: RankedPValues
     null_sd: float
+    given: bool = False
+
+    @property
+    def method(self) -> Method:
+        return AS_GIVEN if self.given else METHODS[self.settings.method]
 
     @property
     def order(self) -> Indices:
@@ -61,14 +66,14 @@ class ByRank:
     @cached_property
     def adjusted_p(self) -> Floats:
         threshold = self.settings.threshold
-        return read_only(self._method.adjusted(self.p, self._stepped, threshold, self.family))
+        return read_only(self.method.adjusted(self.p, self._stepped, threshold, self.family))
 
     @cached_property
     def neg_log10_adjusted_p(self) -> Floats:
         logs, tiny = neg_log10(self.adjusted_p), self.ranked.n_tiny
         if tiny:
             following = neg_log10(self._stepped[tiny : tiny + 1]).max(initial=0)
-            exact = self._method.neg_log10_stepped(
+            exact = self.method.neg_log10_stepped(
                 self.ranked.neg_log10[:tiny], following, self.family
             )
             logs[:tiny] = exact - np.log10(self.stage_factor)
@@ -76,22 +81,22 @@ class ByRank:
 
     @cached_property
     def fdr(self) -> Floats:
-        return self._fdr_estimates(self._method)
+        return self._fdr_estimates(self.method)
 
     @cached_property
     def bh_fdr(self) -> Floats:
-        return self.fdr if self._method is METHODS["bh"] else self._fdr_estimates(METHODS["bh"])
+        return self.fdr if self.method is METHODS["bh"] else self._fdr_estimates(METHODS["bh"])
 
     @property
     def false_share(self) -> Floats:
         """The FDR estimate that is a share of false findings, which an FWER method's is not."""
-        return self.fdr if self._method.controls == "FDR" else self.bh_fdr
+        return self.fdr if self.method.controls == "FDR" else self.bh_fdr
 
     @cached_property
     def neg_log10_false_share(self) -> Floats:
         logs, tiny = neg_log10(self.false_share), self.ranked.n_tiny
         if tiny:
-            method = self._method if self._method.controls == "FDR" else METHODS["bh"]
+            method = self.method if self.method.controls == "FDR" else METHODS["bh"]
             factor = self.pi0 * method.multiplier(self.rank[:tiny], self.family)
             logs[:tiny] = self.ranked.neg_log10[:tiny] - np.log10(factor)
         return logs
@@ -142,40 +147,36 @@ class ByRank:
 
     @property
     def stage_factor(self) -> float:
-        return self._method.stage_factor(self._stepped, self.settings.threshold, self.family)
+        return self.method.stage_factor(self._stepped, self.settings.threshold, self.family)
 
     def rejection_line(self, rank: Floats) -> Floats:
         """The raw p-value that just meets the threshold at each rank."""
         level = self.settings.threshold / self.stage_factor
-        return np.minimum(self._method.rejection_line(rank, level, self.family), 1)
+        return np.minimum(self.method.rejection_line(rank, level, self.family), 1)
 
     @cached_property
     def before_step(self) -> Floats:
         """v(p(i), i), uncapped: what the step rule is applied to."""
-        return self._method.per_rank(self.p, np.arange(1.0, len(self.p) + 1), self.family)
+        return self.method.per_rank(self.p, np.arange(1.0, len(self.p) + 1), self.family)
 
     def source_of_adjusted(self, position: int) -> int:
         """The position whose v(p(i), i) the step rule hands to this one."""
         values = self.before_step
         if position < (tiny := self.ranked.n_tiny):
-            multipliers = self._method.multiplier(np.arange(1.0, tiny + 1), self.family)
+            multipliers = self.method.multiplier(np.arange(1.0, tiny + 1), self.family)
             values = np.log10(multipliers) - self.ranked.neg_log10[:tiny]
-        if self._method.step == "up":
+        if self.method.step == "up":
             return position + int(values[position:].argmin())
-        if self._method.step == "down":
+        if self.method.step == "down":
             return position - int(values[position::-1].argmax())
         return position
-
-    @property
-    def _method(self) -> Method:
-        return METHODS[self.settings.method]
 
     @property
     def _stepped(self) -> Floats:
         return self.ranked.remember(
             "stepped",
-            (self.settings.method, self.family),
-            lambda: read_only(self._method.stepped(self.p, self.family)),
+            (self.method.label, self.family),
+            lambda: read_only(self.method.stepped(self.p, self.family)),
         )
 
     def _fdr_estimates(self, method: Method) -> Floats:

@@ -16,6 +16,10 @@ def with_settings(analysis: Analysis, **changes: Any) -> Analysis:
     return replace(analysis, settings=replace(analysis.settings, **changes))
 
 
+def unweighted(analysis: Analysis) -> Analysis:
+    return replace(analysis, covariate=None)
+
+
 def selection_counts(
     ascending: Floats, family: Family, thresholds: Iterable[float]
 ) -> dict[str, list[int]]:

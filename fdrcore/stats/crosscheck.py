@@ -20,13 +20,15 @@ TAIL_SHARE = 0.2
 class Origin:
     """`rows_lacking` says that the study seems to have had more tests than the table.
 
-    `total` is their number, if it can be told.
+    The other fields say how to get the column again, as far as that can be told.
     """
 
     explanation: str
     rows_lacking: bool = False
     total: int | None = None
     method: str | None = None
+    only_filled: bool = False
+    group_by: str | None = None
 
 
 @dataclass(frozen=True)
@@ -64,8 +66,11 @@ class OwnColumn:
         self._groupings = groupings
         self._rows = Claimed(ranked.p, rounding_error(ranked.p), adjusted, rounding_error(adjusted))
 
+    def count_within(self, threshold: float) -> int:
+        return int((self._rows.adjusted <= threshold).sum())
+
     def misfit_share(self, analysis: Analysis, rows: Indices | None) -> float:
-        """The share of rows in which the column differs from an analysis of `rows`, or of all."""
+        """The share of rows in which the column differs from the method on the raw p-values."""
         factor, order = analysis.by_rank.stage_factor, analysis.ranked.order
 
         def compare() -> float:
@@ -103,28 +108,33 @@ class OwnColumn:
         claimed = self._rows.subset(self._order)
         filled = ~np.isnan(claimed.adjusted)
         kept = claimed.subset(filled)
-        methods = [method for method in METHODS.values() if not method.second_stage]
+        methods = {name: one for name, one in METHODS.items() if not one.second_stage}
         if kept.adjusted.max() > 1.001:
             yield Origin("It has values above 1, so it is a percentage or was not capped.")
-        for method in methods:
+        for name, method in methods.items():
             if claimed.fits(method):
-                yield Origin(f"It matches {method.label} on all {len(claimed.p):,} p-values.")
+                yield Origin(
+                    f"It matches {method.label} on all {len(claimed.p):,} p-values.", method=name
+                )
             if not filled.all() and kept.fits(method):
                 yield Origin(
                     f"It matches {method.label} on only the {len(kept.p):,} rows in which it is "
                     "filled, so the software filtered the others out first. If that filter was "
-                    "planned, as DESeq2's is, the file's column is valid too."
+                    "planned, as DESeq2's is, the file's column is valid too.",
+                    method=name,
+                    only_filled=True,
                 )
         for column, codes in self._groupings.items():
             codes = codes[self._order][filled]
             groups = [kept.subset(codes == code) for code in np.unique(codes)]
             if np.median([len(group.p) for group in groups]) < 2 or len(groups) < 2:
                 continue
-            for method in methods:
+            for name, method in methods.items():
                 if all(group.fits(method) for group in groups):
                     yield Origin(
-                        f"It matches {method.label} within each value of {quoted(column)}. Correct "
-                        "within groups of that column, by that method, to get the same."
+                        f"It matches {method.label} within each value of {quoted(column)}.",
+                        method=name,
+                        group_by=column,
                     )
         yield from _scaled_explanations(kept)
 

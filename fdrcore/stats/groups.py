@@ -15,6 +15,7 @@ from fdrcore.errors import InputError
 from fdrcore.notices import Notice
 from fdrcore.phrasing import continued, listed, quoted
 from fdrcore.stats.analysis import Analysis, column_names
+from fdrcore.stats.covariate import Covariate
 from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.summary import Summary
@@ -62,6 +63,14 @@ class Grouping:
             for name, rows in self.rows.items()
         }
 
+    def part_of(self, covariate: Covariate | None, name: str) -> Covariate | None:
+        """The same object each time, so that the weights are learned once."""
+        if covariate is None:
+            return None
+        return self.ranked[name].remember(
+            "covariate", covariate, lambda: covariate.take(self.rows[name])
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class GroupedAnalysis:
@@ -72,12 +81,21 @@ class GroupedAnalysis:
     index: Any = None
 
     @classmethod
-    def of(cls, grouping: Grouping, settings: Settings, z: Floats | None) -> GroupedAnalysis:
+    def of(
+        cls,
+        grouping: Grouping,
+        settings: Settings,
+        z: Floats | None,
+        covariate: Covariate | None = None,
+        kind: type[Analysis] = Analysis,
+    ) -> GroupedAnalysis:
         groups = {}
         for name, rows in grouping.rows.items():
             try:
                 own_z = None if z is None else z[rows]
-                groups[name] = Analysis(grouping.ranked[name], settings, own_z)
+                own = grouping.part_of(covariate, name)
+                groups[name] = kind(grouping.ranked[name], settings, own_z, covariate=own)
+                _ = groups[name].weighting  # refuse an unfit covariate now
             except InputError as error:
                 error.args = (f"Group {quoted(name)}: {error}",)
                 raise
@@ -150,7 +168,12 @@ def merged_notices(by_group: Mapping[str, Iterable[Notice]]) -> tuple[Notice, ..
 
 
 def analyze_groups(
-    p: ArrayLike, groups: Iterable[object], *, z: ArrayLike | None = None, **settings: Any
+    p: ArrayLike,
+    groups: Iterable[object],
+    *,
+    z: ArrayLike | None = None,
+    covariate: ArrayLike | None = None,
+    **settings: Any,
 ) -> GroupedAnalysis:
     """Run `analyze` within each distinct value of `groups`. `n_tests` counts tests per group."""
     import pandas as pd
@@ -164,4 +187,5 @@ def analyze_groups(
     supplied = None if z is None else one_per_test(z, "z", len(values), index)
     logs = None if supplied is None else logs_from_z(values, supplied, chosen.alternative)
     grouping = Grouping(values, codes, list(names), logs)
-    return replace(GroupedAnalysis.of(grouping, chosen, supplied), index=index)
+    weighted_by = None if covariate is None else Covariate.of(covariate, len(values), index)
+    return replace(GroupedAnalysis.of(grouping, chosen, supplied, weighted_by), index=index)

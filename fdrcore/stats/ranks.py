@@ -29,3 +29,11 @@ def ranks_of_sorted(ascending: Floats, ties: str, seed: int, unlisted: int = 0) 
     if ties == "max":
         return highest
     return (lowest + highest) / 2 if ties == "average" else lowest + highest - position
+
+
+def ranks_of(values: Floats) -> Floats:
+    """Of unsorted values, with the mean rank for ties."""
+    ascending = np.sort(values)
+    return (
+        np.searchsorted(ascending, values) + np.searchsorted(ascending, values, "right") + 1
+    ) / 2

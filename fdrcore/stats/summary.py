@@ -23,10 +23,16 @@ class Summary:
     n_selected_only: int
     n_fdr_only: int
     n_false_share_within: int
+    is_weighted: bool = False
+    has_raw_p: bool = True
 
     def __str__(self) -> str:
+        threshold = exact(self.threshold)
+        if not self.has_raw_p:
+            return f"{self.n_selected:,} of {self.m:,} given values are at most {threshold}"
+        method = "Weighted " * self.is_weighted + METHODS[self.method].label
         return (
-            f"{METHODS[self.method].label} at {exact(self.threshold)} selects "
-            f"{self.n_selected:,} of {counted(self.m, 'test')}; {self.n_false_share_within:,} "
-            f"with an FDR estimate within the threshold (π0 = {number(self.pi0)})"
+            f"{method} at {threshold} selects {self.n_selected:,} of {counted(self.m, 'test')}; "
+            f"{self.n_false_share_within:,} with an FDR estimate within the threshold "
+            f"(π0 = {number(self.pi0)})"
         )

@@ -6,15 +6,20 @@ from functools import cached_property
 import numpy as np
 import pyarrow as pa
 
+from fdrcore.errors import InputError
+from fdrcore.phrasing import quoted
 from fdrcore.reading import companions
 from fdrcore.reading.numbers import typed_if_lossless
 from fdrcore.reading.p_column import check_column
 from fdrcore.reading.pvalue_table import PValueTable, interpret
+from fdrcore.reading.spellings import MISSING
+from fdrcore.stats.covariate import Covariate
 from fdrcore.stats.crosscheck import OwnColumn
 from fdrcore.stats.diagnostics import filter_edge
 from fdrcore.stats.groups import Grouping
 from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.shapes import looks_cut_off
+from fdrcore.stats.weighting import WHY_INDEPENDENT
 from fdrcore.study.genome import Genome, lay_out
 from fdrcore.study.search import NameIndex
 
@@ -63,6 +68,29 @@ class Dataset:
         texts = [name for name in cells.column_names if pa.types.is_string(cells[name].type)]
         texts.sort(key=lambda name: name != label)
         return NameIndex([cells[name] for name in texts[:50]], cells.num_rows)
+
+    def covariate(self, column: str) -> Covariate:
+        return self.ranked.remember("covariate", column, lambda: self._read_covariate(column))
+
+    def _read_covariate(self, column: str) -> Covariate:
+        table = self.table
+        cells = table.text.cells.column(check_column(table.text, "covariate", column))
+        roles = {table.effect_column: "the effect", table.options.z_column: "a test statistic"}
+        roles[table.p_column] = "the p-value itself"
+        if role := roles.get(column) or companions.unfit_as_covariate(column):
+            raise InputError(
+                f"{quoted(column)} is {role}, so it cannot be a covariate. {WHY_INDEPENDENT} "
+                "Choose one such as the mean count, the allele frequency or the overall variance."
+            ).offering("Do not weight", covariate=None)
+        if companions.is_numeric(table.text, column):
+            return Covariate(table.numbers(column) + 0.0, name=quoted(column))
+        codes, names = companions.group_codes(cells)
+        categories = Covariate.of_categories(["" if n.lower() in MISSING else n for n in names])
+        return replace(categories.take(codes), name=quoted(column))
+
+    @cached_property
+    def suggested_covariate(self) -> str | None:
+        return companions.find_covariate_column(self.table.text)
 
     @cached_property
     def genome(self) -> Genome | None:

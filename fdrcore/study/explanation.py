@@ -18,10 +18,18 @@ def explain_row(study: Study, row: int) -> list[str]:
         name = quoted(study.table.labels(np.array([row]))[0])
         return [f"{name} has no p-value, so it has no results and cannot be significant."]
     part, at = found
+    if not study.has_raw_p:
+        value, threshold = part.analysis.by_rank.p[at], study.settings.threshold
+        name = quoted(study.table.labels(np.array([row]))[0])
+        return [
+            f"{name} has an adjusted p-value of {number_beside(value, threshold)} in the file.",
+            f"At {exact(threshold)}, it is {'not ' * int(value > threshold)}significant.",
+        ]
     if part.analysis.m == 1:
         return [_opening(part, at), single_test_headline(part.analysis)]
     sentences = (
         _opening(part, at),
+        _weight(part.analysis, at),
         _verdict(part.analysis, at),
         _estimate(part.analysis, at, trusted=not study.guarantee_is_void),
         _local(part.analysis, at, str(study.column("local_fdr_note")[row])),
@@ -43,6 +51,18 @@ def _opening(part: Part, at: int) -> str:
     )
 
 
+def _weight(analysis: Analysis, at: int) -> str:
+    if analysis.covariate is None or not analysis.is_weighted:
+        return ""
+    results = analysis.by_rank
+    weight = analysis.weights[results.order[at]]
+    return (
+        f"By {analysis.covariate.name} its weight is {number(weight)}, "
+        f"so it is ranked and corrected as p / weight = "
+        f"{probability(results.p[at], results.ranked.neg_log10[at])}."
+    )
+
+
 def _verdict(analysis: Analysis, at: int) -> str:
     results, threshold = analysis.by_rank, analysis.settings.threshold
     adjusted = float(results.adjusted_p[at])
@@ -56,7 +76,8 @@ def _verdict(analysis: Analysis, at: int) -> str:
         f"Its adjusted p-value is {shown}, {_source(analysis, at)}. That is {side} the threshold "
         f"of {exact(threshold)}, so it is {verdict}."
     )
-    if results.p[at] == results.p[-1] and 0 < adjusted == results.p[at] < 1:
+    is_last = results.ranked is results.raw and results.p[at] == results.p[-1]
+    if is_last and 0 < adjusted == results.p[at] < 1:
         text += " The largest p-value is unchanged, because at the last rank it is multiplied by 1."
     if adjusted <= threshold < results.p[at]:
         text += " Its own p-value is above the threshold; the second stage allows that."
@@ -80,7 +101,8 @@ def _estimate(analysis: Analysis, at: int, *, trusted: bool) -> str:
     if share == 1:
         return text
     cautious = results.pi0 == 1 or analysis.settings.method == "by"
-    return f"{text} Of results at least this strong, {about(share, at_most=cautious)} are false."
+    strong = "at least this strong" + " after weighting" * analysis.is_weighted
+    return f"{text} Of results {strong}, {about(share, at_most=cautious)} are false."
 
 
 def _local(analysis: Analysis, at: int, note: str) -> str:
@@ -89,7 +111,8 @@ def _local(analysis: Analysis, at: int, note: str) -> str:
         return f"Its own chance of being false, the local FDR, cannot be estimated here: {reason}."
     value = float(analysis.by_rank.local_fdr[at])
     chance = about(value, at_most=bool(note) or analysis.by_rank.pi0 == 1)
-    return f"Its own chance of being false, the local FDR, is {chance}."
+    alone = " That leaves the covariate aside." * analysis.is_weighted
+    return f"Its own chance of being false, the local FDR, is {chance}.{alone}"
 
 
 def _lower_bound(analysis: Analysis, at: int) -> str:

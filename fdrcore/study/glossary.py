@@ -48,6 +48,9 @@ GLOSSARY = {
     "z": Term("z", "The p-value on the standard normal scale, or the z-value that you supplied."),
     "rank": Term("Rank", "The test's place from the strongest down, under the rule for ties."),
     "shortlist": Term("Shortlist", "Whether the test is in your narrowed list."),
+    "weight": Term(
+        "Weight", "From the covariate. The p-value is divided by it before the correction."
+    ),
     "calibrated_p": Term("Recalibrated p", "The p-value under the empirical null."),
     "neg_log10_adjusted_p": Term(
         "−log10 adjusted p", "Exact even where the adjusted p-value is too small to store."

@@ -68,6 +68,8 @@ def health_checks(study: Study, part: Part) -> list[Check]:
             ("discrete", "discrete.zeros"),
             "No coarse steps or false zeros",
         ),
+        *[check("Is the covariate neutral?", ("dependent_covariate",), "No sign that it is not")]
+        * (analysis.weighting is not None),
         check(
             "Is the histogram's shape plausible?",
             ("u_shaped", "u_shaped.wide", "conservative.hill"),

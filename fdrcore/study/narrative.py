@@ -20,7 +20,7 @@ def level(study: Study) -> str:
 
 
 def is_single_test(study: Study) -> bool:
-    return study.group_by is None and study.m == 1
+    return study.group_by is None and study.m == 1 and study.has_raw_p
 
 
 def headline(study: Study) -> str:
@@ -30,10 +30,17 @@ def headline(study: Study) -> str:
     article = "a nominal" if study.guarantee_is_void else "an"
     scope = f" in each of {counted(len(study.parts), 'group')}" if study.group_by else ""
     split = up_and_down(study, study.column("selected")) if count else ""
-    return (
-        f"{count:,} of {study.m:,} {'is' if count == 1 else 'are'} significant at {article} {rate} "
-        f"of {level(study)}{scope}{f': {split}' if split else ''}"
-    )
+    rule = f"at {article} {rate} of {level(study)}{scope}" if study.has_raw_p else given_rule(study)
+    verb = "is" if count == 1 else "are"
+    return f"{count:,} of {study.m:,} {verb} significant {rule}{f': {split}' if split else ''}"
+
+
+def given_rule(study: Study) -> str:
+    return f"at {quoted(study.table.p_column, 30)} ≤ {exact(study.settings.threshold)}"
+
+
+def method_name(study: Study) -> str:
+    return "Weighted " * study.is_weighted + study.parts[0].analysis.method.label
 
 
 def up_and_down(study: Study, chosen: Flags | Indices) -> str:
@@ -56,6 +63,8 @@ def single_test_headline(analysis: Analysis) -> str:
 
 
 def estimate_count(study: Study) -> str:
+    if not study.has_raw_p:
+        return ""
     count = sum(part.analysis.summary().n_false_share_within for part in study.parts)
     formula = "an" if study.parts[0].analysis.method.controls == "FDR" else "a BH"
     verb = "has" if count == 1 else "have"
@@ -65,8 +74,10 @@ def estimate_count(study: Study) -> str:
 def guarantee(study: Study) -> str:
     """What is promised about the list of significant tests, and on what conditions."""
     if study.guarantee_is_void:
-        reasons = dict.fromkeys(continued(n.title) for n in study.notices if n.voids_guarantee)
+        reasons = dict.fromkeys(continued(n.kind.title) for n in study.notices if n.voids_guarantee)
         return f"The error rate of this list is not known: {'; '.join(reasons)}."
+    if not study.has_raw_p:
+        return "What this list promises depends on the software that adjusted it."
     if not study.n_selected:
         return (
             f"Nothing is significant. That does not show that there is no effect.{_unlisted(study)}"
@@ -81,7 +92,9 @@ def guarantee(study: Study) -> str:
             f"{_about(study)}{level(study)}"
         )
     conditions = ["the p-values are valid"]
-    if method.condition:
+    if study.is_weighted:
+        conditions.append("the tests are many and largely independent")
+    elif method.condition:
         conditions.append(f"the tests are {method.condition}")
     if study.settings.null == "empirical":
         conditions[0] = "the fitted null is right"
@@ -127,7 +140,7 @@ def beyond_raw(study: Study) -> str:
 
 def disagreement(part: Part) -> str:
     """The tests on which the verdict and the FDR estimates differ; empty for an FWER method."""
-    if part.analysis.method.controls != "FDR":
+    if part.analysis.method.controls != "FDR" or not part.analysis.has_raw_p:
         return ""
     selected_only, fdr_only = part.analysis.by_rank.disagreements
     sentences = []
@@ -144,7 +157,7 @@ def disagreement(part: Part) -> str:
 
 def _about(study: Study) -> str:
     """What is fitted to the data controls the error only in the limit of many tests."""
-    return "about " if study.settings.null == "empirical" else ""
+    return "about " if study.settings.null == "empirical" or study.is_weighted else ""
 
 
 def _unlisted(study: Study) -> str:

@@ -11,7 +11,7 @@ from fdrcore.arrays import Indices
 from fdrcore.declared import option
 from fdrcore.errors import InputError
 from fdrcore.reading.numbers import with_decimal_points
-from fdrcore.stats.analysis import COLUMNS, EXTRA_COLUMNS, occasional_columns
+from fdrcore.stats.analysis import COLUMNS, EXTRA_COLUMNS, column_names
 from fdrcore.study.study import Study
 
 
@@ -29,11 +29,11 @@ def result_names(study: Study, *, q_values: bool) -> dict[str, str]:
     """Each result's column name. A result gives way to a user's column of the same name."""
     taken = set(study.table.text.names)
     names = {}
-    usual = (*COLUMNS[:4], *EXTRA_COLUMNS * q_values, *COLUMNS[4:])
-    occasional = occasional_columns([part.analysis for part in study.parts], q_values=q_values)
-    if q_values and study.guarantee_is_void:
-        occasional = (*occasional, "local_fdr_note")
-    for result in (*usual, *occasional, *["shortlist"] * bool(study.criteria)):
+    results = list(column_names([part.analysis for part in study.parts], q_values=q_values))
+    if "q_value" in results:  # beside the results that they are compared with
+        results = [*COLUMNS[:4], *EXTRA_COLUMNS, *results[4:]]
+        results += ["local_fdr_note"] * study.guarantee_is_void
+    for result in results + ["shortlist"] * bool(study.criteria):
         name = "raw_p" if result == "p" else result
         while name in taken:
             name = f"fdrcore_{name}"
@@ -89,14 +89,13 @@ def as_arrow(values: NDArray[Any]) -> pa.Array:
 
 def summary_rows(study: Study) -> list[dict[str, object]]:
     """One row of counts for each group."""
-    summaries = [(part.name, part.analysis.summary()) for part in study.parts]
-    return [
-        {
-            "Group": name,
-            "Tests": summary.m,
-            "π0": summary.pi0,
-            "Significant": summary.n_selected,
-            "FDR estimate within threshold": summary.n_false_share_within,
-        }
-        for name, summary in summaries
-    ]
+    rows = []
+    for part in study.parts:
+        summary = part.analysis.summary()
+        row: dict[str, object] = {"Group": part.name, "Tests": summary.m}
+        row["Significant"] = summary.n_selected
+        if study.has_raw_p:
+            row["FDR estimate within threshold"] = summary.n_false_share_within
+            row["π0"] = summary.pi0
+        rows.append(row)
+    return rows

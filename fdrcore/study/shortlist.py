@@ -27,7 +27,7 @@ class Shortlist:
     """`rows` marks the table's rows. `description` says how they were picked.
 
     `true_at_least` holds with 95% confidence, and `true_estimate` with 50%. Both are None when
-    the guarantee is withdrawn.
+    the guarantee is withdrawn, or there are no raw p-values.
     """
 
     rows: Flags
@@ -62,7 +62,9 @@ def shortlist_of(study: Study) -> Shortlist:
         description += f" of group {quoted(criteria.in_group)}"
     description += f" with {listed(phrases, 10)}" if phrases else ""
     bound, estimate = (
-        None if study.guarantee_is_void else study.result.true_at_least(rows, confidence)
+        None
+        if study.guarantee_is_void or not study.has_raw_p
+        else study.result.true_at_least(rows, confidence)
         for confidence in (CONFIDENCE, 0.5)
     )
     return Shortlist(read_only(rows), description, missing, bound, estimate)
@@ -102,6 +104,7 @@ def _conditions(study: Study) -> Iterator[tuple[Flags, str]]:
         for part in study.parts:
             values[part.table_rows(part.analysis.by_rank.order)] = _measure(study, part, quantity)
         name = table.effect_column if quantity == "effect" else QUANTITIES[quantity]
+        name = name if study.has_raw_p or quantity != "neg_log10_p" else "−log10 adjusted p"
         span = f"from {exact(low)} to {exact(high)}" if high < math.inf else f"≥ {exact(low)}"
         yield (values >= low) & (values <= high), f"{name} {span}"
 

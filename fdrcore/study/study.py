@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fdrcore.arrays import Floats, Indices
+from fdrcore.arrays import Flags, Floats, Indices
 from fdrcore.declared import option
 from fdrcore.errors import InputError
 from fdrcore.notices import Notice
@@ -15,6 +15,7 @@ from fdrcore.phrasing import quoted
 from fdrcore.reading.pvalue_table import PValueTable, read_pvalues
 from fdrcore.reading.source import Source
 from fdrcore.stats.analysis import UNRELIABLE, Analysis
+from fdrcore.stats.given import GivenAnalysis
 from fdrcore.stats.groups import GroupedAnalysis
 from fdrcore.stats.settings import Settings
 from fdrcore.study.criteria import Criteria
@@ -28,6 +29,7 @@ class Design:
     """The columns that shape the correction."""
 
     group_by: str | None = option(None, "correct within each value of this column")
+    covariate: str | None = option(None, "weight the tests by this column, such as the mean count")
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,15 +73,27 @@ class Study:
     group_by: str | None
     result: Analysis | GroupedAnalysis
     criteria: Criteria = field(default_factory=Criteria)
+    covariate: str | None = None
 
     @classmethod
-    def of(cls, dataset: Dataset, settings: Settings, group_by: str | None = None) -> "Study":
-        dataset = dataset.sided(settings.alternative)
-        z = dataset.table.z
+    def of(
+        cls,
+        dataset: Dataset,
+        settings: Settings,
+        group_by: str | None = None,
+        covariate: str | None = None,
+    ) -> "Study":
+        dataset, kind = dataset.sided(settings.alternative), Analysis
+        if dataset.table.options.as_adjusted:
+            settings, covariate, kind = Settings(threshold=settings.threshold), None, GivenAnalysis
+        z, values = dataset.table.z, None if covariate is None else dataset.covariate(covariate)
+        result: Analysis | GroupedAnalysis
         if group_by is None:
-            return cls(dataset, settings, None, Analysis(dataset.ranked, settings, z))
-        grouped = GroupedAnalysis.of(dataset.grouping(group_by), settings, z)
-        return cls(dataset, settings, group_by, grouped)
+            result = kind(dataset.ranked, settings, z, covariate=values)
+            _ = result.weighting  # refuse an unfit covariate now
+        else:
+            result = GroupedAnalysis.of(dataset.grouping(group_by), settings, z, values, kind)
+        return cls(dataset, settings, group_by, result, covariate=covariate)
 
     def narrowed(self, **criteria: Any) -> "Study":
         """The same results with a shortlist. See `analyze_table` for the criteria."""
@@ -112,6 +126,8 @@ class Study:
 
     def column(self, name: str) -> NDArray[Any]:
         """A result, such as "adjusted_p", for every row of the table."""
+        if name == "p" and not self.has_raw_p:
+            raise InputError("This table has only adjusted values, and no raw p-values.")
         if name == "shortlist" and self.shortlist:
             return self.shortlist.rows
         if name == "local_fdr_note" and self.guarantee_is_void:
@@ -124,6 +140,20 @@ class Study:
     def notices(self) -> tuple[Notice, ...]:
         """About the file, the p-values and the settings; the serious ones first."""
         return study_notices(self)
+
+    @property
+    def has_raw_p(self) -> bool:
+        return not self.table.options.as_adjusted
+
+    @property
+    def is_weighted(self) -> bool:
+        return any(part.analysis.is_weighted for part in self.parts)
+
+    @cached_property
+    def gained_and_lost(self) -> tuple[Flags, Flags]:
+        """The rows that are significant only with the weights, and only without them."""
+        plain = Study.of(self.dataset, self.settings, self.group_by).column("selected")
+        return self.column("selected") & ~plain, plain & ~self.column("selected")
 
     @property
     def guarantee_is_void(self) -> bool:
@@ -147,11 +177,16 @@ class Study:
 
 
 def analyze_table(
-    table: "PValueTable | Source", *, group_by: str | None = None, **settings: Any
+    table: "PValueTable | Source",
+    *,
+    group_by: str | None = None,
+    covariate: str | None = None,
+    **settings: Any,
 ) -> Study:
     """Analyse a data frame, or what `read_pvalues` read. The settings are those of `analyze`.
 
     With `group_by`, each value of that column is corrected apart, with its own m and π0.
+    `covariate` names a column to weight the tests by.
 
     These make `study.shortlist`, from the significant tests or, with `any_verdict`, from all:
     `min_effect` (in the effect column's own terms), `direction` ("up" or "down"), `names`,
@@ -163,5 +198,5 @@ def analyze_table(
     criteria = {
         one.name: settings.pop(one.name) for one in fields(Criteria) if one.name in settings
     }
-    study = Study.of(Dataset(table), Settings(**settings), group_by)
+    study = Study.of(Dataset(table), Settings(**settings), group_by, covariate)
     return study.narrowed(**criteria) if criteria else study

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from fdrcore.notices import Notice, gravest_first, notice
 from fdrcore.phrasing import number, percent, quoted
-from fdrcore.stats.crosscheck import TAIL_SHARE
+from fdrcore.stats.adjustment import METHODS
+from fdrcore.stats.crosscheck import TAIL_SHARE, Origin
 
 if TYPE_CHECKING:
     from fdrcore.study.study import Study
@@ -16,10 +17,14 @@ _ABOUT_THE_NULL = ("inflated", "conservative")
 
 
 def study_notices(study: Study) -> tuple[Notice, ...]:
-    found = [*study.result.notices, *study.table.notices, *_layout(study), *_own_column(study)]
+    found = [*study.result.notices, *study.table.notices]
+    if study.has_raw_p:
+        found += [*_layout(study), *_weighting(study), *_own_column(study)]
     dropped = {"missing"} if not study.settings.drop_missing else set()
     if any(one.code == "filtered" for one in found):  # what is left cannot show the null
         dropped.update(_ABOUT_THE_NULL)
+    if any(one.voids_guarantee for one in found):
+        dropped.add("could_weight")
     return gravest_first(one for one in found if one.code not in dropped)
 
 
@@ -31,36 +36,63 @@ def _layout(study: Study) -> Iterator[Notice]:
         yield notice("filtered", column=quoted(study.table.effect_column or ""), edge=number(edge))
 
 
+def _weighting(study: Study) -> Iterator[Notice]:
+    analyses = [part.analysis for part in study.parts]
+    if study.covariate is None:
+        applies = any(one.why_no_weights() is None for one in analyses)
+        if applies and (column := study.dataset.suggested_covariate):
+            yield notice("could_weight", column=quoted(column, 30), covariate=column)
+    elif study.is_weighted:
+        gained, lost = (int(rows.sum()) for rows in study.gained_and_lost)
+        yield notice("weighted", column=quoted(study.covariate, 30), gained=gained, lost=lost)
+    elif any(one.weighting for one in analyses):
+        yield notice("weighted.flat", column=quoted(study.covariate, 30))
+
+
 def _own_column(study: Study) -> Iterator[Notice]:
     if study.dataset.own_adjusted is None:
         return
     name, own = study.dataset.own_adjusted
     misfit = max(own.misfit_share(part.analysis, part.rows) for part in study.parts)
-    total, column = study.settings.n_tests, quoted(name)
-    if misfit == 0:
-        yield notice("adjusted_agrees", column=column, where="")
-    elif total is not None and misfit < TAIL_SHARE:
+    total = study.settings.n_tests
+    matches = misfit == 0 or (total is not None and misfit < TAIL_SHARE)
+    is_plain = all(part.analysis.by_rank.ranked is part.analysis.ranked for part in study.parts)
+    facts: dict[str, Any] = {
+        "column": quoted(name, 30),
+        "theirs": own.count_within(study.settings.threshold),
+        "ours": study.n_selected,
+    }
+    if matches and is_plain:
         where = (
             f" in {percent(1 - misfit)} of rows. Ours can be higher at the end of a partial list, "
             "as unlisted tests count as p = 1"
         )
-        yield notice("adjusted_agrees", column=column, where=where)
+        yield notice("adjusted_agrees", where=where if misfit else "", **facts)
+    elif matches:
+        explanation = "It is the same method without our weights or empirical null."
+        yield notice("adjusted_differs", explanation=explanation, **facts)
+    elif own.origin.rows_lacking and (total is None or total < 0.95 * (own.origin.total or 0)):
+        yield notice("adjusted_differs.partial", **facts, **_more_tests(study, own.origin))
     else:
-        origin = own.origin
-        facts: dict[str, Any] = {"column": column, "explanation": origin.explanation}
-        if origin.rows_lacking and (total is None or total < 0.95 * (origin.total or 0)):
-            may_be_whole = origin.total is None and study.group_by is None
-            listed = study.parts[0].analysis.m if may_be_whole else None
-            groups = study.dataset.suggested_group
-            # Bonferroni's multiplier is the same in stacked tables, each with that many tests.
-            if groups and study.group_by is None and origin.method == "bonferroni":
-                facts |= {
-                    "per_group": origin.total,
-                    "group_by": groups,
-                    "groups": quoted(groups, 30),
-                }
-            else:
-                facts["n_tests"] = origin.total
-            yield notice("adjusted_differs.partial", listed=listed, **facts)
-        else:
-            yield notice("adjusted_differs", **facts)
+        yield notice("adjusted_differs", **facts, **_their_way(study, own.origin, name))
+
+
+def _more_tests(study: Study, origin: Origin) -> dict[str, Any]:
+    facts: dict[str, Any] = {"explanation": origin.explanation}
+    groups = study.group_by is None and study.dataset.suggested_group
+    # Bonferroni's multiplier is the same in stacked tables, each with that many tests.
+    if groups and origin.method == "bonferroni":
+        return facts | {"per_group": origin.total, "group_by": groups, "groups": quoted(groups, 30)}
+    may_be_whole = origin.total is None and study.group_by is None
+    return facts | {"n_tests": origin.total, "listed": study.m if may_be_whole else None}
+
+
+def _their_way(study: Study, origin: Origin, column: str) -> dict[str, Any]:
+    facts: dict[str, Any] = {"explanation": origin.explanation, "method": origin.method}
+    if origin.group_by:
+        return facts | {"group_by": origin.group_by, "groups": quoted(origin.group_by, 30)}
+    if origin.only_filled:
+        return facts | {"rows_with": column}
+    if origin.method and origin.method != study.settings.method and not origin.total:
+        return facts | {"only_method": origin.method, "label": METHODS[origin.method].label}
+    return facts

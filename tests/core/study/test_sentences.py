@@ -17,7 +17,7 @@ from fdrcore.study.health import health_checks
 from fdrcore.study.narrative import estimate_count, guarantee
 from fdrcore.study.results import TableOptions, results_table
 from tests.samples import GOLUB, codes, gene_table, healthy, read, stacked_contrasts, study_of
-from tests.voiding import CASES
+from tests.voiding import CASES, voided_study
 
 P = healthy()
 
@@ -115,7 +115,7 @@ def test_notices_that_were_dealt_with_go_away():
 
 @pytest.mark.parametrize("name", CASES)
 def test_the_checks_show_whatever_withdraws_the_guarantee(name):
-    study = analyze_table(read(CASES[name][0], **CASES[name][1]))
+    study = voided_study(name)
     assert "warning" in {check.outcome for check in health_checks(study, study.parts[0])}
 
 
