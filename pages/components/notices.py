@@ -11,6 +11,7 @@ from fdrcore.notices import Fix
 from fdrcore.reading.options import MAX_PERMUTATIONS
 from fdrcore.stats.settings import MAX_TESTS, Settings
 from pages.components import state
+from pages.components.frame import link_to
 from pages.components.settings import current_settings, store_settings
 from pages.components.text import literal
 from pages.components.widgets import row
@@ -75,6 +76,8 @@ def _show(one: Notice, offered: list[Fix]) -> None:
     icon = ":material/warning:" if one.serious else ":material/info:"
     with st.popover(one.title, icon=icon, type="tertiary"), st.container(width=520):
         st.markdown(literal(one.message))
+        if one.name == "weighted":
+            link_to("Compare methods", "See the weights, and what was gained and lost")
     for fix in one.fixes:
         if all(fix.changes != other.changes for other in offered):
             offered.append(fix)

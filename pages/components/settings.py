@@ -75,6 +75,10 @@ def method_controls() -> None:
         "FDR methods limit the share of false findings in your list; FWER methods limit the chance "
         "of even one. Benjamini–Hochberg is the usual choice for a screen.",
     )
+    threshold_control()
+
+
+def threshold_control() -> None:
     _number(
         "Threshold",
         "threshold",

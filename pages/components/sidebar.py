@@ -12,19 +12,22 @@ from pages.components.widgets import choose_or_leave, folded
 def show_sidebar(*, with_bins: bool = True) -> None:
     """A control that the page shows in a more prominent place is left out here."""
     with st.sidebar:
+        if state.chosen("as_adjusted"):  # nothing else applies to values that are adjusted
+            settings.threshold_control()
+            return
         settings.method_controls()
         settings.pi0_controls()
         more = folded("More options", "more_options", kind=st.expander)
     if more.open:
         with more:
             settings.total_tests_control()
-            _group_control()
+            _design_controls()
             if with_bins:
                 settings.bin_controls()
             settings.further_controls()
 
 
-def _group_control() -> None:
+def _design_controls() -> None:
     file = state.current_file()
     if file is None:
         return
@@ -37,4 +40,12 @@ def _group_control() -> None:
             "For a table that stacks contrasts or clusters: each value of this column gets its own "
             "correction, number of tests and π0.",
             "No, all rows together",
+        )
+        choose_or_leave(
+            "Weight by a covariate",
+            {name: name for name in names},
+            "covariate",
+            "A column that tells which tests have power but ignores the comparison, such as the "
+            "mean count. Those tests get a more lenient cut-off, and the FDR is kept.",
+            "No weighting",
         )

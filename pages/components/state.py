@@ -14,6 +14,7 @@ from fdrcore.reading.pvalue_table import interpret
 from fdrcore.reading.tables import TableFile, TextTable
 from fdrcore.stats.settings import Settings
 from fdrcore.study.dataset import Dataset
+from fdrcore.study.study import Design
 
 _Value = TypeVar("_Value")
 
@@ -30,9 +31,18 @@ SHORTLIST_CHOICES = {
 _COLUMN_CHOICES = {
     **dict.fromkeys(("p_column", "scale", "label_column", "effect_column", "z_column", "decimal")),
     **dict.fromkeys(
-        ("group_by", "sort_by", "permutations", "clicked_row", "limits_for", "within_for")
+        (
+            "group_by",
+            "sort_by",
+            "permutations",
+            "clicked_row",
+            "limits_for",
+            "within_for",
+            "covariate",
+            "rows_with",
+        )
     ),
-    **dict.fromkeys(("invalid_as_missing", "all_groups"), False),
+    **dict.fromkeys(("invalid_as_missing", "all_groups", "as_adjusted"), False),
     **SHORTLIST_CHOICES,
     "ticked": (),
 }
@@ -114,14 +124,16 @@ def current_study(file: TableFile, settings: Settings) -> Study:
     names = [field.name for field in fields(ColumnOptions) if field.name != "alternative"]
     options = ColumnOptions(**{name: chosen(name) for name in names})
 
+    design = [chosen(each.name) for each in fields(Design)]
+
     def analyse(data: Dataset) -> Study:
-        study = Study.of(data, settings, chosen("group_by"))
+        study = Study.of(data, settings, *design)
         _ = study.notices  # the slow part, done while the spinner shows
         return study
 
     with _spinner("Analysing…", slow=text.cells.num_rows > _QUICK_ROWS):
         data = derived("dataset", (text, options), lambda: Dataset(interpret(text, options)))
-        return derived("study", (data, settings, chosen("group_by")), lambda: analyse(data))
+        return derived("study", (data, settings, *design), lambda: analyse(data))
 
 
 def _spinner(text: str, *, slow: bool) -> AbstractContextManager[Any]:

@@ -31,6 +31,10 @@ def require_part(*, with_bins: bool = True) -> tuple[Study, Part]:
     if study is None:
         _ask_for_data(error)
         st.stop()
+    if not study.has_raw_p:
+        st.info("This page needs raw p-values, and your table has only adjusted ones.")
+        link_to("Analyze", "Back to Analyze")
+        st.stop()
     show_notices([one for one in study.notices if one.serious or one.kind.picture])
     return study, choose_part(study)
 

@@ -208,3 +208,38 @@ def test_data_and_settings_survive_every_page():
         assert "table.csv" in words(go(app, page))
     assert answer(go(app, "analyze")) == before
     assert unfold(app, "more_options").selectbox(key="ties").value == "min"
+
+
+def test_weighting_is_one_click_and_true_on_every_page():
+    app = click(open_app(example="airway"), "Weight by “baseMean”")
+    count = answer(app).split()[0]
+    assert int(count.replace(",", "")) > 4017
+    assert set(rows(change(app, rows_all="Lost"))["Significant"]) == {"no"}
+    counts = go(app, "compare_methods").table[-1].value["At 0.05"]
+    assert (counts["Weighted Benjamini–Hochberg (FDR)"], counts["Benjamini–Hochberg (FDR)"]) == (
+        count,
+        "3,467",
+    )
+    assert len(app.get("vega_lite_chart")) == 3
+    assert "Only Benjamini–Hochberg finds" in words(app)
+    assert "not Holm" in words(change(go(app, "analyze"), method="holm"))
+
+
+def test_the_files_own_list_is_one_click():
+    assert answer(click(open_app(example="airway"), "Use only its rows")).startswith(
+        "4,017 of 17,247"
+    )
+
+
+@pytest.mark.parametrize("count", [1, 40])
+@pytest.mark.parametrize("effects", [True, False])
+def test_a_table_with_only_adjusted_values_is_no_dead_end(count, effects):
+    columns = {"gene": range(count), "padj": [0.01] * count} | (
+        {"logFC": [2] * count} if effects else {}
+    )
+    app = click(upload(open_app(), as_csv(**columns)), "as they are")
+    unfold(app, "download_menu", "paper_menu", "copy_menu", "how_read")
+    assert "significant at “padj” ≤ 0.05" in answer(app)
+    assert not {"Raw p", "FDR estimate"} & set(rows(app))
+    assert len(app.get("vega_lite_chart")) == (effects and count > 1)
+    assert "needs raw p-values" in words(go(app, "null_proportion"))

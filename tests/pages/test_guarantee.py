@@ -11,7 +11,7 @@ from fdrcore.notices import NOTICES, Guarantee
 from fdrcore.study.results import TableOptions
 from tests.apptest import change, click, open_app, upload, words
 from tests.samples import read
-from tests.voiding import CASES
+from tests.voiding import CASES, voided_study
 
 VOIDING = [name for name, kind in NOTICES.items() if kind.guarantee is Guarantee.VOID]
 WITHDRAWN, PROMISE = "error rate of this list is", "of the list is false"
@@ -20,7 +20,7 @@ WITHDRAWN, PROMISE = "error rate of this list is", "of the list is false"
 @pytest.mark.parametrize("name", VOIDING)
 def test_on_the_page_in_the_paragraph_and_in_the_report(name):
     data, options = CASES[name]
-    study = analyze_table(read(data, **options))
+    study = voided_study(name)
     (notice,) = [one for one in study.notices if one.voids_guarantee]
     assert notice.name == name
     paragraph = methods_paragraph(study)

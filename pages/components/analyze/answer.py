@@ -7,7 +7,7 @@ from fdrcore.export.record import methods_paragraph
 from fdrcore.phrasing import number
 from fdrcore.reading.tables import TableFile
 from fdrcore.study.glossary import GLOSSARY
-from fdrcore.study.narrative import estimate_count, guarantee, headline
+from fdrcore.study.narrative import estimate_count, guarantee, headline, method_name
 from fdrcore.study.study import Part
 from pages.components.analyze.copying import show_copy_menu
 from pages.components.analyze.downloads import show_download_menu
@@ -24,9 +24,8 @@ def show(file: TableFile, study: Study, part: Part) -> None:
             show_copy_menu(study, part)
             show_download_menu(study, part)
             show_paper_menu(file, study)
-    method = part.analysis.method.label
     with st.container(key="promise"):
-        st.markdown(literal(f"{method}. {guarantee(study)} {estimate_count(study)}"))
+        st.markdown(literal(f"{method_name(study)}. {guarantee(study)} {estimate_count(study)}"))
     show_notices(study.notices)
 
 

@@ -17,6 +17,7 @@ _WITH_LOG = (*_WITH_SERIES, "histogram")
 
 
 def current_view(study: Study) -> str:
+    """For a study that has at least one."""
     views = available_views(study)
     view: str = state.chosen("view") if state.chosen("view") in views else views[0]
     if state.chosen("limits_for") != (view, study.table):  # limits suit one chart's axes only

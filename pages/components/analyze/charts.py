@@ -20,6 +20,9 @@ HEIGHT = 420
 
 
 def show(study: Study, part: Part) -> None:
+    if not available_views(study):
+        st.info("With only adjusted values, a chart needs effect sizes or genome positions.")
+        return
     view = st.session_state["view_shown"] = chart_options.current_view(study)
     with row(key="chart_bar"):
         views = {name: VIEWS[name].title for name in available_views(study)}

@@ -8,7 +8,7 @@ import streamlit as st
 
 from fdrcore import InputError, Study
 from fdrcore.charts.style import COLUMN_WIDTHS_MM, FONT_SIZE_LIMITS, WIDTH_LIMITS_MM
-from fdrcore.charts.views import VIEWS
+from fdrcore.charts.views import VIEWS, available_views
 from fdrcore.export.files import file_content
 from fdrcore.export.images import view_image
 from fdrcore.export.reproduce import output_name
@@ -39,8 +39,9 @@ def show_download_menu(study: Study, part: Part) -> None:
     if menu.open:
         with menu, st.container(width=430, gap="xsmall"):
             _tables(study, part)
-            with errors_shown():
-                _figure(study, part)
+            if available_views(study):
+                with errors_shown():
+                    _figure(study, part)
 
 
 def _tables(study: Study, part: Part) -> None:

@@ -65,7 +65,15 @@ def _column_controls(text: TextTable, table: PValueTable | None) -> None:
     with fourth:
         meaning = "Fold changes, differences or ratios, for the volcano plot and the sign of z."
         _guess("Effect column", optional, "effect_column", meaning, table and table.effect_column)
-    left, middle, right = st.columns([1, 1, 2], vertical_alignment="bottom")
+    left, middle, filled, right = st.columns(4, vertical_alignment="bottom")
+    with filled:
+        meaning = "As DESeq2 does with padj. Valid only if the filter ignores the comparison."
+        choose_or_leave("Only rows with a value in", columns, "rows_with", meaning, "All rows")
+    right.checkbox(
+        "Already adjusted",
+        help="Use the values as they are, with no correction.",
+        **kept("as_adjusted"),
+    )
     middle.number_input(
         "Permutations",
         1,
@@ -79,7 +87,7 @@ def _column_controls(text: TextTable, table: PValueTable | None) -> None:
         meaning = "Your own z-values, for the z-value plot and the lower bound."
         choose_or_leave("Z-value column", columns, "z_column", meaning, "None")
     right.checkbox(
-        "Treat unreadable p-values as missing",
+        "Skip unreadable cells",
         help="Otherwise a cell that is not a p-value stops the analysis.",
         **kept("invalid_as_missing"),
     )

@@ -5,7 +5,6 @@ import streamlit as st
 from fdrcore import Study
 from fdrcore.examples import EXAMPLES
 from fdrcore.phrasing import counted, quoted
-from fdrcore.reading.scales import SCALES
 from fdrcore.reading.tables import TableFile
 from pages.components import state
 from pages.components.analyze.reading import show_reading_controls
@@ -21,8 +20,9 @@ def show_loaded(file: TableFile, study: Study | None) -> None:
         tested = len(study.dataset.ranked.order)
         listed = f" ({tested:,} listed)" if tested != study.m else ""
         table = study.table
+        listed += f" with {quoted(table.options.rows_with, 20)}" if table.options.rows_with else ""
         facts.append(counted(study.m, "test") + listed)
-        facts.append(f"{SCALES[table.scale].label} from {quoted(table.p_column, 30)}")
+        facts.append(f"{table.contents} from {quoted(table.p_column, 30)}")
     with row(key="loaded"):
         st.title("FDR Explorer", anchor=False, width="content")
         st.caption(literal(" · ".join(facts)))

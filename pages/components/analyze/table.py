@@ -36,7 +36,7 @@ def show(study: Study, part: Part, height: int) -> None:
             _controls(study, columns)
     rows = rows_by_p(study)
     if part.rows is not None and not state.chosen("all_groups"):
-        rows = part.rows[part.analysis.by_rank.ranked.order_of_all]
+        rows = part.rows[part.analysis.ranked.order_of_all]
     rows = rows if chosen is None else rows[chosen[rows]]
     if by := next((one for one in columns if one.title == state.chosen("sort_by")), None):
         rows = sorted_by(study, rows, by, descending=bool(state.chosen("descending")))
@@ -112,10 +112,14 @@ def _row_filter(study: Study, part: Part) -> Flags | None:
     filters: dict[str, Any] = {"Found": found.rows} if found else {}
     filters |= {"Shortlist": study.shortlist.rows} if study.shortlist else {}
     filters |= {"All": None, "Significant": selected}
-    if part.analysis.method.controls == "FDR" and any(
-        map(len, part.analysis.by_rank.disagreements)
+    if (
+        study.has_raw_p
+        and part.analysis.method.controls == "FDR"
+        and any(map(len, part.analysis.by_rank.disagreements))
     ):
         filters["Disagreeing"] = (study.column("fdr") <= study.settings.threshold) != selected
+    if study.is_weighted:
+        filters["Gained"], filters["Lost"] = study.gained_and_lost
     key = "rows_" + next(iter(filters)).lower()
     name = switch("Rows", {name: name for name in filters}, key)
     if name == "Disagreeing":
@@ -140,5 +144,5 @@ def _controls(study: Study, columns: list[Column]) -> None:
     if state.chosen("sort_by") not in titles:
         st.session_state["sort_by"] = None
     meaning = "Orders the table on screen, as a click on a heading does."
-    choose_or_leave("Sort by", titles, "sort_by", meaning, "Strength of evidence")
+    choose_or_leave("Sort by", titles, "sort_by", meaning, "Raw p-value")
     st.toggle("Reverse the order", help=meaning, **kept("descending", False))
