@@ -3,7 +3,7 @@
 from fdrcore.errors import InputError
 from fdrcore.export.files import write_results
 from fdrcore.notices import Notice
-from fdrcore.reading.pvalue_table import PValueTable, read_pvalues
+from fdrcore.reading.columns.pvalue_table import PValueTable, read_pvalues
 from fdrcore.stats.analysis import Analysis, adjust_pvalues, analyze
 from fdrcore.stats.groups import GroupedAnalysis, analyze_groups
 from fdrcore.stats.pi0 import Pi0Estimate, estimate_pi0

@@ -13,8 +13,8 @@ from fdrcore.export.record import methods_paragraph
 from fdrcore.export.references import with_references
 from fdrcore.export.reproduce import OPTION_GROUPS, as_flags
 from fdrcore.phrasing import listed, quoted
+from fdrcore.reading.columns.pvalue_table import read_pvalues
 from fdrcore.reading.options import ColumnOptions, FileOptions
-from fdrcore.reading.pvalue_table import read_pvalues
 from fdrcore.stats.settings import Settings
 from fdrcore.study.criteria import Criteria
 from fdrcore.study.dataset import Dataset

@@ -8,7 +8,7 @@ from fdrcore.errors import InputError
 from fdrcore.export.delimited import delimited_chunks
 from fdrcore.export.sheets import workbook_sheets
 from fdrcore.phrasing import quoted
-from fdrcore.reading.source import home_path
+from fdrcore.reading.text.source import home_path
 from fdrcore.study.results import TableOptions, results_table
 from fdrcore.study.study import Study
 

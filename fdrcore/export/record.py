@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from fdrcore.declared import changed
 from fdrcore.phrasing import counted, exact, number, quoted
-from fdrcore.reading.scales import SCALES
+from fdrcore.reading.columns.scales import SCALES
 from fdrcore.stats.bins import BIN_RULES
 from fdrcore.stats.covariate import FOLDS
 from fdrcore.stats.estimators import ESTIMATORS

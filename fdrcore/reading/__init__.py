@@ -1,1 +1,1 @@
-"""From bytes to a table of text, and from that table to p-values."""
+"""Reading users' files: `text`, then `columns`. The modules here serve both."""

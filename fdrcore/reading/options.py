@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from fdrcore.declared import option
 from fdrcore.errors import InputError
-from fdrcore.reading.dialect import SEPARATORS
-from fdrcore.reading.scales import SCALES
+from fdrcore.reading.columns.scales import SCALES
+from fdrcore.reading.text.dialect import SEPARATORS
 from fdrcore.stats.validation import check_choice, check_count
 from fdrcore.stats.zvalues import ALTERNATIVES
 

@@ -8,10 +8,10 @@ import pyarrow as pa
 
 from fdrcore.errors import InputError
 from fdrcore.phrasing import quoted
-from fdrcore.reading import companions
+from fdrcore.reading.columns import companions
+from fdrcore.reading.columns.p_column import check_column
+from fdrcore.reading.columns.pvalue_table import PValueTable, interpret
 from fdrcore.reading.numbers import typed_if_lossless
-from fdrcore.reading.p_column import check_column
-from fdrcore.reading.pvalue_table import PValueTable, interpret
 from fdrcore.reading.spellings import MISSING
 from fdrcore.stats.covariate import Covariate
 from fdrcore.stats.crosscheck import OwnColumn

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fdrcore.arrays import Floats, Indices
-from fdrcore.reading import companions
-from fdrcore.reading.pvalue_table import PValueTable
+from fdrcore.reading.columns import companions
+from fdrcore.reading.columns.pvalue_table import PValueTable
 
 _MOST_CHROMOSOMES = 500
 

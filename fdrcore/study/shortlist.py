@@ -13,7 +13,7 @@ import numpy as np
 from fdrcore.arrays import Flags, Floats, read_only
 from fdrcore.errors import InputError
 from fdrcore.phrasing import exact, listed, number, quoted
-from fdrcore.reading.companions import is_log2
+from fdrcore.reading.columns.companions import is_log2
 from fdrcore.study.criteria import QUANTITIES
 
 if TYPE_CHECKING:

@@ -12,8 +12,8 @@ from fdrcore.declared import option
 from fdrcore.errors import InputError
 from fdrcore.notices import Notice
 from fdrcore.phrasing import quoted
-from fdrcore.reading.pvalue_table import PValueTable, read_pvalues
-from fdrcore.reading.source import Source
+from fdrcore.reading.columns.pvalue_table import PValueTable, read_pvalues
+from fdrcore.reading.text.source import Source
 from fdrcore.stats.analysis import UNRELIABLE, Analysis
 from fdrcore.stats.given import GivenAnalysis
 from fdrcore.stats.groups import GroupedAnalysis

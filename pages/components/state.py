@@ -9,9 +9,9 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from fdrcore import InputError, Study
+from fdrcore.reading.columns.pvalue_table import interpret
 from fdrcore.reading.options import ColumnOptions, FileOptions
-from fdrcore.reading.pvalue_table import interpret
-from fdrcore.reading.tables import TableFile, TextTable
+from fdrcore.reading.text.tables import TableFile, TextTable
 from fdrcore.stats.settings import Settings
 from fdrcore.study.dataset import Dataset
 from fdrcore.study.study import Design

@@ -2,7 +2,7 @@ import pytest
 
 from fdrcore.charts.views import VIEWS
 from fdrcore.examples import EXAMPLES
-from fdrcore.reading.tables import TableFile
+from fdrcore.reading.text.tables import TableFile
 from fdrcore.stats import ranked
 from fdrcore.stats.adjustment import METHODS
 from tests.apptest import answer, change, click, figures, go, open_app, rows, unfold, upload, words

@@ -6,7 +6,7 @@ import streamlit as st
 
 from fdrcore import Study
 from fdrcore.phrasing import counted, listed, quoted
-from fdrcore.reading.companions import is_log2
+from fdrcore.reading.columns.companions import is_log2
 from fdrcore.study.narrative import WHY_STRICTER, shortlist_sentence
 from fdrcore.study.search import Found
 from fdrcore.study.study import Part

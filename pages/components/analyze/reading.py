@@ -7,10 +7,10 @@ from typing import Any
 import streamlit as st
 
 from fdrcore import InputError, PValueTable
-from fdrcore.reading.dialect import SEPARATORS
+from fdrcore.reading.columns.scales import SCALES
 from fdrcore.reading.options import MAX_HEADER_ROW, MAX_PERMUTATIONS, NO_COLUMN
-from fdrcore.reading.scales import SCALES
-from fdrcore.reading.tables import TableFile, TextTable
+from fdrcore.reading.text.dialect import SEPARATORS
+from fdrcore.reading.text.tables import TableFile, TextTable
 from pages.components import state
 from pages.components.text import literal
 from pages.components.widgets import choose_or_leave, kept, show_cells

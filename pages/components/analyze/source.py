@@ -5,7 +5,7 @@ import streamlit as st
 from fdrcore import Study
 from fdrcore.examples import EXAMPLES
 from fdrcore.phrasing import counted, quoted
-from fdrcore.reading.tables import TableFile
+from fdrcore.reading.text.tables import TableFile
 from pages.components import state
 from pages.components.analyze.reading import show_reading_controls
 from pages.components.links import load_example

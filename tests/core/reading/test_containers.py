@@ -8,7 +8,7 @@ import xlsxwriter
 import xlwt
 
 from fdrcore import InputError, read_pvalues
-from fdrcore.reading import limits, source
+from fdrcore.reading.text import limits, source
 from tests.samples import as_xlsx, codes, read
 
 TEXT = "gene,p\nCafé,0.001\nTnf,0.04\n"

@@ -10,7 +10,7 @@ from typing import IO, TYPE_CHECKING, TypeAlias
 
 from fdrcore.errors import InputError
 from fdrcore.phrasing import quoted
-from fdrcore.reading import limits
+from fdrcore.reading.text import limits
 
 if TYPE_CHECKING:
     import pandas as pd

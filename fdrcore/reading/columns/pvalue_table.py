@@ -12,14 +12,14 @@ from fdrcore.arrays import Floats, Indices, read_only
 from fdrcore.errors import InputError
 from fdrcore.notices import Notice
 from fdrcore.phrasing import counted, quoted
-from fdrcore.reading import companions
-from fdrcore.reading.cells import read_p_cells
+from fdrcore.reading.columns import companions
+from fdrcore.reading.columns.cells import read_p_cells
+from fdrcore.reading.columns.p_column import check_column, choose_p_column
+from fdrcore.reading.columns.scales import SCALES
 from fdrcore.reading.numbers import read_numbers
 from fdrcore.reading.options import NO_COLUMN, ColumnOptions, FileOptions
-from fdrcore.reading.p_column import check_column, choose_p_column
-from fdrcore.reading.scales import SCALES
-from fdrcore.reading.source import Source
-from fdrcore.reading.tables import TextTable, open_source
+from fdrcore.reading.text.source import Source
+from fdrcore.reading.text.tables import TextTable, open_source
 from fdrcore.stats.tiny import logs_from_z
 
 if TYPE_CHECKING:

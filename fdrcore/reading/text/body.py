@@ -9,13 +9,13 @@ import pyarrow.compute as pc
 from fdrcore.arrays import Indices
 from fdrcore.notices import Notice, notice
 from fdrcore.phrasing import counted
-from fdrcore.reading.delimited import Grid
-from fdrcore.reading.dialect import Head
 from fdrcore.reading.headers import LIKELY, meaning
-from fdrcore.reading.layout import Row, count_filled, is_comment
 from fdrcore.reading.numbers import cast_or_none, flags, is_missing, matches, number_pattern
-from fdrcore.reading.row_notices import irregular_notices, skipped_notices
 from fdrcore.reading.spellings import is_probability, is_text, is_value
+from fdrcore.reading.text.delimited import Grid
+from fdrcore.reading.text.dialect import Head
+from fdrcore.reading.text.layout import Row, count_filled, is_comment
+from fdrcore.reading.text.row_notices import irregular_notices, skipped_notices
 
 _NOTE = re.compile(
     r"[*†‡§¶©]|(notes?|source|legend|abbreviations?|table|signif|end of)\b|.*(: |\w\.$| [=<] )",

@@ -14,17 +14,18 @@ from fdrcore.arrays import Indices
 from fdrcore.errors import InputError
 from fdrcore.notices import Notice, notice
 from fdrcore.phrasing import listed, quoted
-from fdrcore.reading import limits
-from fdrcore.reading.body import select_data_rows
-from fdrcore.reading.decoding import decode
-from fdrcore.reading.delimited import parse_grid, refuse_split_decimals
-from fdrcore.reading.dialect import SEPARATOR_LABELS, Head, read_head
-from fdrcore.reading.frames import frame_as_text, is_frame
 from fdrcore.reading.headers import meaning
-from fdrcore.reading.layout import Layout
-from fdrcore.reading.lists import as_one_column, transposed
 from fdrcore.reading.options import FileOptions
-from fdrcore.reading.source import (
+from fdrcore.reading.spellings import is_value
+from fdrcore.reading.text import limits
+from fdrcore.reading.text.body import select_data_rows
+from fdrcore.reading.text.decoding import decode
+from fdrcore.reading.text.delimited import parse_grid, refuse_split_decimals
+from fdrcore.reading.text.dialect import SEPARATOR_LABELS, Head, read_head
+from fdrcore.reading.text.frames import frame_as_text, is_frame
+from fdrcore.reading.text.layout import Layout
+from fdrcore.reading.text.lists import as_one_column, transposed
+from fdrcore.reading.text.source import (
     Source,
     gunzip,
     is_gzip,
@@ -33,8 +34,7 @@ from fdrcore.reading.source import (
     refuse_foreign_format,
     source_name,
 )
-from fdrcore.reading.spellings import is_value
-from fdrcore.reading.workbook import read_sheets
+from fdrcore.reading.text.workbook import read_sheets
 
 
 @dataclass(frozen=True, eq=False)

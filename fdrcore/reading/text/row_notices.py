@@ -3,9 +3,9 @@
 from fdrcore.errors import InputError
 from fdrcore.notices import Notice, notice
 from fdrcore.phrasing import counted, listed, quoted
-from fdrcore.reading.dialect import Head
-from fdrcore.reading.layout import Layout, Row
 from fdrcore.reading.spellings import is_text, is_value
+from fdrcore.reading.text.dialect import Head
+from fdrcore.reading.text.layout import Layout, Row
 
 
 def skipped_notices(head: Head, in_body: dict[int, Row], empty: int) -> list[Notice]:

@@ -5,9 +5,9 @@ import io
 import re
 from itertools import zip_longest
 
-from fdrcore.reading.dialect import Head
 from fdrcore.reading.headers import meaning, words
 from fdrcore.reading.spellings import is_probability, is_text, is_value, parse_cell
+from fdrcore.reading.text.dialect import Head
 
 _LONGEST_LIST = 2**24
 _R_INDEX = re.compile(r"(?m)^\s*\[\d+\]")

@@ -9,11 +9,11 @@ import pyarrow.compute as pc
 from fdrcore.arrays import Indices
 from fdrcore.notices import Notice, notice
 from fdrcore.phrasing import counted, listed, quoted
+from fdrcore.reading.columns.p_column import sample_numbers
 from fdrcore.reading.headers import meaning, words
 from fdrcore.reading.numbers import matches
-from fdrcore.reading.p_column import sample_numbers
 from fdrcore.reading.spellings import is_fraction, is_text
-from fdrcore.reading.tables import TextTable
+from fdrcore.reading.text.tables import TextTable
 
 _LABEL_NAMES = (
     r"\b(symbols?|genesymbol|gene names?|ext gene|hgnc)$",

@@ -10,11 +10,11 @@ from fdrcore.errors import InputError
 from fdrcore.notices import Notice, notice
 from fdrcore.notices.table import WHY_NOT_TWICE
 from fdrcore.phrasing import listed, quoted
+from fdrcore.reading.columns.scales import SCALES
 from fdrcore.reading.headers import LIKELY, POSSIBLE, Meaning, meaning
 from fdrcore.reading.numbers import NumberColumn, read_numbers
 from fdrcore.reading.options import ColumnOptions
-from fdrcore.reading.scales import SCALES
-from fdrcore.reading.tables import TextTable
+from fdrcore.reading.text.tables import TextTable
 
 _SAMPLE_ROWS = 2000
 _GENERIC_NAME = re.compile(r"x|v\d+|values?|var\d*|col(umn)?[ _]?\d+|\d+", re.IGNORECASE)

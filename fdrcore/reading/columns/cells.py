@@ -8,11 +8,11 @@ from fdrcore.arrays import Floats, Indices
 from fdrcore.errors import CellError, InputError
 from fdrcore.notices import Notice, notice
 from fdrcore.phrasing import counted, listed, quoted
+from fdrcore.reading.columns.scales import SCALES
 from fdrcore.reading.numbers import NOT_ZERO, matches, read_numbers
 from fdrcore.reading.options import ColumnOptions
-from fdrcore.reading.scales import SCALES
 from fdrcore.reading.spellings import exact_log10
-from fdrcore.reading.tables import TextTable
+from fdrcore.reading.text.tables import TextTable
 from fdrcore.stats.tiny import SMALLEST_STORED, with_exact_logs
 from fdrcore.stats.validation import A_HAIR
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from fdrcore.errors import InputError
-from fdrcore.reading import limits
 from fdrcore.reading.headers import words
-from fdrcore.reading.layout import Layout, Row, find_layout
 from fdrcore.reading.spellings import is_fraction, is_value
+from fdrcore.reading.text import limits
+from fdrcore.reading.text.layout import Layout, Row, find_layout
 
 # In order of preference. Runs of spaces are rewritten to tabs before parsing.
 SEPARATORS = {

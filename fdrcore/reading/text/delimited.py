@@ -11,9 +11,9 @@ import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
 
 from fdrcore.errors import InputError
-from fdrcore.reading import limits
-from fdrcore.reading.dialect import SEPARATORS, Head, body_offset, split_line, with_tabs
-from fdrcore.reading.layout import Row
+from fdrcore.reading.text import limits
+from fdrcore.reading.text.dialect import SEPARATORS, Head, body_offset, split_line, with_tabs
+from fdrcore.reading.text.layout import Row
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import sys
 import zipfile
 
 from fdrcore.errors import InputError
-from fdrcore.reading import limits, workbook_process
+from fdrcore.reading.text import limits, workbook_process
 
 _SECONDS = 300
 _OUT_OF_ROOM = re.compile(rb"memory allocation|MemoryError|limit exceeded")
