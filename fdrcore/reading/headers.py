@@ -1,50 +1,116 @@
-"""What a column's name says about its content. The rules are about words, not about tools."""
+"""What a column's name says about its content."""
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
 from typing import Literal
 
-Role = Literal["p", "neg_log10", "z", "adjusted"]
+from fdrcore.reading import vocabulary as known
+from fdrcore.reading.vocabulary import Words
 
-SURE, LIKELY, POSSIBLE = 3, 2, 1
-
-_P_VALUE = re.compile(
-    r"(raw|nom|nominal|unadj|uncorr|perm|emp|wald|lrt|min|meta|exact|fisher|anova|ttest|hyper)?"
-    r"(pval(ue)?s?|pvalor|pwert|pv)(\d+|raw|nom)?"
-    r"|(raw|nom|unadj|uncorr)p|p(raw|nom|unc|unadj|uncorr|perm|emp)"
-)
-_P_ABBREVIATION = re.compile(r"e?p|prob(t|f|z|chisq)|emp1|p(ttest|anova|lrt|wald|meta|fisher)")
-_P_VAGUE = {"sig", "signif", "significance", "prob", "probability", "unadj"}
-_ADJUSTED = re.compile(
-    r"(p|pval|pvalue)?(adj|adjust|adjusted|fdr|bh|bonf|bonferroni|holm|fwer?|corr|corrected)"
-    r"(p|pval|pvalue)?|[qs]val(ue)?s?|q|l(ocal)?fdr|lfsr|bonf\w*|benjamini|hochberg|yekutieli|"
-    r"sidak|hommel|bky|emp2|tukey|dunnett|ajust\w*|corrig\w*|korrigiert\w*|adjustiert\w*"
-)
-# These mark an adjusted p-value only beside a word for p; alone they may qualify anything.
-_QUALIFIERS = {"adj", "adjust", "adjusted", "corr", "corrected", "tukey", "dunnett"}
+_LONGEST_PHRASE = 4  # words
 _NEGATED = re.compile(
     r"(?<![a-z])(un|non|not|no|without|before)[\W_]*(adj|corr|fdr|bh)[a-z]*", re.IGNORECASE
 )
-_ABOUT_P_VALUES = {"rank", "ranking", "cutoff", "threshold", "stars"}
-_OTHER_TESTS = {"het", "heterogeneity", "hwe", "shapiro", "levene", "normality", "old", "intercept"}
-_RAW_WORDS = {"raw", "nom", "nominal", "unadj", "unc", "uncorr"}
-_TEST_WORDS = {
-    *("wald", "lrt", "score", "perm", "permutation", "emp", "empirical", "fisher", "exact"),
-    *("anova", "t", "f", "z", "test", "ttest", "chisq", "chi", "wilcox", "wilcoxon", "lmm"),
-    *("logrank", "meta", "two", "one", "tail", "tailed", "sided", "2", "1"),
-    *("valeur", "valor", "wert", "值", "値"),  # "value" in other languages
-}
 _PHRED = re.compile(r"(?i)(?<![a-z\d])10\W*l(o?g|n)")  # −10·log10 p is on no scale that is read
 _LOG = re.compile(r"(neg|negative|minus|m|n|x)?(log|lg|ln)(10|2|e)?(?=$|p|q|adj|fdr)")
+_MINUS = re.compile(r"(?i)[-−–]\W*(1\W*)?l|neg|minus|^[mn]l|^x\W+l")
+_TAIL_PROBABILITY = re.compile(r"(?i)\W*pr(ob)?\s*(\(?\s*>|\.\.)")  # Pr(>F), Prob > F, Pr...t..
+
+
+class Confidence(IntEnum):
+    NONE = 0
+    POSSIBLE = 1
+    LIKELY = 2
+    SURE = 3
 
 
 @dataclass(frozen=True)
-class Meaning:
-    role: Role
-    confidence: int
-    logged: bool = False
-    base_in_doubt: bool = False
+class Logarithm:
+    """`base` is "10", "2", "e", or "" when the name does not say."""
+
+    base: str
+    negated: bool
+
+    @property
+    def base_in_doubt(self) -> bool:
+        """By convention, "−log p" is to base 10."""
+        return not self.base and not self.negated
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What a column of evidence holds."""
+
+    role: Literal["p", "log_p", "z", "adjusted"]
+    confidence: Confidence
+    log: Logarithm | None = None
+
+
+class Header:
+    """A column's name, and each thing that it says, worked out once."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    @cached_property
+    def words(self) -> list[str]:
+        return words(self.name)
+
+    @cached_property
+    def evidence(self) -> Evidence | None:
+        return evidence_in(self.name)
+
+    @property
+    def role(self) -> str | None:
+        return self.evidence.role if self.evidence else None
+
+    @cached_property
+    def label_rank(self) -> int:
+        return self.rank_in(known.LABELS)
+
+    @cached_property
+    def effect_rank(self) -> int:
+        is_other = self.evidence or self.says(known.NOT_THE_EFFECT)
+        return 0 if is_other else self.rank_in(known.EFFECTS)
+
+    @property
+    def is_ratio(self) -> bool:
+        """Whether 1, not 0, means no change."""
+        return self.says(known.RATIO) and not re.search(r"(?i)log|\bln", self.name)
+
+    @property
+    def is_log2(self) -> bool:
+        return any("log2" in word or word == "l2fc" for word in self.words)
+
+    @property
+    def is_family_wise(self) -> bool:
+        return any(stem in self.name.lower() for stem in known.FAMILY_WISE_STEMS)
+
+    def says(self, phrases: Words) -> bool:
+        count = len(self.words)
+        return "".join(self.words) in phrases.whole or any(
+            text in phrases.anywhere
+            or (start == 0 and text in phrases.first)
+            or (stop == count and text in phrases.last)
+            for start, stop, text in self._runs
+        )
+
+    def rank_in(self, ranking: Sequence[Words]) -> int:
+        """Higher the earlier the matching entry stands; 0 if none matches."""
+        return next((len(ranking) - at for at, each in enumerate(ranking) if self.says(each)), 0)
+
+    @cached_property
+    def _runs(self) -> list[tuple[int, int, str]]:
+        count = len(self.words)
+        return [
+            (start, stop, "".join(self.words[start:stop]))
+            for start in range(count)
+            for stop in range(start + 1, min(start + _LONGEST_PHRASE, count) + 1)
+        ]
 
 
 def words(header: str) -> list[str]:
@@ -57,37 +123,36 @@ def words(header: str) -> list[str]:
     return re.findall(r"[^\W_]+", text.lower())
 
 
-def meaning(header: str) -> Meaning | None:
-    """Whether the header names raw p-values, −log10 p, z-scores or adjusted values."""
+def evidence_in(header: str) -> Evidence | None:
+    """Whether the name is that of raw p-values, their logarithms, z-scores or adjusted values."""
     if len(header) > 120 or _PHRED.search(header):
         return None
-    tokens, log_base = _without_log(words(_NEGATED.sub(" unadj ", header)))
-    about_p = _ABOUT_P_VALUES.intersection(tokens) and not {"signed", "sum"}.intersection(tokens)
+    tokens, base = _without_log(words(_NEGATED.sub(" unadj ", header)))
+    log = None if base is None else Logarithm(base, bool(_MINUS.search(header)))
+    present = set(tokens)
+    about_p = present & known.ABOUT_P_VALUES and not present & {"signed", "sum"}
     if about_p or tokens[:1] in (["number"], ["count"]):
         return None
     confidence = _names_p(tokens, header)
-    adjusting = {token for token in tokens if _ADJUSTED.fullmatch(token)}
-    if "q" in adjusting and len(tokens) > 1 and confidence == SURE:
+    adjusting = {t for t in tokens if t in known.ADJUSTED or t.startswith(known.ADJUSTED_STEMS)}
+    if "q" in adjusting and len(tokens) > 1 and confidence == Confidence.SURE:
         adjusting.remove("q")  # the p-value of Cochran's Q
-        confidence = POSSIBLE
+        confidence = Confidence.POSSIBLE
     by_method = confidence and re.search(r"(?<![A-Za-z])BY(?![A-Za-z])", header)
-    if adjusting - _QUALIFIERS or (adjusting and confidence) or by_method:
-        return Meaning("adjusted", SURE, logged=log_base is not None)
+    if adjusting - known.QUALIFIERS or (adjusting and confidence) or by_method:
+        return Evidence("adjusted", Confidence.SURE, log)
     if "false discovery" in " ".join(tokens):
-        return Meaning("adjusted", SURE)
-    if confidence and _OTHER_TESTS.intersection(tokens):
-        confidence = POSSIBLE
-    if confidence and log_base is None:
-        return Meaning("p", confidence)
-    if confidence and log_base in ("10", ""):
-        negated = re.search(r"(?i)[-−–]\W*(1\W*)?l|neg|minus|^[mn]l|^x\W+l", header)
-        if negated or log_base:  # by convention, "−log p" is to base 10
-            return Meaning("neg_log10", confidence, logged=True)
-        return Meaning("neg_log10", POSSIBLE, logged=True, base_in_doubt=True)
+        return Evidence("adjusted", Confidence.SURE)
+    if confidence and present & known.ANOTHER_TEST:
+        confidence = Confidence.POSSIBLE
+    if confidence and log is None:
+        return Evidence("p", confidence)
+    if confidence and log and log.base in ("10", ""):
+        return Evidence("log_p", Confidence.POSSIBLE if log.base_in_doubt else confidence, log)
     if tokens == ["lp"]:
-        return Meaning("neg_log10", POSSIBLE, logged=True)
-    if {"z", "zscore", "zvalue", "zval", "zstat"}.intersection(tokens) and "m" not in tokens:
-        return Meaning("z", LIKELY if len(tokens) == 1 else POSSIBLE)
+        return Evidence("log_p", Confidence.POSSIBLE, Logarithm("", negated=True))
+    if present & known.Z_SCORE and "m" not in tokens:
+        return Evidence("z", Confidence.LIKELY if len(tokens) == 1 else Confidence.POSSIBLE)
     return None
 
 
@@ -104,17 +169,20 @@ def _without_log(tokens: list[str]) -> tuple[list[str], str | None]:
     return tokens, None
 
 
-def _names_p(tokens: list[str], header: str) -> int:
-    if any(map(_P_VALUE.fullmatch, tokens)) or re.match(r"(?i)\W*pr(ob)?\s*(\(?\s*>|\.\.)", header):
-        return SURE
-    others = [token for token in tokens if not _P_ABBREVIATION.fullmatch(token)]
-    if len(others) < len(tokens):
-        if set(others) <= _RAW_WORDS:
-            return SURE
-        return LIKELY if set(others) <= _RAW_WORDS | _TEST_WORDS else POSSIBLE
-    if tokens in (["prob", "t"], ["prob", "f"], ["prob", "z"], ["prob", "chi", "sq"]):
-        return LIKELY
-    vague = _P_VAGUE.intersection(tokens)
-    if vague and set(tokens) - vague <= _TEST_WORDS | {"asymp", "level"}:
-        return POSSIBLE if vague & {"prob", "probability"} else LIKELY
-    return 0
+def _names_p(tokens: list[str], header: str) -> Confidence:
+    present, beside = set(tokens), known.BESIDE_P | known.VALUE_IN_OTHER_LANGUAGES
+    if any(word.rstrip("0123456789") in known.P_VALUE for word in tokens):
+        return Confidence.SURE
+    if _TAIL_PROBABILITY.match(header):
+        return Confidence.SURE
+    if present & known.P_ABBREVIATION:
+        others = present - known.P_ABBREVIATION
+        if others <= known.RAW:
+            return Confidence.SURE
+        return Confidence.LIKELY if others <= known.RAW | beside else Confidence.POSSIBLE
+    if tokens[:1] == ["prob"] and "".join(tokens) in known.P_ABBREVIATION:
+        return Confidence.LIKELY
+    vague = present & known.P_VAGUE
+    if vague and present - vague <= beside | {"asymp", "level"}:
+        return Confidence.POSSIBLE if vague & {"prob", "probability"} else Confidence.LIKELY
+    return Confidence.NONE

@@ -8,9 +8,9 @@ import pyarrow as pa
 
 from fdrcore.errors import InputError
 from fdrcore.phrasing import quoted
-from fdrcore.reading.columns import companions
-from fdrcore.reading.columns.p_column import check_column
+from fdrcore.reading.columns import companions, groups
 from fdrcore.reading.columns.pvalue_table import PValueTable, interpret
+from fdrcore.reading.columns.samples import check_column, is_numeric
 from fdrcore.reading.numbers import typed_if_lossless
 from fdrcore.reading.spellings import MISSING
 from fdrcore.stats.covariate import Covariate
@@ -47,7 +47,7 @@ class Dataset:
         if self._grouping is None or self._grouping[0] != column:
             text = self.table.text
             cells = text.cells.column(check_column(text, "group_by", column))
-            codes, names = companions.group_codes(cells)
+            codes, names = groups.group_codes(cells)
             grouping = Grouping(self.table.pvalues, codes, names, self.table.neg_log10_p)
             self._grouping = (column, grouping)
         return self._grouping[1]
@@ -77,14 +77,14 @@ class Dataset:
         cells = table.text.cells.column(check_column(table.text, "covariate", column))
         roles = {table.effect_column: "the effect", table.options.z_column: "a test statistic"}
         roles[table.p_column] = "the p-value itself"
-        if role := roles.get(column) or companions.unfit_as_covariate(column):
+        if role := roles.get(column) or companions.unfit_as_covariate(table.text.headers[column]):
             raise InputError(
                 f"{quoted(column)} is {role}, so it cannot be a covariate. {WHY_INDEPENDENT} "
                 "Choose one such as the mean count, the allele frequency or the overall variance."
             ).offering("Do not weight", covariate=None)
-        if companions.is_numeric(table.text, column):
+        if is_numeric(table.text, column):
             return Covariate(table.numbers(column) + 0.0, name=quoted(column))
-        codes, names = companions.group_codes(cells)
+        codes, names = groups.group_codes(cells)
         categories = Covariate.of_categories(["" if n.lower() in MISSING else n for n in names])
         return replace(categories.take(codes), name=quoted(column))
 
@@ -101,7 +101,7 @@ class Dataset:
         label, text = self.table.label_column, self.table.text
         if label is None:
             return None
-        return companions.column_that_explains_repeats(text, label, self._group_columns)
+        return groups.column_that_explains_repeats(text, label, self._group_columns)
 
     @cached_property
     def effect_edge(self) -> float | None:
@@ -124,7 +124,7 @@ class Dataset:
         if np.isnan(values[self.ranked.order]).all():
             return None
         groupings = {
-            column: companions.group_codes(table.text.cells.column(column))[0]
+            column: groups.group_codes(table.text.cells.column(column))[0]
             for column in self._group_columns[:8]
         }
         return name, OwnColumn(self.ranked, values, groupings)
@@ -133,4 +133,4 @@ class Dataset:
     def _group_columns(self) -> list[str]:
         table = self.table
         used = {table.p_column, table.label_column, table.effect_column}
-        return companions.find_group_columns(table.text, used)
+        return groups.find_group_columns(table.text, used)

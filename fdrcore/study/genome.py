@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fdrcore.arrays import Floats, Indices
-from fdrcore.reading.columns import companions
+from fdrcore.reading.columns import companions, groups
 from fdrcore.reading.columns.pvalue_table import PValueTable
 
 _MOST_CHROMOSOMES = 500
@@ -26,7 +26,7 @@ def lay_out(table: PValueTable) -> Genome | None:
     columns = companions.find_locus_columns(table.text)
     if columns is None:
         return None
-    codes, typed = companions.group_codes(table.text.cells.column(columns[0]))
+    codes, typed = groups.group_codes(table.text.cells.column(columns[0]))
     position = table.numbers(columns[1])
     position = np.where(np.isfinite(position), position, np.nan)
     if len(typed) > _MOST_CHROMOSOMES or np.isnan(position).all():

@@ -13,7 +13,7 @@ import numpy as np
 from fdrcore.arrays import Flags, Floats, read_only
 from fdrcore.errors import InputError
 from fdrcore.phrasing import exact, listed, number, quoted
-from fdrcore.reading.columns.companions import is_log2
+from fdrcore.reading.headers import Header
 from fdrcore.study.criteria import QUANTITIES
 
 if TYPE_CHECKING:
@@ -86,7 +86,7 @@ def effect_rule(study: Study) -> str:
         return ""
     if study.table.effect_is_ratio:
         return f"{name} ≥ {number(cuts[1], 4)} or ≤ {number(cuts[0], 4)}"
-    fold = f" ({number(2 ** cuts[1])}-fold)" if is_log2(name) and cuts[1] < 20 else ""
+    fold = f" ({number(2 ** cuts[1])}-fold)" if Header(name).is_log2 and cuts[1] < 20 else ""
     return f"|{name}| ≥ {exact(cuts[1])}{fold}"
 
 

@@ -2,21 +2,24 @@
 
 import re
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-import numpy as np
-
-from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
 from fdrcore.notices import Notice, notice
 from fdrcore.notices.table import WHY_NOT_TWICE
 from fdrcore.phrasing import listed, quoted
+from fdrcore.reading.columns.samples import (
+    adjusts,
+    check_column,
+    fit,
+    has_fractions,
+    sample_numbers,
+)
 from fdrcore.reading.columns.scales import SCALES
-from fdrcore.reading.headers import LIKELY, POSSIBLE, Meaning, meaning
-from fdrcore.reading.numbers import NumberColumn, read_numbers
+from fdrcore.reading.headers import Confidence, Evidence
 from fdrcore.reading.options import ColumnOptions
 from fdrcore.reading.text.tables import TextTable
 
-_SAMPLE_ROWS = 2000
 _GENERIC_NAME = re.compile(r"x|v\d+|values?|var\d*|col(umn)?[ _]?\d+|\d+", re.IGNORECASE)
 
 
@@ -27,41 +30,87 @@ class Choice:
     notices: tuple[Notice, ...] = ()
 
 
-def sample_numbers(table: TextTable, name: str) -> NumberColumn:
-    """The numbers in rows spread evenly over the table."""
-    rows = table.cells.num_rows
-    spread = np.linspace(0, rows - 1, min(rows, _SAMPLE_ROWS)).astype(np.int64)
-    return read_numbers(table.cells.column(name).take(spread))
+class _NamedClaim(NamedTuple):
+    """Why a column that is named as evidence should be the one, the strongest reason first."""
+
+    is_on_the_chosen_scale: bool
+    is_clearly_named: bool
+    is_not_z: bool
+    values_fit: bool
+    is_plain_p: bool
+    confidence: Confidence
 
 
-def check_column(table: TextTable, argument: str, name: str) -> str:
-    if name not in table.names:
-        raise InputError(
-            f"{argument} must be one of the table's columns, which are "
-            f"{listed([quoted(each) for each in table.names], 30)}; got {quoted(name)}."
-        )
-    return name
+class _NamelessClaim(NamedTuple):
+    adjusts_no_other: bool
+    is_adjusted_by_another: bool
+    reaches_down_to: float
 
 
 def choose_p_column(table: TextTable, options: ColumnOptions) -> Choice:
-    meanings = {name: found for name in table.names if (found := meaning(name))}
-    if options.p_column is not None:
-        name = check_column(table, "p_column", options.p_column)
-        choice = _chosen_by_user(table, name, meanings.get(name), options.scale)
-        return _as_adjusted(choice) if options.as_adjusted else choice
+    choice = _choose(table, options)
+    if not options.as_adjusted:
+        return choice
+    others = (one for one in choice.notices if one.code != "already_adjusted")
+    return replace(choice, notices=(notice("as_adjusted", column=quoted(choice.name)), *others))
 
-    adjusted = [
+
+def adjusted_columns(table: TextTable) -> list[str]:
+    return [
         name
-        for name, found in meanings.items()
-        if found.role == "adjusted" and _fit(table, name, "neg_log10") > 0.5
+        for name, header in table.headers.items()
+        if header.role == "adjusted" and fit(table, name, "neg_log10") > 0.5
     ]
-    raw = _raw_candidates(table, meanings, adjusted, options.scale)
+
+
+def raw_candidates(table: TextTable, scale: str | None) -> list[str]:
+    """Columns named as raw evidence, likeliest first."""
+    adjusted, claims = adjusted_columns(table), {}
+    for name, header in table.headers.items():
+        found = header.evidence
+        if found is None or found.role == "adjusted":
+            continue
+        own_scale = scale_of(table, name)
+        share = fit(table, name, scale or own_scale)
+        is_vague = found.confidence == Confidence.POSSIBLE
+        if found.role == "z" and (share < 0.9 or (scale != "z" and (adjusted or is_vague))):
+            continue
+        # A vague name must be borne out by the values, and by any adjusted column.
+        is_disowned = adjusted and own_scale == "p" and is_vague
+        if (is_vague and share < 0.9) or (
+            is_disowned and not any(adjusts(table, a, name) for a in adjusted)
+        ):
+            continue
+        claims[name] = _NamedClaim(
+            is_on_the_chosen_scale=own_scale == scale,
+            is_clearly_named=not is_vague and found.role != "z",
+            is_not_z=found.role != "z",
+            values_fit=share > 0.5,
+            is_plain_p=found.role == "p",
+            confidence=found.confidence,
+        )
+    return sorted(claims, key=claims.__getitem__, reverse=True)
+
+
+def scale_of(table: TextTable, name: str) -> str:
+    found = table.headers[name].evidence
+    if found is None or found.log is None:
+        return "z" if found and found.role == "z" else "p"
+    values = sample_numbers(table, name).values
+    may_be_plain = found.log.base_in_doubt or found.log.base == "10"
+    is_plain = may_be_plain and (values < 0).any() and not (values > 0).any()
+    return "log10" if is_plain else "neg_log10"
+
+
+def _choose(table: TextTable, options: ColumnOptions) -> Choice:
+    if options.p_column is not None:
+        return _named(table, check_column(table, "p_column", options.p_column), options.scale)
+    adjusted = adjusted_columns(table)
     if options.as_adjusted and adjusted:
-        name = min(adjusted, key=lambda one: bool(re.search(r"(?i)bonf|fwe|holm|sidak", one)))
-        return _as_adjusted(Choice(name, options.scale or _scale_of(table, name, meanings[name])))
-    if raw:
-        choice = _likeliest(table, raw, meanings, options.scale)
-        return _as_adjusted(choice) if options.as_adjusted else choice
+        name = min(adjusted, key=lambda one: table.headers[one].is_family_wise)
+        return _named(table, name, options.scale)
+    if raw := raw_candidates(table, options.scale):
+        return _likeliest(table, raw, options.scale)
     if adjusted:
         raise InputError(
             f"The table has adjusted values ({listed([quoted(name) for name in adjusted])}) but no "
@@ -69,108 +118,42 @@ def choose_p_column(table: TextTable, options: ColumnOptions) -> Choice:
             "column yourself if one of these is in fact raw, or use the adjusted values as they "
             "are."
         ).offering("Use the adjusted values as they are", as_adjusted=True)
-    choice = _guess_from_content(table, options.scale or "p")
-    return _as_adjusted(choice) if options.as_adjusted else choice
+    return _guess_from_content(table, options.scale or "p")
 
 
-def _as_adjusted(choice: Choice) -> Choice:
-    others = (one for one in choice.notices if one.code != "already_adjusted")
-    return replace(choice, notices=(notice("as_adjusted", column=quoted(choice.name)), *others))
-
-
-def _chosen_by_user(
-    table: TextTable, name: str, found: Meaning | None, scale: str | None
-) -> Choice:
-    chosen_scale = scale or _scale_of(table, name, found)
-    notices = () if scale else _doubts_about_base(name, found, chosen_scale)
+def _named(table: TextTable, name: str, scale: str | None) -> Choice:
+    found, chosen = table.headers[name].evidence, scale or scale_of(table, name)
     if found and found.role == "adjusted":
-        notices = (notice("already_adjusted", column=quoted(name)),)
-    return Choice(name, chosen_scale, notices)
+        return Choice(name, chosen, (notice("already_adjusted", column=quoted(name)),))
+    if scale is None and _base_in_doubt(found):
+        facts = {"column": quoted(name), "scale": chosen, "natural": chosen.replace("log10", "ln")}
+        return Choice(name, chosen, (notice("guessed_column.base", **facts),))
+    return Choice(name, chosen)
 
 
-def _scale_of(table: TextTable, name: str, found: Meaning | None) -> str:
-    if found and found.logged:
-        values = sample_numbers(table, name).values
-        may_be_plain = found.base_in_doubt or re.search(r"(?i)lo?g[\W_]*10", name)
-        is_plain_log = may_be_plain and (values < 0).any() and not (values > 0).any()
-        return "log10" if is_plain_log else "neg_log10"
-    return "z" if found and found.role == "z" else "p"
-
-
-def _fit(table: TextTable, name: str, scale: str) -> float:
-    """The share of the filled cells that could be on this scale; -1 if none is filled."""
-    column = sample_numbers(table, name)
-    values = column.values
-    filled = len(values) - len(column.rows_of("missing"))
-    low, high = SCALES[scale].limits
-    fitting = np.count_nonzero((values >= low) & (values <= high))
-    return (fitting + len(column.rows_of("not_significant"))) / filled if filled else -1
-
-
-def _raw_candidates(
-    table: TextTable, meanings: dict[str, Meaning], adjusted: list[str], scale: str | None
-) -> list[str]:
-    """Columns named as raw evidence, likeliest first."""
-    ranks = {}
-    for name, found in meanings.items():
-        if found.role == "adjusted" or (found.role == "z" and adjusted and scale != "z"):
-            continue
-        own_scale = _scale_of(table, name, found)
-        fit = _fit(table, name, scale or own_scale)
-        if found.confidence == POSSIBLE or found.role == "z":
-            # A vague name must be borne out by the values, and by any adjusted column.
-            if fit < 0.9 or (found.role == "z" and found.confidence == POSSIBLE and scale != "z"):
-                continue
-            if (
-                adjusted
-                and own_scale == "p"
-                and not any(_adjusts(table, a, name) for a in adjusted)
-            ):
-                continue
-        strength = (found.confidence >= LIKELY and found.role != "z", found.role != "z")
-        ranks[name] = (
-            own_scale == scale,
-            *strength,
-            fit > 0.5,
-            found.role == "p",
-            found.confidence,
-        )
-    return sorted(ranks, key=lambda name: ranks[name], reverse=True)
-
-
-def _likeliest(
-    table: TextTable, raw: list[str], meanings: dict[str, Meaning], scale: str | None
-) -> Choice:
-    name, found = raw[0], meanings[raw[0]]
-    notices = []
-    others = [quoted(other) for other in raw[1:] if meanings[other].role == found.role]
+def _likeliest(table: TextTable, raw: list[str], scale: str | None) -> Choice:
+    choice = _named(table, raw[0], scale)
+    name, found, notices = choice.name, table.headers[choice.name].evidence, []
+    others = [
+        quoted(other) for other in raw[1:] if table.headers[other].role == table.headers[name].role
+    ]
     if others:
         facts = {"column": quoted(name), "others": listed(others), "p_column": name}
         notices.append(notice("several_p_columns", **facts))
-    chosen_scale = scale or _scale_of(table, name, found)
-    if scale is None and (doubts := _doubts_about_base(name, found, chosen_scale)):
-        notices += doubts
-    elif (found.confidence == POSSIBLE and not found.base_in_doubt) or (
-        found.role == "z" and scale is None
-    ):
-        notices.append(_guessed(name, chosen_scale))
-    return Choice(name, chosen_scale, tuple(notices))
+    is_vague = found and found.confidence == Confidence.POSSIBLE and not _base_in_doubt(found)
+    if is_vague or (choice.scale == "z" and scale is None):
+        notices.append(_guessed(name, choice.scale))
+    return replace(choice, notices=(*notices, *choice.notices))
 
 
 def _guess_from_content(table: TextTable, scale: str) -> Choice:
     """Only a column without a telling name may be guessed: a named one is something else."""
-    only_column = len(table.names) == 1
     nameless = [n for n in table.names if n in table.unnamed or _GENERIC_NAME.fullmatch(n)]
-    if only_column and (nameless or _fit(table, table.names[0], scale) > 0.5):
+    if len(table.names) == 1 and (nameless or fit(table, table.names[0], scale) > 0.5):
         name = table.names[0]
         return Choice(name, scale, () if name in table.unnamed else (_guessed(name, scale),))
 
-    samples = {name: sample_numbers(table, name).values for name in nameless}
-    fitting = [
-        name
-        for name, values in samples.items()
-        if _fit(table, name, scale) >= 0.9 and (values[np.isfinite(values)] % 1 > 0).any()
-    ]
+    fitting = [n for n in nameless if fit(table, n, scale) >= 0.9 and has_fractions(table, n)][:20]
     if not fitting:
         raise InputError(
             "No p-value column was found among "
@@ -179,38 +162,23 @@ def _guess_from_content(table: TextTable, scale: str) -> Choice:
             "run a statistical test on each row first."
         )
 
-    def likelihood(name: str) -> tuple[bool, bool, float]:
-        others = [other for other in fitting[:20] if other != name]
-        return (
-            not any(_adjusts(table, name, other) for other in others),
-            any(_adjusts(table, other, name) for other in others),
-            -_smallest_positive(samples[name]),
+    def claim(name: str) -> _NamelessClaim:
+        others, values = (
+            [other for other in fitting if other != name],
+            sample_numbers(table, name).values,
+        )
+        return _NamelessClaim(
+            adjusts_no_other=not any(adjusts(table, name, other) for other in others),
+            is_adjusted_by_another=any(adjusts(table, other, name) for other in others),
+            reaches_down_to=-float(values[values > 0].min(initial=1)),
         )
 
-    name = max(fitting[:20], key=likelihood)
+    name = max(fitting, key=claim)
     return Choice(name, scale, (_guessed(name, scale),))
 
 
-def _adjusts(table: TextTable, adjusted: str, raw: str) -> bool:
-    """Whether one column rises with another, and is larger, as adjusted p-values are."""
-    p, values = sample_numbers(table, raw).values, sample_numbers(table, adjusted).values
-    both = np.isfinite(p) & np.isfinite(values)
-    p, values = p[both], values[both]
-    if not p.size or np.mean(values >= p) < 0.5 or (values == p).all():
-        return False
-    in_order = values[np.lexsort((values, p))]
-    return bool(np.count_nonzero(np.diff(in_order) < 0) <= 0.2 * (len(p) - 1))
-
-
-def _smallest_positive(values: Floats) -> float:
-    return float(values[values > 0].min(initial=1))
-
-
-def _doubts_about_base(name: str, found: Meaning | None, scale: str) -> tuple[Notice, ...]:
-    if not found or not found.base_in_doubt:
-        return ()
-    natural = scale.replace("log10", "ln")
-    return (notice("guessed_column.base", column=quoted(name), scale=scale, natural=natural),)
+def _base_in_doubt(found: Evidence | None) -> bool:
+    return bool(found and found.log and found.log.base_in_doubt)
 
 
 def _guessed(name: str, scale: str) -> Notice:

@@ -14,7 +14,9 @@ from fdrcore.notices import Notice
 from fdrcore.phrasing import counted, quoted
 from fdrcore.reading.columns import companions
 from fdrcore.reading.columns.cells import read_p_cells
-from fdrcore.reading.columns.p_column import check_column, choose_p_column
+from fdrcore.reading.columns.labels import date_notices, find_label_column
+from fdrcore.reading.columns.p_column import choose_p_column
+from fdrcore.reading.columns.samples import check_column
 from fdrcore.reading.columns.scales import SCALES
 from fdrcore.reading.numbers import read_numbers
 from fdrcore.reading.options import NO_COLUMN, ColumnOptions, FileOptions
@@ -83,7 +85,7 @@ class PValueTable:
 
     @cached_property
     def effect_is_ratio(self) -> bool:
-        if self.effect is None or not companions.is_ratio(self.effect_column or ""):
+        if self.effect is None or not self.text.headers[self.effect_column or ""].is_ratio:
             return False
         return not (self.effect < 0).any()
 
@@ -135,10 +137,10 @@ def interpret(text: TextTable, options: ColumnOptions) -> PValueTable:
         z = read_numbers(text.cells.column(options.z_column), options.decimal).values
         logs = logs_from_z(pvalues, z, options.alternative)
     if label is None:
-        label = companions.find_label_column(text, choice.name)
+        label = find_label_column(text, choice.name)
     if effect is None:
         effect = companions.find_effect_column(text, choice.name)
-    notices = (*text.notices, *choice.notices, *cell_notices, *companions.date_notices(text, label))
+    notices = (*text.notices, *choice.notices, *cell_notices, *date_notices(text, label))
     return PValueTable(
         text=text,
         options=options,

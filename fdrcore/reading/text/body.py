@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from fdrcore.arrays import Indices
 from fdrcore.notices import Notice, notice
 from fdrcore.phrasing import counted
-from fdrcore.reading.headers import LIKELY, meaning
+from fdrcore.reading.headers import Confidence, evidence_in
 from fdrcore.reading.numbers import cast_or_none, flags, is_missing, matches, number_pattern
 from fdrcore.reading.spellings import is_probability, is_text, is_value
 from fdrcore.reading.text.delimited import Grid
@@ -135,7 +135,7 @@ class _Sorter:
             return after_gap
         if count_filled(row) < 2 or _NOTE.match(row[0]):
             return False
-        if any(found and found.confidence >= LIKELY for found in map(meaning, row)):
+        if any(found and found.confidence >= Confidence.LIKELY for found in map(evidence_in, row)):
             return True
         if not after_gap or not is_text(self._anchor_cell(row) or row[-1]):
             return False

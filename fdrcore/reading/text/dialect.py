@@ -4,6 +4,7 @@ import csv
 import re
 from dataclasses import dataclass
 from itertools import accumulate
+from typing import NamedTuple
 
 from fdrcore.errors import InputError
 from fdrcore.reading.headers import words
@@ -131,20 +132,31 @@ def _head(sample: bytes, separator: str, header_row: int | None) -> Head:
     return Head(separator, rows, line_ends, find_layout(rows, header_row))
 
 
-def _sense(head: Head) -> tuple[float, ...]:
+class _Sense(NamedTuple):
     """Signs that a separator is the right one, the strongest first."""
+
+    names_its_values: bool
+    has_even_rows_of_values: bool
+    has_fractions: bool
+    has_values: bool
+    has_a_name_among_several: bool
+    evenness: int
+    splits_if_it_should: bool
+
+
+def _sense(head: Head) -> _Sense:
     layout, anchor = head.layout, head.layout.anchor
     header = [] if layout.header is None else head.rows[layout.start - 1]
     unsplit = len(header) == 1 and layout.width > 1 and len(words(header[0])) > 1
     named = layout.named_column is not None and not unsplit
     has_values = anchor is not None and layout.share(anchor, is_value) > 0
     regular = [len(row) == layout.width for row in layout.examples]
-    return (
-        named and has_values,
-        has_values and any(regular),
-        anchor is not None and layout.share(anchor, is_fraction) > 0,
-        has_values,
-        named and layout.width > 1,
-        round(2 * sum(regular) / max(len(regular), 1)),
-        layout.width > 1 or head.separator == "none",
+    return _Sense(
+        names_its_values=named and has_values,
+        has_even_rows_of_values=has_values and any(regular),
+        has_fractions=anchor is not None and layout.share(anchor, is_fraction) > 0,
+        has_values=has_values,
+        has_a_name_among_several=named and layout.width > 1,
+        evenness=round(2 * sum(regular) / max(len(regular), 1)),
+        splits_if_it_should=layout.width > 1 or head.separator == "none",
     )

@@ -5,16 +5,31 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
+from typing import NamedTuple
 
 from fdrcore.errors import InputError
-from fdrcore.reading.headers import meaning, words
+from fdrcore.reading.headers import Confidence, evidence_in, words
 from fdrcore.reading.spellings import is_fraction, is_probability, is_text, is_value
 
 Row = list[str]
 
 _ROWS_CONSULTED = 40
 _HEADERS_TRIED = 150
-_ROLE_ORDER = ("adjusted", "z", "neg_log10", "p")
+_ROLE_ORDER = ("adjusted", "z", "log_p", "p")
+
+
+class _ColumnClaim(NamedTuple):
+    is_clearly_p: bool
+    role_rank: int
+
+
+class _HeaderClaim(NamedTuple):
+    """How good a header is, to choose between a title, the header and a row of units."""
+
+    heads_values: bool
+    names_raw_evidence: bool
+    cells_filled: int
+    clarity: int
 
 
 @dataclass(frozen=True)
@@ -40,12 +55,14 @@ class Layout:
     @cached_property
     def named_column(self) -> int | None:
         """The column whose header most clearly promises p-values and that is not plain text."""
-        ranked = [
-            (found.role == "p" and found.confidence > 1, _ROLE_ORDER.index(found.role), -column)
-            for column, found in enumerate(map(meaning, self.header or []))
-            if found and self.share(column, is_text) <= (0.8 if found.confidence > 1 else 0.2)
-        ]
-        return -max(ranked)[-1] if ranked else None
+        claims = {}
+        for column, found in enumerate(map(evidence_in, self.header or [])):
+            is_clear = found is not None and found.confidence >= Confidence.LIKELY
+            if found and self.share(column, is_text) <= (0.8 if is_clear else 0.2):
+                claims[column] = _ColumnClaim(
+                    is_clear and found.role == "p", _ROLE_ORDER.index(found.role)
+                )
+        return max(claims, key=claims.__getitem__, default=None)
 
     @cached_property
     def anchor(self) -> int | None:
@@ -93,9 +110,10 @@ def _by_name(rows: Sequence[Row]) -> Layout | None:
         row = rows[at]
         if any(map(is_fraction, row)) or (best and any(map(is_value, row))):
             data_rows_passed += 1
-            if (best and all(_claim(best)[:2])) or data_rows_passed > _ROWS_CONSULTED:
+            is_settled = best and (claim := _claim(best)).heads_values and claim.names_raw_evidence
+            if is_settled or data_rows_passed > _ROWS_CONSULTED:
                 break
-        if not any(map(meaning, row)) or 2 * sum(map(is_fraction, row)) >= count_filled(row):
+        if not any(map(evidence_in, row)) or 2 * sum(map(is_fraction, row)) >= count_filled(row):
             continue
         layout = _with_header(rows, at)
         if _is_plausible(layout, row) and (best is None or _claim(layout) > _claim(best)):
@@ -110,16 +128,15 @@ def _is_plausible(layout: Layout, row: Row) -> bool:
     return not layout.examples or layout.share(column, is_value) > 0 or count_filled(row) > 1
 
 
-def _claim(layout: Layout) -> tuple[bool, bool, int, int]:
-    """How good a header is, to choose between a title, the header and a row of units."""
+def _claim(layout: Layout) -> _HeaderClaim:
     header, column = layout.header or [], layout.named_column or 0
-    found, length = meaning(header[column]), len(words(header[column]))
+    found, length = evidence_in(header[column]), len(words(header[column]))
     is_title = count_filled(header) == 1 and length > 2 and layout.width > 1
-    return (
-        layout.share(column, is_value) > 0 and not is_title,
-        found is not None and found.role != "adjusted",
-        count_filled(header),
-        (found.confidence if found else 0) * 10 - length,
+    return _HeaderClaim(
+        heads_values=layout.share(column, is_value) > 0 and not is_title,
+        names_raw_evidence=found is not None and found.role != "adjusted",
+        cells_filled=count_filled(header),
+        clarity=(found.confidence if found else 0) * 10 - length,
     )
 
 
@@ -213,8 +230,8 @@ def _fit(layout: Layout) -> float:
     """How well the cells suit the names above them."""
     fit = 0.0
     for column, name in enumerate(layout.header or []):
-        found = meaning(name)
-        if found and found.role in ("p", "adjusted") and not found.logged:
+        found = evidence_in(name)
+        if found and found.role in ("p", "adjusted") and not found.log:
             fit -= layout.share(column, lambda cell: not is_probability(cell))
         elif found:
             fit -= layout.share(column, is_text)

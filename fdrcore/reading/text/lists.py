@@ -5,7 +5,7 @@ import io
 import re
 from itertools import zip_longest
 
-from fdrcore.reading.headers import meaning, words
+from fdrcore.reading.headers import evidence_in, words
 from fdrcore.reading.spellings import is_probability, is_text, is_value, parse_cell
 from fdrcore.reading.text.dialect import Head
 
@@ -22,7 +22,7 @@ def as_one_column(text: bytes) -> bytes | None:
     content, printed_by_r = _R_INDEX.subn("", text.decode())
     opening = _OPENING.match(content)
     name = (opening["name"] or "").strip() if opening else ""
-    if opening and (not name or meaning(name)):
+    if opening and (not name or evidence_in(name)):
         content = content[opening.end() :].rstrip().rstrip(")]}")
     else:
         name = ""
@@ -53,7 +53,7 @@ def transposed(head: Head, text: bytes) -> bytes | None:
     rows = [row for row in head.rows if any(row)]
     if head.layout.named_column is not None or text.count(b"\n") > 50 or len(text) > 2**22:
         return None
-    if not any(meaning(row[0]) and 2 * sum(map(is_value, row)) > len(row) for row in rows):
+    if not any(evidence_in(row[0]) and 2 * sum(map(is_value, row)) > len(row) for row in rows):
         return None
     output = io.StringIO()
     writer = csv.writer(output, delimiter="\t", lineterminator="\n")

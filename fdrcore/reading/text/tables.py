@@ -14,7 +14,7 @@ from fdrcore.arrays import Indices
 from fdrcore.errors import InputError
 from fdrcore.notices import Notice, notice
 from fdrcore.phrasing import listed, quoted
-from fdrcore.reading.headers import meaning
+from fdrcore.reading.headers import Header, evidence_in
 from fdrcore.reading.options import FileOptions
 from fdrcore.reading.spellings import is_value
 from fdrcore.reading.text import limits
@@ -57,6 +57,10 @@ class TextTable:
     @property
     def names(self) -> list[str]:
         return list(self.cells.column_names)
+
+    @cached_property
+    def headers(self) -> dict[str, Header]:
+        return {name: Header(name) for name in self.names}
 
 
 class TableFile:
@@ -135,7 +139,7 @@ def _promise(sheet: bytes) -> int:
     """How likely a sheet is to hold raw p-values."""
     layout = read_head(sheet, "tab", None).layout
     column = layout.named_column
-    found = meaning(layout.header[column]) if layout.header and column is not None else None
+    found = evidence_in(layout.header[column]) if layout.header and column is not None else None
     if found is None or column is None or not layout.share(column, is_value):
         return int(bool(layout.numeric_columns))
     return {"adjusted": 1, "z": 1}.get(found.role, 1 + found.confidence) + (found.role == "z")

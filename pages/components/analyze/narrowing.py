@@ -6,7 +6,7 @@ import streamlit as st
 
 from fdrcore import Study
 from fdrcore.phrasing import counted, listed, quoted
-from fdrcore.reading.columns.companions import is_log2
+from fdrcore.reading.headers import Header
 from fdrcore.study.narrative import WHY_STRICTER, shortlist_sentence
 from fdrcore.study.search import Found
 from fdrcore.study.study import Part
@@ -91,7 +91,7 @@ def _effect_control(column: str, *, is_ratio: bool) -> None:
         value=None,
         step=0.5,
         format="%g",
-        placeholder="1 is 2-fold" if is_log2(column) and not is_ratio else "any",
+        placeholder="1 is 2-fold" if Header(column).is_log2 and not is_ratio else "any",
         label_visibility="collapsed",
         width=160,
         **kept("min_effect"),

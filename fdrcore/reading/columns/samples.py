@@ -1,0 +1,58 @@
+"""Quick looks at a column's content."""
+
+import numpy as np
+
+from fdrcore.errors import InputError
+from fdrcore.phrasing import listed, quoted
+from fdrcore.reading.columns.scales import SCALES
+from fdrcore.reading.numbers import NumberColumn, read_numbers
+from fdrcore.reading.text.tables import TextTable
+
+_SAMPLE_ROWS = 2000
+
+
+def check_column(table: TextTable, argument: str, name: str) -> str:
+    if name not in table.headers:
+        raise InputError(
+            f"{argument} must be one of the table's columns, which are "
+            f"{listed([quoted(each) for each in table.names], 30)}; got {quoted(name)}."
+        )
+    return name
+
+
+def sample_numbers(table: TextTable, name: str) -> NumberColumn:
+    """The numbers in rows spread evenly over the table."""
+    rows = table.cells.num_rows
+    spread = np.linspace(0, rows - 1, min(rows, _SAMPLE_ROWS)).astype(np.int64)
+    return read_numbers(table.cells.column(name).take(spread))
+
+
+def is_numeric(table: TextTable, name: str) -> bool:
+    column = sample_numbers(table, name)
+    numbers = np.count_nonzero(~np.isnan(column.values))
+    return bool(numbers > 4 * len(column.rows_of("text")))
+
+
+def fit(table: TextTable, name: str, scale: str) -> float:
+    """The share of the filled cells that could be on this scale; -1 if none is filled."""
+    column = sample_numbers(table, name)
+    values, (low, high) = column.values, SCALES[scale].limits
+    filled = len(values) - len(column.rows_of("missing"))
+    fitting = np.count_nonzero((values >= low) & (values <= high))
+    return (fitting + len(column.rows_of("not_significant"))) / filled if filled else -1
+
+
+def has_fractions(table: TextTable, name: str) -> bool:
+    values = sample_numbers(table, name).values
+    return bool((values[np.isfinite(values)] % 1 > 0).any())
+
+
+def adjusts(table: TextTable, adjusted: str, raw: str) -> bool:
+    """Whether one column rises with another, and is larger, as adjusted p-values are."""
+    p, values = sample_numbers(table, raw).values, sample_numbers(table, adjusted).values
+    both = np.isfinite(p) & np.isfinite(values)
+    p, values = p[both], values[both]
+    if not p.size or np.mean(values >= p) < 0.5 or (values == p).all():
+        return False
+    in_order = values[np.lexsort((values, p))]
+    return bool(np.count_nonzero(np.diff(in_order) < 0) <= 0.2 * (len(p) - 1))

@@ -1,0 +1,124 @@
+"""The words that column names are made of. The rules are about words, not about tools.
+
+Names are compared in lower case and without spaces or punctuation, so "fold change" stands for
+"FoldChange" and "fold_change" too.
+"""
+
+from dataclasses import dataclass
+from itertools import product
+
+
+def listing(text: str) -> frozenset[str]:
+    return frozenset("".join(item.split()) for item in text.split(","))
+
+
+def joined(*parts: str) -> frozenset[str]:
+    """Every way to take one item of each listing. An empty item makes that part optional."""
+    return frozenset(map("".join, product(*map(listing, parts))))
+
+
+@dataclass(frozen=True)
+class Words:
+    """Phrases, by where in a name they must stand."""
+
+    anywhere: frozenset[str] = frozenset()
+    whole: frozenset[str] = frozenset()
+    first: frozenset[str] = frozenset()
+    last: frozenset[str] = frozenset()
+
+
+# Raw p-values. These are single words of a name.
+_P_VALUE = "pval, pvals, pvalue, pvalues, pvalor, pwert, pv"
+_RAW = "raw, nom, unadj, uncorr"
+_TESTS = "perm, emp, wald, lrt, min, meta, exact, fisher, anova, ttest, hyper"
+P_VALUE = (
+    joined(f", {_RAW}, nominal, {_TESTS}", _P_VALUE, ", raw, nom")
+    | joined(_RAW, "p")
+    | joined("p", f"{_RAW}, unc, perm, emp")
+)
+P_ABBREVIATION = (
+    listing("p, ep, emp1")
+    | joined("prob", "t, f, z, chisq")
+    | joined("p", "ttest, anova, lrt, wald, meta, fisher")
+)
+P_VAGUE = listing("sig, signif, significance, prob, probability, unadj")
+RAW = listing(f"{_RAW}, nominal, unc")
+BESIDE_P = listing(
+    "wald, lrt, score, perm, permutation, emp, empirical, fisher, exact, anova, t, f, z, test,"
+    "ttest, chisq, chi, wilcox, wilcoxon, lmm, logrank, meta, two, one, tail, tailed, sided, 2, 1"
+)
+VALUE_IN_OTHER_LANGUAGES = listing("valeur, valor, wert, 值, 値")
+ANOTHER_TEST = listing("het, heterogeneity, hwe, shapiro, levene, normality, old, intercept")
+ABOUT_P_VALUES = listing("rank, ranking, cutoff, threshold, stars")
+Z_SCORE = listing("z, zscore, zvalue, zval, zstat")
+
+# Adjusted values
+ADJUSTED = (
+    joined(
+        ", p, pval, pvalue",
+        "adj, adjust, adjusted, fdr, bh, bonf, bonferroni, holm, fwe, fwer, corr, corrected",
+        ", p, pval, pvalue",
+    )
+    | joined("q, s", "val, vals, value, values")
+    | listing("q, lfdr, localfdr, lfsr, benjamini, hochberg, yekutieli, sidak, hommel, bky, emp2")
+    | listing("tukey, dunnett")
+)
+ADJUSTED_STEMS = ("bonf", "ajust", "corrig", "korrigiert", "adjustiert")
+# These mark an adjusted p-value only beside a word for p; alone they may qualify anything.
+QUALIFIERS = listing("adj, adjust, adjusted, corr, corrected, tukey, dunnett")
+FAMILY_WISE_STEMS = ("bonf", "fwe", "holm", "sidak")
+
+# Each ranking runs from the best sign to the weakest.
+LABELS = (
+    Words(last=listing("symbol, symbols, gene name, gene names, ext gene, hgnc, genesymbol")),
+    Words(
+        whole=listing(
+            "gene, genes, term, terms, pathway, description, name, term name, feature, protein,"
+            "metabolite, snp, rsid"
+        )
+    ),
+    Words(
+        anywhere=listing(
+            "gene, protein, feature, probe, probeid, marker, variant, taxon, compound, id, ids,"
+            "name, label"
+        )
+    ),
+)
+LOG_RATIO = Words(
+    anywhere=listing("lfc, l2fc")
+    | joined("log, log2, log10", "fc, fold change, ratio, or, odds, hr")
+    | joined("ln", "fc, or, hr")
+)
+DIFFERENCE = Words(
+    anywhere=listing(
+        "beta, coef, coefficient, estimate, effect, difference, diff, delta, nes, slope"
+    )
+)
+RATIO = Words(
+    anywhere=listing("fc, fold change, fold enrichment") | joined("odds, hazard, risk", "ratio"),
+    first=listing("or, hr, rr, irr"),
+    last=listing("ratio"),
+)
+EFFECTS = (LOG_RATIO, DIFFERENCE, RATIO, Words(whole=listing("b, es, rho, r, cor, correlation")))
+NOT_THE_EFFECT = Words(
+    anywhere=listing(
+        "se, std, stderr, error, sd, ci, lower, upper, allele, var, variance, bg, gene, freq"
+    )
+)
+SIGNED_STATISTIC = Words(
+    whole=listing("t, z, stat, statistic, zscore, zvalue, zstat")
+    | joined("t", "stat, value, statistic")
+)
+UNSIGNED_STATISTIC = Words(whole=joined("f, lr, chisq, chi2, wald", ", stat, statistic"))
+# Known to tell a test's power, and nothing about a null p-value.
+COVARIATE = Words(
+    whole=listing("base mean, log cpm, mean obs, maf, af, eaf, a1 freq, af allele2")
+    | joined("mean, ave, avg, average", "count, counts, expr, expression, intensity, abundance")
+    | joined("alt, minor allele, effect allele, alt allele, allele", "freq, frequency")
+    | joined("overall, total", "sd, var, variance, mean")
+)
+CHROMOSOME = Words(whole=listing("chr, chrom, chromosome, seqname, seqnames, chr id"))
+POSITIONS = (
+    Words(whole=listing("pos, position, bp, genpos, base pair location, chr pos")),
+    Words(whole=joined(", chrom", "start, beg, begin")),
+)
