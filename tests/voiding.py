@@ -26,6 +26,11 @@ CASES = {
         gene_table(_NULL, depth=_NULL + 0.4 * _RANDOM.standard_normal(len(_NULL))),
         {"covariate": "depth"},
     ),
+    "duplicate_tests": (b"x,y,p\na,b,0.01\nb,a,0.01\na,c,0.7\nc,a,0.7", {}),
+    "already_adjusted.printed": (
+        b"  a    b\nb 0.01 -\nc 0.20 0.9\n\nP value adjustment method: holm",
+        {},
+    ),
     "guessed_column.base": (as_csv(gene=list("abcd"), logp=np.log([1e-5, 0.01, 0.3, 0.9])), {}),
 }
 

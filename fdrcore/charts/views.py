@@ -8,6 +8,7 @@ from typing import Any
 import altair as alt
 import numpy as np
 
+from fdrcore.charts.heat_map import heat_map
 from fdrcore.charts.histogram import pvalue_histogram
 from fdrcore.charts.layers import printable
 from fdrcore.charts.manhattan import manhattan_plot
@@ -43,6 +44,7 @@ class View:
     draw: Callable[..., alt.LayerChart]
     sides: tuple[str | None, str | None]
     lacks: Callable[[Study], str] = lambda study: "" if study.has_raw_p else "raw p-values"
+    shows_all_groups: bool = False
 
 
 def _volcano(study: Study, part: Part, choices: Choices, **shared: Any) -> alt.LayerChart:
@@ -71,6 +73,14 @@ VIEWS = {
         _volcano,
         ("effect", "neg_log10_p"),
         lambda study: "effect sizes. Choose an effect column" * (study.table.effect_column is None),
+    ),
+    "heatmap": View(
+        "Heat map",
+        "Darker cells have smaller adjusted p-values.",
+        lambda study, part, choices, style, **shared: heat_map(study, study.table.stack, style),
+        (None, None),
+        lambda study: "a matrix, or several p-value columns" * (study.table.stack is None),
+        shows_all_groups=True,
     ),
     "manhattan": View(
         "Manhattan",
@@ -128,7 +138,7 @@ def draw_view(
     style, choices = style or ChartStyle(), choices or Choices()
     if lacking := view.lacks(study):
         raise InputError(f"The {view.title} chart needs {lacking}.")
-    if part.name is not None:
+    if part.name is not None and not view.shows_all_groups:
         group = printable(f"{study.group_by}: {part.name}", 80)
         style = replace(style, title=f"{style.title} ({group})" if style.title else group)
     marked: Any = choices.marked

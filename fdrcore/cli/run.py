@@ -32,7 +32,7 @@ from fdrcore.study.study import Design, Study
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(command=run)
     parser.add_argument(
-        "file", metavar="FILE", help="text, gzip or a workbook; - for standard input"
+        "file", metavar="FILE", help="text, a workbook, Parquet or an archive; - for standard input"
     )
     for title, kinds in OPTION_GROUPS.items():
         group = parser.add_argument_group(title)
@@ -55,7 +55,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar=("NAME", "FILE"),
-        help="write volcano, manhattan, rank, z, histogram or qq as .png, .svg or .pdf; "
+        help="write volcano, heatmap, manhattan, rank, z, histogram or qq as .png, .svg or .pdf; "
         "may be repeated",
     )
     output.add_argument(

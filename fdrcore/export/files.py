@@ -61,10 +61,12 @@ def write_results(
     q_values: bool = False,
     guard: bool = True,
     shortlist_only: bool = False,
+    input_shape: bool = False,
 ) -> None:
     """Write the results table (.csv, .tsv, .xlsx) or the report (.html), by the path's ending.
 
     `q_values` adds q-values and local FDRs. `guard=False` leaves CSV text exactly as it was read.
+    `input_shape` gives a matrix or stacked columns back in the shape that they came in.
     """
-    options = TableOptions(selected_only, sort, q_values, shortlist_only)
+    options = TableOptions(selected_only, sort, q_values, shortlist_only, input_shape)
     save(path, file_content(study, file_format(path), options, guard=guard))

@@ -4,8 +4,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fdrcore.arrays import Flags, Indices
+from fdrcore.arrays import Flags, Floats, Indices
 from fdrcore.export.delimited import as_plain_text
+from fdrcore.study.input_shape import as_grid
 from fdrcore.study.results import rows_by_p
 from fdrcore.study.study import Part, Study
 
@@ -42,6 +43,9 @@ def names(study: Study, chosen: Flags) -> list[str]:
 
 def adjusted_column(study: Study) -> str:
     """One line for each row of the input, skipped rows too, so that it pastes beside it."""
+    if stack := study.table.stack:
+        grid = as_grid(stack, study.column("adjusted_p"))
+        return "\n".join("\t".join(_spelled(row, study.table.decimal)) for row in grid)
     numbers = study.table.text.row_numbers
     if (np.diff(numbers) <= 0).any():  # a reshaped input has no rows to line up with
         numbers = np.arange(len(numbers))
@@ -53,8 +57,10 @@ def adjusted_column(study: Study) -> str:
 def small_table(study: Study) -> str:
     """Tab-separated, in the input's order."""
     rows: Indices = np.arange(len(study.table.pvalues))
+    origin = study.table.stack and study.table.stack.origin
     columns = {
         "name": _for_pasting(pa.array(study.table.labels(rows))),
+        **({origin: _for_pasting(study.table.text.cells[origin])} if origin else {}),
         **({"raw p": _numbers(study, "p")} if study.has_raw_p else {}),
         "adjusted p": _numbers(study, "adjusted_p"),
         "significant": np.where(study.column("selected"), "yes", "no").tolist(),
@@ -63,9 +69,12 @@ def small_table(study: Study) -> str:
 
 
 def _numbers(study: Study, name: str) -> list[str]:
+    return _spelled(study.column(name), study.table.decimal)
+
+
+def _spelled(numbers: Floats, mark: str) -> list[str]:
     """With the input's decimal mark, which is the one that the user's spreadsheet expects."""
-    mark = study.table.decimal
-    values = study.column(name).tolist()
+    values = numbers.tolist()
     return ["" if value != value else f"{value:.15g}".replace(".", mark) for value in values]
 
 

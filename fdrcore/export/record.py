@@ -55,6 +55,8 @@ def _about_the_correction(study: Study) -> str:
             f", separately within {counted(len(study.parts), 'group')} of "
             f"{quoted(study.group_by)}{' (not over the pooled list)' * (len(study.parts) > 1)}"
         )
+    elif column := study.dataset.suggested_group:
+        aim += f", over all values of {quoted(column)} together"
     count = study.n_selected
     split = up_and_down(study, study.column("selected")) if count else ""
     return (

@@ -41,7 +41,7 @@ def as_flags(fixes: Iterable[Fix]) -> str:
 
 def output_name(study: Study, ending: str) -> str:
     """A plain file name that recalls the input's."""
-    stem = re.sub(r"(\.\w{1,5})?(\.gz)?$", "", study.table.text.file_name)
+    stem = re.sub(r"(\.\w{1,5})?(\.gz|\.bz2|\.xz)?$", "", study.table.text.file_name)
     return f"{re.sub(r'[^A-Za-z0-9]+', '_', stem).strip('_')[:80] or 'results'}_{ending}"
 
 
@@ -78,7 +78,13 @@ def _reading(study: Study) -> dict[str, Any]:
     """The user's overrides, and the guesses that decide the numbers."""
     table = study.table
     arguments = asdict(table.text.options) | asdict(table.options)
-    arguments |= {"sheet": table.text.sheet, "p_column": table.p_column, "scale": table.scale}
+    arguments |= {
+        "sheet": table.text.sheet,
+        "p_column": None if table.stack else table.p_column,
+        "scale": table.scale,
+    }
+    if table.stack and table.options.scale is None:
+        del arguments["scale"]
     del arguments["alternative"]  # the analysis has it too
     return {
         key: value for key, value in arguments.items() if value is not None and value is not False
@@ -88,6 +94,6 @@ def _reading(study: Study) -> dict[str, Any]:
 def _analysis(study: Study) -> dict[str, Any]:
     settings = study.settings
     arguments = {"method": settings.method, "threshold": settings.threshold, "pi0": settings.pi0}
-    groups = changed(Design(study.group_by, study.covariate))
+    groups = changed(Design(study.group_by, study.covariate, study.pooled))
     arguments = arguments if study.has_raw_p else {"threshold": settings.threshold}
     return arguments | settings.changed() | groups | changed(study.criteria)

@@ -19,13 +19,19 @@ def workbook_sheets(study: Study, options: TableOptions) -> dict[str, Any]:
     sheets = {
         "Results": table(),
         "Settings": _settings(study, options),
-        "Significant": table(selected_only=True, shortlist_only=False, sort=True),
+        "Significant": table(
+            input_shape=False, selected_only=True, shortlist_only=False, sort=True
+        ),
     }
     if study.shortlist:
-        sheets["Shortlist"] = table(selected_only=False, shortlist_only=True, sort=True)
+        sheets["Shortlist"] = table(
+            input_shape=False, selected_only=False, shortlist_only=True, sort=True
+        )
     terms = glossary(study.parts[0].analysis.method)
     names = result_names(study, q_values=options.q_values)
     key = [(name, ". ".join(terms[result])) for result, name in names.items()]
+    if options.input_shape:
+        key.insert(0, ("Results", "The input, with the adjusted p-value of each test."))
     return sheets | {"Key": [*key, ("other columns", "From your file.")]}
 
 

@@ -83,6 +83,15 @@ NOTICES = {
         methods="The input column appears to have been adjusted already.",
         fixes=(_AS_THEY_ARE, _OTHER_COLUMN),
     ),
+    "already_adjusted.printed": Kind(
+        title="The printout says that its p-values are already adjusted",
+        detail=f"The printout names its adjustment, {{method}}. {WHY_NOT_TWICE}",
+        remedy="Use them as they are, or run the test again with no adjustment.",
+        serious=True,
+        guarantee=VOID,
+        methods="The input had been adjusted already.",
+        fixes=(_AS_THEY_ARE,),
+    ),
     "looks_adjusted": Kind(
         title="The values look already adjusted, or come from an exact test",
         detail="{share} of the largest values repeat another one exactly. Benjamini–Hochberg "
@@ -294,26 +303,67 @@ NOTICES = {
     ),
     # Which rows and columns were used?
     "repeated_labels": Kind(
-        title="The table seems to stack several comparisons",
-        detail="Labels repeat across the values of {column}. All rows were corrected together, so "
-        "the error rate is that of the pooled list, not of any one comparison.",
+        title="There are several comparisons: correct them apart, or together?",
+        detail="The same names are tested for each value of {column}. All rows were corrected "
+        "together, so the error rate is that of the pooled list, not of any one comparison.",
         remedy="If each comparison is a question of its own, correct within groups.",
         serious=True,
-        methods="All comparisons were corrected together.",
-        fixes=(Fix("Correct within each {column}", {"group_by": Fact("group_by")}),),
+        fixes=(
+            Fix("Correct within each {column}", {"group_by": Fact("group_by")}),
+            Fix("Correct all together", {"pooled": True}),
+        ),
     ),
     "several_p_columns": Kind(
         title="Several columns look like p-values",
         detail="Several columns look like p-values. {column} was used, not {others}.",
-        remedy="Choose another p-value column if that is not the test you mean.",
+        remedy="Choose the test that you mean. If each column is a contrast, use them all.",
         serious=True,
-        fixes=(Fix("Keep {column}", {"p_column": Fact("p_column")}), _OTHER_COLUMN),
+        fixes=(
+            Fix("Use all {count}", {"p_columns": "all"}),
+            Fix("Keep {column}", {"p_column": Fact("p_column")}),
+            _OTHER_COLUMN,
+        ),
     ),
     "several_sheets": Kind(
-        title="Other sheets hold p-values too",
-        detail="Sheet {chosen} was read. P-values are also on {others}.",
-        remedy="Choose another sheet to analyse those.",
+        title="Other sheets or files hold p-values too",
+        detail="{chosen} was read. P-values are also in {others}.",
+        remedy="Choose another to analyse those.",
         fixes=(Fix("Choose the sheet", {"sheet": Asked()}),),
+    ),
+    "several_sheets.unread": Kind(
+        title="A sheet is too large to read",
+        detail="The cells of {others} span too large an area to read, often because of one stray "
+        "cell far away.",
+        remedy="If your results are there, save that sheet as CSV.",
+    ),
+    "matrix": Kind(
+        title="A square matrix was read as p-values of pairs",
+        line="A square matrix: {tests}, without the diagonal",
+        detail="The rows and columns have the same {names:,} names, so the cells were read as the "
+        "p-values of pairs. {how}, without the diagonal: {tests}.",
+        remedy="Check that the cells are raw p-values, not correlations or distances.",
+        methods="The p-values came from a matrix of all pairs; {how_short}, without the diagonal.",
+    ),
+    "matrix.stacked": Kind(
+        title="Several columns were stacked",
+        line="{columns} of p-values are used",
+        detail="The p-values of {columns} were stacked into one list: {names}.",
+        fixes=(Fix("Undo", {"p_columns": None, "group_by": None}),),
+    ),
+    "duplicate_tests": Kind(
+        title="Some tests are listed twice, or pair a name with itself",
+        detail="Going by {columns}, not every row is a test of its own: {seen}. That doubles the "
+        "counts, and a name paired with itself is significant for no reason.",
+        remedy="Count each pair once.",
+        serious=True,
+        guarantee=VOID,
+        methods="The list held pairs twice, or names paired with themselves.",
+        fixes=(Fix("Count each pair once", {"pairs_once": True}),),
+    ),
+    "pairs_once": Kind(
+        title="Each pair is counted once",
+        detail="Going by {columns}, these rows stay in the table without results: {seen}.",
+        methods="Each pair was counted once, and no name with itself.",
     ),
     "guessed_column": Kind(
         title="The p-value column was guessed",

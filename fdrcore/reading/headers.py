@@ -15,6 +15,7 @@ _LONGEST_PHRASE = 4  # words
 _NEGATED = re.compile(
     r"(?<![a-z])(un|non|not|no|without|before)[\W_]*(adj|corr|fdr|bh)[a-z]*", re.IGNORECASE
 )
+_CHEMISTRY = re.compile(r"(?<![A-Za-z])p(H|I|Ka|O2|CO2)(?![A-Za-z])")  # no p-value, but one word
 _PHRED = re.compile(r"(?i)(?<![a-z\d])10\W*l(o?g|n)")  # −10·log10 p is on no scale that is read
 _LOG = re.compile(r"(neg|negative|minus|m|n|x)?(log|lg|ln)(10|2|e)?(?=$|p|q|adj|fdr)")
 _MINUS = re.compile(r"(?i)[-−–]\W*(1\W*)?l|neg|minus|^[mn]l|^x\W+l")
@@ -114,13 +115,15 @@ class Header:
 
 
 def words(header: str) -> list[str]:
-    """Lower-case words, split at punctuation and at changes of case."""
+    """Lower-case words, split at punctuation and at changes of case. A Cyrillic р is a p."""
     text = unicodedata.normalize("NFKC", header[:200])
+    text = _CHEMISTRY.sub(lambda match: match[0].lower(), text)
     text = re.sub(r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text)
     text = re.sub(r"(?i)(?<![a-z])([pqsz])[\W_]*(val(?:ue)?s?|score|stat)(?![a-z])", r"\1\2", text)
     text = re.sub(r"(?i)(?<![a-z])(p)(score|stat)", r"\1 \2", text)
     text = re.sub(r"(?i)log[\W_]+(10|2|rank)(?!\d)", r"log\1", text)
-    return re.findall(r"[^\W_]+", text.lower())
+    text = re.sub(r"(?i)log[\W_]+e(?![a-z])|natural[\W_]*log", "ln", text)
+    return ["p" if word == "\u0440" else word for word in re.findall(r"[^\W_]+", text.lower())]
 
 
 def evidence_in(header: str) -> Evidence | None:
@@ -139,21 +142,30 @@ def evidence_in(header: str) -> Evidence | None:
         adjusting.remove("q")  # the p-value of Cochran's Q
         confidence = Confidence.POSSIBLE
     by_method = confidence and re.search(r"(?<![A-Za-z])BY(?![A-Za-z])", header)
+    if _adjusted_within(tokens) and (confidence or "q" in "".join(tokens)):
+        return Evidence("adjusted", Confidence.SURE, log)
     if adjusting - known.QUALIFIERS or (adjusting and confidence) or by_method:
         return Evidence("adjusted", Confidence.SURE, log)
     if "false discovery" in " ".join(tokens):
         return Evidence("adjusted", Confidence.SURE)
-    if confidence and present & known.ANOTHER_TEST:
+    if confidence and present & (known.ANOTHER_TEST | known.PRE_FILTER):
         confidence = Confidence.POSSIBLE
     if confidence and log is None:
         return Evidence("p", confidence)
-    if confidence and log and log.base in ("10", ""):
+    if confidence and log and log.base != "2":
         return Evidence("log_p", Confidence.POSSIBLE if log.base_in_doubt else confidence, log)
     if tokens == ["lp"]:
         return Evidence("log_p", Confidence.POSSIBLE, Logarithm("", negated=True))
     if present & known.Z_SCORE and "m" not in tokens:
         return Evidence("z", Confidence.LIKELY if len(tokens) == 1 else Confidence.POSSIBLE)
     return None
+
+
+def _adjusted_within(tokens: list[str]) -> bool:
+    text = "".join(tokens)
+    if any(word in text for word in known.UNADJUSTED_WITHIN_A_WORD):
+        return False
+    return any(word in text for word in known.ADJUSTED_WITHIN_A_WORD)
 
 
 def _without_log(tokens: list[str]) -> tuple[list[str], str | None]:
@@ -173,7 +185,9 @@ def _names_p(tokens: list[str], header: str) -> Confidence:
     present, beside = set(tokens), known.BESIDE_P | known.VALUE_IN_OTHER_LANGUAGES
     if any(word.rstrip("0123456789") in known.P_VALUE for word in tokens):
         return Confidence.SURE
-    if _TAIL_PROBABILITY.match(header):
+    if _TAIL_PROBABILITY.match(header) or any(
+        one in "".join(tokens) for one in known.P_VALUE_WITHIN_A_WORD
+    ):
         return Confidence.SURE
     if present & known.P_ABBREVIATION:
         others = present - known.P_ABBREVIATION

@@ -1,5 +1,6 @@
 """The guesses that a user can override. None means: guess."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from fdrcore.declared import option
@@ -12,6 +13,8 @@ from fdrcore.stats.zvalues import ALTERNATIVES
 DECIMAL_MARKS = (".", ",")
 MAX_HEADER_ROW = 19_000
 MAX_PERMUTATIONS = 10**12
+TRIANGLES = ("lower", "upper", "both")
+ALL = "all"
 NO_COLUMN = ""
 
 
@@ -19,7 +22,7 @@ NO_COLUMN = ""
 class FileOptions:
     """How the file is split into cells. Changing any of these parses it again."""
 
-    sheet: str | None = option(None, "name of the workbook's sheet")
+    sheet: str | None = option(None, "name of the workbook's sheet, or of the zip archive's member")
     header_row: int | None = option(None, "row of the column names, from 1; 0 for none", int)
     separator: str | None = option(None, ", ".join(SEPARATORS))
     encoding: str | None = option(None, "such as utf-8 or cp1252")
@@ -48,8 +51,21 @@ class ColumnOptions:
     )
     rows_with: str | None = option(None, "use only the rows that have a number in this column")
     as_adjusted: bool = option(False, "the values are already adjusted: use them as they are")
+    p_columns: str | Sequence[str] | None = option(
+        None, "stack several p-value columns: all, or a name; may be repeated", repeated=True
+    )
+    triangle: str | None = option(None, f"of a square matrix: {', '.join(TRIANGLES)}")
+    pairs_once: bool = option(False, "count each pair once, and no name with itself")
 
     def __post_init__(self) -> None:
+        if self.triangle is not None:
+            check_choice("triangle", self.triangle, TRIANGLES)
+        if self.p_columns is not None:
+            object.__setattr__(self, "p_columns", _all_or_names(self.p_columns))
+            if self.p_column is not None:
+                raise InputError("Give p_column or p_columns, not both.").offering(
+                    "Use one column", p_columns=None
+                )
         _check_text(self, "rows_with", "p_column", "label_column", "effect_column", "z_column")
         check_choice("alternative", self.alternative, ALTERNATIVES)
         if self.permutations is not None:
@@ -59,6 +75,13 @@ class ColumnOptions:
             check_choice("scale", self.scale, SCALES)
         if self.decimal not in (None, *DECIMAL_MARKS):
             raise InputError(f"decimal must be '.' or ','; got {self.decimal!r}.")
+
+
+def _all_or_names(given: object) -> str | tuple[str, ...]:
+    names = tuple(given) if isinstance(given, Iterable) and not isinstance(given, str) else (given,)
+    if not names or not all(isinstance(name, str) for name in names):
+        raise InputError(f'p_columns must be "all" or the names of columns; got {given!r}.')
+    return ALL if names == (ALL,) else tuple(dict.fromkeys(map(str, names)))
 
 
 def _check_text(options: object, *names: str) -> None:

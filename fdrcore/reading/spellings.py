@@ -5,8 +5,10 @@ import re
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
+UNCALCULATED = "#not calculated"  # stands for a formula that was saved without its value
 MISSING = frozenset(
     {
+        UNCALCULATED,
         *("", "na", "n/a", "n.a.", "n.a", "nan", "-nan", "null", "none", "nil", "missing"),
         *("<na>", "na_real_", "nd", "n.d.", "n/d", "nt", "not tested", "not available"),
         *("not applicable", "not determined", ".", "..", "...", "-", "--", "---", "–", "—", "−"),

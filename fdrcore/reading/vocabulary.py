@@ -47,8 +47,17 @@ BESIDE_P = listing(
     "wald, lrt, score, perm, permutation, emp, empirical, fisher, exact, anova, t, f, z, test,"
     "ttest, chisq, chi, wilcox, wilcoxon, lmm, logrank, meta, two, one, tail, tailed, sided, 2, 1"
 )
-VALUE_IN_OTHER_LANGUAGES = listing("valeur, valor, wert, 值, 値")
+VALUE_IN_OTHER_LANGUAGES = listing(
+    "valeur, valor, valore, valoare, wert, waarde, värde, værdi, verdi, arvo, wartość, hodnota,"
+    "érték, değeri, nilai, τιμή, значение, значення, уровень, de, di, do, 值, 値, 값"
+)
+# Scripts that have no spaces, and words that mean "significance probability".
+P_VALUE_WITHIN_A_WORD = (
+    *("p值", "p値", "p값", "pバリュー", "有意確率", "유의확률", "显著性", "顯著性"),
+    *("signifikanz", "значимость"),
+)
 ANOTHER_TEST = listing("het, heterogeneity, hwe, shapiro, levene, normality, old, intercept")
+PRE_FILTER = listing("filter, prefilter, screen, screening, prescreen")
 ABOUT_P_VALUES = listing("rank, ranking, cutoff, threshold, stars")
 Z_SCORE = listing("z, zscore, zvalue, zval, zstat")
 
@@ -63,7 +72,45 @@ ADJUSTED = (
     | listing("q, lfdr, localfdr, lfsr, benjamini, hochberg, yekutieli, sidak, hommel, bky, emp2")
     | listing("tukey, dunnett")
 )
-ADJUSTED_STEMS = ("bonf", "ajust", "corrig", "korrigiert", "adjustiert")
+ADJUSTED_STEMS = (
+    "bonf",
+    "ajust",
+    "corrig",
+    "korrigiert",
+    "adjustiert",
+    "aggiust",
+    "corrett",
+    "corregid",
+    "gecorrigeerd",
+    "justerad",
+    "skoryg",
+    "düzeltil",
+    "скорр",
+    "поправ",
+)
+ADJUSTED_WITHIN_A_WORD = (
+    "校正",
+    "调整",
+    "調整",
+    "矫正",
+    "補正",
+    "보정",
+    "조정",
+    "수정",
+    "q值",
+    "q値",
+    "q값",
+)
+UNADJUSTED_WITHIN_A_WORD = (
+    "未校正",
+    "未调整",
+    "未調整",
+    "未補正",
+    "補正前",
+    "調整前",
+    "校正前",
+    "보정전",
+)
 # These mark an adjusted p-value only beside a word for p; alone they may qualify anything.
 QUALIFIERS = listing("adj, adjust, adjusted, corr, corrected, tukey, dunnett")
 FAMILY_WISE_STEMS = ("bonf", "fwe", "holm", "sidak")
@@ -73,16 +120,20 @@ LABELS = (
     Words(last=listing("symbol, symbols, gene name, gene names, ext gene, hgnc, genesymbol")),
     Words(
         whole=listing(
-            "gene, genes, term, terms, pathway, description, name, term name, feature, protein,"
-            "metabolite, snp, rsid"
+            "gene, genes, term, terms, pathway, name, term name, feature, protein, metabolite,"
+            "snp, rsid"
         )
     ),
     Words(
         anywhere=listing(
             "gene, protein, feature, probe, probeid, marker, variant, taxon, compound, id, ids,"
             "name, label"
-        )
+        ),
+        whole=listing("description, region, locus, motif, peak, pair"),
     ),
+)
+NOT_A_NAME = Words(
+    last=listing("sequence, seq, consensus, type, biotype, class, category, group, ontology")
 )
 LOG_RATIO = Words(
     anywhere=listing("lfc, l2fc")
@@ -96,6 +147,7 @@ DIFFERENCE = Words(
 )
 RATIO = Words(
     anywhere=listing("fc, fold change, fold enrichment") | joined("odds, hazard, risk", "ratio"),
+    whole=listing("fold"),
     first=listing("or, hr, rr, irr"),
     last=listing("ratio"),
 )

@@ -36,7 +36,9 @@ class Dataset:
             return self
         options = replace(table.options, alternative=alternative)
         return self.ranked.remember(
-            "sided", alternative, lambda: Dataset(interpret(table.text, options))
+            "sided",
+            alternative,
+            lambda: Dataset(interpret(table.stack.source if table.stack else table.text, options)),
         )
 
     @cached_property
@@ -74,7 +76,8 @@ class Dataset:
 
     def _read_covariate(self, column: str) -> Covariate:
         table = self.table
-        cells = table.text.cells.column(check_column(table.text, "covariate", column))
+        column = check_column(table.text, "covariate", column)
+        cells = table.text.cells.column(column)
         roles = {table.effect_column: "the effect", table.options.z_column: "a test statistic"}
         roles[table.p_column] = "the p-value itself"
         if role := roles.get(column) or companions.unfit_as_covariate(table.text.headers[column]):
@@ -98,8 +101,10 @@ class Dataset:
 
     @cached_property
     def suggested_group(self) -> str | None:
-        label, text = self.table.label_column, self.table.text
-        if label is None:
+        label, text, stack = self.table.label_column, self.table.text, self.table.stack
+        if stack:
+            return stack.origin if len(stack.columns) > 1 else None
+        if label is None or self.table.pair_columns:
             return None
         return groups.column_that_explains_repeats(text, label, self._group_columns)
 

@@ -52,14 +52,26 @@ def health_checks(study: Study, part: Part) -> list[Check]:
     total_given = study.settings.n_tests is not None
     return [
         check(
-            "Are all the tests counted?",
-            ("truncated", "truncated.end", "all_small", "filtered", "adjusted_differs.partial"),
+            "Is each test counted, once?",
+            (
+                "truncated",
+                "truncated.end",
+                "all_small",
+                "filtered",
+                "adjusted_differs.partial",
+                "duplicate_tests",
+            ),
             "You gave their number" if total_given else "No sign of a cut by p or by effect",
             "" if total_given else needing(FEWEST_TO_JUDGE),
         ),
         check(
             "Are the p-values raw?",
-            ("already_adjusted", "looks_adjusted", "guessed_column.base"),
+            (
+                "already_adjusted",
+                "looks_adjusted",
+                "guessed_column.base",
+                "already_adjusted.printed",
+            ),
             "No sign of an earlier adjustment",
             needing(30),
         ),

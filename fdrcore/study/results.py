@@ -12,6 +12,7 @@ from fdrcore.declared import option
 from fdrcore.errors import InputError
 from fdrcore.reading.numbers import with_decimal_points
 from fdrcore.stats.analysis import COLUMNS, EXTRA_COLUMNS, column_names
+from fdrcore.study.input_shape import in_input_shape
 from fdrcore.study.study import Study
 
 
@@ -23,6 +24,7 @@ class TableOptions:
     sort: bool = option(False, "smallest p-value first")
     q_values: bool = option(False, "add q-values and local FDRs")
     shortlist_only: bool = option(False, "only the rows of the shortlist")
+    input_shape: bool = option(False, "a matrix or stacked columns in the shape they came in")
 
 
 def result_names(study: Study, *, q_values: bool) -> dict[str, str]:
@@ -50,6 +52,8 @@ def results_table(
     study: Study, options: TableOptions, *, typed: bool = False, rows: Indices | None = None
 ) -> pa.Table:
     """`typed` gives the user's numbers as numbers, not as text. `rows` overrides the options'."""
+    if options.input_shape:
+        return in_input_shape(study, typed=typed)
     table, text = study.table, study.table.text.cells
     leading = [name for name in (table.label_column, study.group_by) if name]
     columns = {name: text.column(name) for name in leading}

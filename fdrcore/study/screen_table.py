@@ -29,7 +29,8 @@ def screen_columns(study: Study, *, everything: bool, q_values: bool) -> list[Co
     rest = [name for name in available if name not in first] if everything else []
     if study.settings.method in ("bh", "bky") and "bh_fdr" in rest:  # it repeats the FDR estimate
         rest.remove("bh_fdr")
-    own = [table.effect_column] if table.effect_column else []
+    origin = table.stack.origin if table.stack and study.group_by is None else None
+    own = [name for name in (origin, table.effect_column) if name]
     others = [name for name in table.text.names if name not in (*own, table.label_column)]
     return [
         *(Column(name, None, None) for name in own),

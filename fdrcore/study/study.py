@@ -13,6 +13,7 @@ from fdrcore.errors import InputError
 from fdrcore.notices import Notice
 from fdrcore.phrasing import quoted
 from fdrcore.reading.columns.pvalue_table import PValueTable, read_pvalues
+from fdrcore.reading.columns.samples import check_column
 from fdrcore.reading.text.source import Source
 from fdrcore.stats.analysis import UNRELIABLE, Analysis
 from fdrcore.stats.given import GivenAnalysis
@@ -30,6 +31,7 @@ class Design:
 
     group_by: str | None = option(None, "correct within each value of this column")
     covariate: str | None = option(None, "weight the tests by this column, such as the mean count")
+    pooled: bool = option(False, "confirm that stacked comparisons are to be corrected together")
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +76,7 @@ class Study:
     result: Analysis | GroupedAnalysis
     criteria: Criteria = field(default_factory=Criteria)
     covariate: str | None = None
+    pooled: bool = False
 
     @classmethod
     def of(
@@ -82,10 +85,12 @@ class Study:
         settings: Settings,
         group_by: str | None = None,
         covariate: str | None = None,
+        pooled: bool = False,
     ) -> "Study":
         dataset, kind = dataset.sided(settings.alternative), Analysis
         if dataset.table.options.as_adjusted:
             settings, covariate, kind = Settings(threshold=settings.threshold), None, GivenAnalysis
+        group_by = group_by and check_column(dataset.table.text, "group_by", group_by)
         z, values = dataset.table.z, None if covariate is None else dataset.covariate(covariate)
         result: Analysis | GroupedAnalysis
         if group_by is None:
@@ -93,7 +98,7 @@ class Study:
             _ = result.weighting  # refuse an unfit covariate now
         else:
             result = GroupedAnalysis.of(dataset.grouping(group_by), settings, z, values, kind)
-        return cls(dataset, settings, group_by, result, covariate=covariate)
+        return cls(dataset, settings, group_by, result, covariate=covariate, pooled=pooled)
 
     def narrowed(self, **criteria: Any) -> "Study":
         """The same results with a shortlist. See `analyze_table` for the criteria."""
@@ -181,12 +186,14 @@ def analyze_table(
     *,
     group_by: str | None = None,
     covariate: str | None = None,
+    pooled: bool = False,
     **settings: Any,
 ) -> Study:
     """Analyse a data frame, or what `read_pvalues` read. The settings are those of `analyze`.
 
     With `group_by`, each value of that column is corrected apart, with its own m and π0.
-    `covariate` names a column to weight the tests by.
+    `covariate` names a column to weight the tests by. `pooled` confirms that stacked comparisons
+    are meant to be corrected together.
 
     These make `study.shortlist`, from the significant tests or, with `any_verdict`, from all:
     `min_effect` (in the effect column's own terms), `direction` ("up" or "down"), `names`,
@@ -198,5 +205,5 @@ def analyze_table(
     criteria = {
         one.name: settings.pop(one.name) for one in fields(Criteria) if one.name in settings
     }
-    study = Study.of(Dataset(table), Settings(**settings), group_by, covariate)
+    study = Study.of(Dataset(table), Settings(**settings), group_by, covariate, pooled)
     return study.narrowed(**criteria) if criteria else study

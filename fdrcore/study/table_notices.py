@@ -23,6 +23,8 @@ def study_notices(study: Study) -> tuple[Notice, ...]:
     dropped = {"missing"} if not study.settings.drop_missing else set()
     if any(one.code == "filtered" for one in found):  # what is left cannot show the null
         dropped.update(_ABOUT_THE_NULL)
+    if any(one.code == "duplicate_tests" for one in found):  # it explains the ties and the zeros
+        dropped.update(("looks_adjusted", "discrete"))
     if any(one.voids_guarantee for one in found):
         dropped.add("could_weight")
     return gravest_first(one for one in found if one.code not in dropped)
@@ -30,7 +32,7 @@ def study_notices(study: Study) -> tuple[Notice, ...]:
 
 def _layout(study: Study) -> Iterator[Notice]:
     dataset = study.dataset
-    if study.group_by is None and (column := dataset.suggested_group):
+    if study.group_by is None and not study.pooled and (column := dataset.suggested_group):
         yield notice("repeated_labels", column=quoted(column, 30), group_by=column)
     if study.settings.n_tests is None and (edge := dataset.effect_edge):
         yield notice("filtered", column=quoted(study.table.effect_column or ""), edge=number(edge))

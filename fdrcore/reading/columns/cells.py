@@ -11,7 +11,7 @@ from fdrcore.phrasing import counted, listed, quoted
 from fdrcore.reading.columns.scales import SCALES
 from fdrcore.reading.numbers import NOT_ZERO, matches, read_numbers
 from fdrcore.reading.options import ColumnOptions
-from fdrcore.reading.spellings import exact_log10
+from fdrcore.reading.spellings import UNCALCULATED, exact_log10
 from fdrcore.reading.text.tables import TextTable
 from fdrcore.stats.tiny import SMALLEST_STORED, with_exact_logs
 from fdrcore.stats.validation import A_HAIR
@@ -34,6 +34,14 @@ def read_p_cells(table: TextTable, name: str, scale_name: str, options: ColumnOp
         return listed(first, total=len(rows))
 
     column = read_numbers(table.cells.column(name), options.decimal)
+    missing = column.rows_of("missing")
+    formulas = missing[matches(table.cells.column(name).take(missing), f"^{UNCALCULATED}$")]
+    if formulas.size:
+        raise InputError(
+            f"Column {quoted(name)} holds {counted(len(formulas), 'formula')} with no calculated "
+            f"value, first in row {table.row_numbers[formulas[0]]:,}. Open the workbook in a "
+            "spreadsheet program and save it again."
+        )
     scale = SCALES[scale_name]
     p = scale.pvalues(column.values, options.alternative)
     at_bound, at_one = column.rows_of("below"), column.rows_of("above")
@@ -54,7 +62,7 @@ def read_p_cells(table: TextTable, name: str, scale_name: str, options: ColumnOp
     if np.isnan(p).all():
         raise InputError(
             f"Column {quoted(name)} holds no p-values: every cell is missing or unreadable. Choose "
-            "another column. If the cells are formulas, save the workbook again with their values."
+            "another column."
         )
 
     clipped = np.flatnonzero(p > 1)
@@ -79,6 +87,6 @@ def read_p_cells(table: TextTable, name: str, scale_name: str, options: ColumnOp
         "clipped": clipped,
     }
     notices = [notice(kind, cells=where(rows)) for kind, rows in liberties.items() if rows.size]
-    if missing := len(column.rows_of("missing")):
-        notices.append(notice("missing", rows=counted(missing, "row")))
+    if missing.size:
+        notices.append(notice("missing", rows=counted(len(missing), "row")))
     return PCells(p, with_exact_logs(p, tiny, logs), notices)

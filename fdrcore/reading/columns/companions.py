@@ -1,5 +1,6 @@
 """Finding the numbers that go with the p-values: effects, adjusted values, covariates, places."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 from fdrcore.reading import vocabulary as known
@@ -78,5 +79,10 @@ def _first_numeric(table: TextTable, phrases: known.Words) -> str | None:
 
 def _likeness(header: Header, p_header: Header) -> float:
     """In the words that name a contrast, for tables with several tests side by side."""
-    ours, theirs = (set(one.words) - {"p", "pvalue", "pval", "log10"} for one in (header, p_header))
-    return len(ours & theirs) / len(ours | theirs) if ours & theirs else 0
+    ours, theirs = (
+        [word for word in one.words if word not in ("p", "pvalue", "pval", "log10")]
+        for one in (header, p_header)
+    )
+    shared = set(ours) & set(theirs)
+    in_order = len(set(pairwise(ours)) & set(pairwise(theirs)))  # A_vs_B is not B_vs_A
+    return len(shared) / len({*ours, *theirs}) + 0.01 * in_order if shared else 0

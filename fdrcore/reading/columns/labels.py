@@ -1,6 +1,7 @@
 """Finding the column that names the tests, and names that a spreadsheet has damaged."""
 
 import re
+from collections.abc import Collection
 
 import numpy as np
 
@@ -9,7 +10,9 @@ from fdrcore.phrasing import counted, listed, quoted
 from fdrcore.reading.numbers import matches
 from fdrcore.reading.spellings import is_fraction, is_text
 from fdrcore.reading.text.tables import TextTable
+from fdrcore.reading.vocabulary import NOT_A_NAME
 
+_SEQUENCE = re.compile(r"[ACGTUN]{12,}")
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mrz|okt|dez|sept)"
 _DATE = (
     rf"(?i)^(\d{{1,2}}[-./] ?{_MONTH}(-\d+)?|{_MONTH}[- ]\d\d"
@@ -17,14 +20,14 @@ _DATE = (
 )
 
 
-def find_label_column(table: TextTable, p_column: str) -> str | None:
-    scores = {name: _suitability(table, name) for name in table.names[:100] if name != p_column}
+def find_label_column(table: TextTable, taken: Collection[object]) -> str | None:
+    scores = {name: _suitability(table, name) for name in table.names[:100] if name not in taken}
     best = max(scores, key=scores.__getitem__, default=None)
     return best if best is not None and scores[best] > 0 else None
 
 
 def _suitability(table: TextTable, name: str) -> float:
-    """Points for distinct values, for text and for a telling name; fewer for lists in a cell."""
+    """Points for distinct values, text and a telling name; few for lists and sequences."""
     cells = table.cells.column(name)[:200].to_pylist()
     distinct, text = len(set(cells)) / len(cells), sum(map(is_text, cells)) / len(cells)
     named = table.headers[name].label_rank
@@ -36,6 +39,9 @@ def _suitability(table: TextTable, name: str) -> float:
     for_content = distinct * (1.5 + 3.5 * text)
     if np.mean([cell.count(",") + cell.count("/") for cell in cells]) > 2:
         return for_content - 2
+    is_sequence = np.mean([bool(_SEQUENCE.fullmatch(cell)) for cell in cells]) > 0.8
+    if is_sequence or table.headers[name].says(NOT_A_NAME):
+        return min(for_content, 1.0) / 2  # only if nothing else will do
     # In stacked contrasts the names repeat, so a clear header outweighs distinct values.
     weight = 1 if named > 1 and len(set(cells)) > 1 else min(1.5 * distinct, 1)
     return float(for_content + (named + 1.5 * is_row_names) * weight)

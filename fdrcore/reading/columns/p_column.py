@@ -8,6 +8,7 @@ from fdrcore.errors import InputError
 from fdrcore.notices import Notice, notice
 from fdrcore.notices.table import WHY_NOT_TWICE
 from fdrcore.phrasing import listed, quoted
+from fdrcore.reading.columns.logarithms import has_more_digits, log_scale, scale_borne_out
 from fdrcore.reading.columns.samples import (
     adjusts,
     check_column,
@@ -17,7 +18,7 @@ from fdrcore.reading.columns.samples import (
 )
 from fdrcore.reading.columns.scales import SCALES
 from fdrcore.reading.headers import Confidence, Evidence
-from fdrcore.reading.options import ColumnOptions
+from fdrcore.reading.options import ALL, ColumnOptions
 from fdrcore.reading.text.tables import TextTable
 
 _GENERIC_NAME = re.compile(r"x|v\d+|values?|var\d*|col(umn)?[ _]?\d+|\d+", re.IGNORECASE)
@@ -47,10 +48,7 @@ class _NamelessClaim(NamedTuple):
     reaches_down_to: float
 
 
-def choose_p_column(table: TextTable, options: ColumnOptions) -> Choice:
-    choice = _choose(table, options)
-    if not options.as_adjusted:
-        return choice
+def marked_as_adjusted(choice: Choice) -> Choice:
     others = (one for one in choice.notices if one.code != "already_adjusted")
     return replace(choice, notices=(notice("as_adjusted", column=quoted(choice.name)), *others))
 
@@ -96,13 +94,21 @@ def scale_of(table: TextTable, name: str) -> str:
     found = table.headers[name].evidence
     if found is None or found.log is None:
         return "z" if found and found.role == "z" else "p"
-    values = sample_numbers(table, name).values
-    may_be_plain = found.log.base_in_doubt or found.log.base == "10"
-    is_plain = may_be_plain and (values < 0).any() and not (values > 0).any()
-    return "log10" if is_plain else "neg_log10"
+    if found.log.negated and not found.log.base:  # such as "lp", which may be a log posterior
+        return _settled_scale(table, name) or "neg_log10"
+    return _settled_scale(table, name) or log_scale(table, name, found.log.base)
 
 
-def _choose(table: TextTable, options: ColumnOptions) -> Choice:
+def _settled_scale(table: TextTable, name: str) -> str | None:
+    """For a logarithm that names no base: what a plain p column beside it shows."""
+    found = table.headers[name].evidence
+    if found is None or found.log is None or found.log.base or found.role != "log_p":
+        return None
+    plain = [other for other, header in table.headers.items() if header.role == "p"][:5]
+    return next(filter(None, (scale_borne_out(table, name, other) for other in plain)), None)
+
+
+def choose_p_column(table: TextTable, options: ColumnOptions) -> Choice:
     if options.p_column is not None:
         return _named(table, check_column(table, "p_column", options.p_column), options.scale)
     adjusted = adjusted_columns(table)
@@ -125,13 +131,18 @@ def _named(table: TextTable, name: str, scale: str | None) -> Choice:
     found, chosen = table.headers[name].evidence, scale or scale_of(table, name)
     if found and found.role == "adjusted":
         return Choice(name, chosen, (notice("already_adjusted", column=quoted(name)),))
-    if scale is None and _base_in_doubt(found):
+    if scale is None and base_in_doubt(found) and not _settled_scale(table, name):
         facts = {"column": quoted(name), "scale": chosen, "natural": chosen.replace("log10", "ln")}
         return Choice(name, chosen, (notice("guessed_column.base", **facts),))
     return Choice(name, chosen)
 
 
 def _likeliest(table: TextTable, raw: list[str], scale: str | None) -> Choice:
+    if scale is None and table.headers[raw[0]].role == "p":
+        for name in [one for one in raw[1:] if table.headers[one].role == "log_p"][:5]:
+            own = scale_of(table, name)
+            if scale_borne_out(table, name, raw[0]) == own and has_more_digits(table, name, raw[0]):
+                return Choice(name, own)
     choice = _named(table, raw[0], scale)
     name, found, notices = choice.name, table.headers[choice.name].evidence, []
     others = [
@@ -139,8 +150,9 @@ def _likeliest(table: TextTable, raw: list[str], scale: str | None) -> Choice:
     ]
     if others:
         facts = {"column": quoted(name), "others": listed(others), "p_column": name}
+        facts["count"] = str(len(others) + 1)
         notices.append(notice("several_p_columns", **facts))
-    is_vague = found and found.confidence == Confidence.POSSIBLE and not _base_in_doubt(found)
+    is_vague = found and found.confidence == Confidence.POSSIBLE and not base_in_doubt(found)
     if is_vague or (choice.scale == "z" and scale is None):
         notices.append(_guessed(name, choice.scale))
     return replace(choice, notices=(*notices, *choice.notices))
@@ -154,13 +166,19 @@ def _guess_from_content(table: TextTable, scale: str) -> Choice:
         return Choice(name, scale, () if name in table.unnamed else (_guessed(name, scale),))
 
     fitting = [n for n in nameless if fit(table, n, scale) >= 0.9 and has_fractions(table, n)][:20]
-    if not fitting:
-        raise InputError(
+    numeric = [name for name in table.names[:200] if has_fractions(table, name)]
+    if not fitting or _is_a_matrix(table, fitting, numeric):
+        error = InputError(
             "No p-value column was found among "
             f"{listed([quoted(name) for name in table.names], 12)}. Choose the p-value column "
             "yourself, or check the header row and separator. If this is a table of measurements, "
-            "run a statistical test on each row first."
+            "run a statistical test on each row first. If every number in it is a p-value, use all "
+            'its columns (p_columns="all").'
         )
+        could_be = sum(fit(table, name, scale) == 1 for name in numeric) > 1
+        raise error.offering("Every column holds p-values", p_columns=ALL) if could_be else error
+    if len(table.names) == len(table.unnamed) == 2 and numeric == fitting == table.names[1:]:
+        return Choice(fitting[0], scale)  # a name and a p-value on each line
 
     def claim(name: str) -> _NamelessClaim:
         others, values = (
@@ -177,7 +195,21 @@ def _guess_from_content(table: TextTable, scale: str) -> Choice:
     return Choice(name, scale, (_guessed(name, scale),))
 
 
-def _base_in_doubt(found: Evidence | None) -> bool:
+def _is_a_matrix(table: TextTable, fitting: list[str], numeric: list[str]) -> bool:
+    """Like columns between 0 and 1 may be measurements, unless one is another's adjustment."""
+    if (
+        len(fitting) < 3
+        or fitting != numeric[: len(fitting)]
+        or (len(fitting) < 20 and fitting != numeric)
+    ):
+        return False
+    return (
+        not any(adjusts(table, a, b) for a in fitting[:8] for b in fitting[:8] if a != b)
+        or table.cells.num_rows < 6
+    )
+
+
+def base_in_doubt(found: Evidence | None) -> bool:
     return bool(found and found.log and found.log.base_in_doubt)
 
 

@@ -2,26 +2,31 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from fdrcore.arrays import Floats, Indices, read_only
 from fdrcore.errors import InputError
-from fdrcore.notices import Notice
-from fdrcore.phrasing import counted, quoted
+from fdrcore.notices import Notice, notice
+from fdrcore.phrasing import counted, listed, quoted
 from fdrcore.reading.columns import companions
 from fdrcore.reading.columns.cells import read_p_cells
 from fdrcore.reading.columns.labels import date_notices, find_label_column
-from fdrcore.reading.columns.p_column import choose_p_column
+from fdrcore.reading.columns.p_column import Choice, choose_p_column, marked_as_adjusted
+from fdrcore.reading.columns.pairs import Repeats, find_repeats
 from fdrcore.reading.columns.samples import check_column
 from fdrcore.reading.columns.scales import SCALES
+from fdrcore.reading.columns.square import unique_pairs
+from fdrcore.reading.columns.stacking import LongTable, Stack, stack_columns
 from fdrcore.reading.numbers import read_numbers
-from fdrcore.reading.options import NO_COLUMN, ColumnOptions, FileOptions
+from fdrcore.reading.options import ALL, NO_COLUMN, ColumnOptions, FileOptions
 from fdrcore.reading.text.source import Source
-from fdrcore.reading.text.tables import TextTable, open_source
+from fdrcore.reading.text.table_file import open_source
+from fdrcore.reading.text.tables import TextTable
 from fdrcore.stats.tiny import logs_from_z
 
 if TYPE_CHECKING:
@@ -32,7 +37,8 @@ if TYPE_CHECKING:
 class PValueTable:
     """`pvalues` is on the p scale whatever the column's `scale`, and NaN where missing.
 
-    `neg_log10_p` is given only when some p-value is too small to store.
+    `neg_log10_p` is given only when some p-value is too small to store. For a matrix or stacked
+    columns, `text` is the long table and `stack` says where each test stood.
     """
 
     text: TextTable
@@ -44,6 +50,8 @@ class PValueTable:
     effect_column: str | None
     notices: tuple[Notice, ...]
     neg_log10_p: Floats | None = None
+    stack: Stack | None = None
+    pair_columns: tuple[str, ...] = ()
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -54,20 +62,32 @@ class PValueTable:
     def description(self) -> str:
         """What was read, in one line."""
         uses = [
-            (self.contents, self.p_column),
+            (self.contents, None if self.stack else self.p_column),
             ("labels", self.label_column),
             ("effects", self.effect_column),
             ("z-values", self.options.z_column),
         ]
         columns = ", ".join(f"{use} from {quoted(name)}" for use, name in uses if name)
+        if self.stack:
+            columns = f"{self.contents} from {self.source}" + f", {columns}" * bool(columns)
         if self.options.rows_with:
             columns += f", only where {quoted(self.options.rows_with)} is filled"
-        return f"Read {counted(len(self.pvalues), 'row')} ({self.text.origin}): {columns}."
+        count = counted(len(self.pvalues), "cell" if self.stack else "row")
+        return f"Read {count} ({self.text.origin}): {columns}."
 
     @property
     def contents(self) -> str:
         """What the p-value column holds."""
         return "adjusted " * self.options.as_adjusted + SCALES[self.scale].label
+
+    @property
+    def source(self) -> str:
+        """Where the p-values came from."""
+        if self.stack is None:
+            return quoted(self.p_column, 30)
+        return (
+            counted(len(self.stack.columns), "column") if self.stack.origin else "a square matrix"
+        )
 
     @property
     def decimal(self) -> str:
@@ -116,17 +136,35 @@ class PValueTable:
         typed = [""] * len(rows)
         if self.label_column:
             typed = self.text.cells.column(self.label_column).take(rows).to_pylist()
+        if self.label_column in self.pair_columns:
+            sides = (
+                self.text.cells.column(name).take(rows).to_pylist() for name in self.pair_columns
+            )
+            typed = list(map(" vs ".join, zip(*sides, strict=True)))
         numbers = self.text.row_numbers[rows].tolist()
         return [label or f"row {at}" for label, at in zip(typed, numbers, strict=True)]
 
 
 def interpret(text: TextTable, options: ColumnOptions) -> PValueTable:
-    choice = choose_p_column(text, options)
+    long = _as_long_table(text, options)
+    if long:
+        text, choice = long.text, Choice(long.p_column, long.scale, long.notices)
+    else:
+        choice = choose_p_column(text, options)
+    if text.adjusted_by:
+        printed = notice("already_adjusted.printed", method=quoted(text.adjusted_by))
+        choice = replace(choice, notices=(*choice.notices, printed))
+    choice = marked_as_adjusted(choice) if options.as_adjusted else choice
     pvalues, logs, cell_notices = read_p_cells(text, choice.name, choice.scale, options)
-    label, effect = options.label_column, options.effect_column
-    for argument in ("label_column", "effect_column", "z_column", "rows_with"):
-        if name := getattr(options, argument):
-            check_column(text, argument, name)
+    named = ("label_column", "effect_column", "z_column", "rows_with")
+    own_names: dict[str, Any] = {
+        key: check_column(text, key, name) for key in named if (name := getattr(options, key))
+    }
+    options = replace(options, **own_names)
+    repeats = None if long else find_repeats(text, pvalues, choice.name)
+    if repeats:
+        cell_notices.append(_about_repeats(repeats, dealt_with=options.pairs_once))
+        pvalues[(repeats.mirrored | repeats.with_itself) & options.pairs_once] = np.nan
     if options.rows_with:
         pvalues[np.isnan(read_numbers(text.cells.column(options.rows_with)).values)] = np.nan
         if np.isnan(pvalues).all():
@@ -136,10 +174,12 @@ def interpret(text: TextTable, options: ColumnOptions) -> PValueTable:
     if options.z_column and logs is None:
         z = read_numbers(text.cells.column(options.z_column), options.decimal).values
         logs = logs_from_z(pvalues, z, options.alternative)
+    label, effect = options.label_column, options.effect_column
     if label is None:
-        label = find_label_column(text, choice.name)
+        taken = (choice.name, long and long.stack.origin)
+        label = (long and long.label_column) or find_label_column(text, taken)
     if effect is None:
-        effect = companions.find_effect_column(text, choice.name)
+        effect = long.effect_column if long else companions.find_effect_column(text, choice.name)
     notices = (*text.notices, *choice.notices, *cell_notices, *date_notices(text, label))
     return PValueTable(
         text=text,
@@ -151,6 +191,27 @@ def interpret(text: TextTable, options: ColumnOptions) -> PValueTable:
         effect_column=effect or None,
         notices=notices,
         neg_log10_p=logs,
+        stack=long.stack if long else None,
+        pair_columns=repeats.columns if repeats else (),
+    )
+
+
+def _as_long_table(text: TextTable, options: ColumnOptions) -> LongTable | None:
+    may_be_square = options.p_column is None and options.p_columns in (None, ALL)
+    if may_be_square and (pairs := unique_pairs(text, options)):
+        return pairs
+    return stack_columns(text, options) if options.p_columns else None
+
+
+def _about_repeats(repeats: Repeats, *, dealt_with: bool) -> Notice:
+    counts = {
+        "repeat another pair in reverse": repeats.mirrored.sum(),
+        "pair a name with itself": repeats.with_itself.sum(),
+    }
+    return notice(
+        "pairs_once" if dealt_with else "duplicate_tests",
+        columns=listed([quoted(name) for name in repeats.columns]),
+        seen=listed([f"{count:,} {what}" for what, count in counts.items() if count]),
     )
 
 
@@ -172,6 +233,9 @@ def read_pvalues(
     permutations: int | None = None,
     rows_with: str | None = None,
     as_adjusted: bool = False,
+    p_columns: str | Sequence[str] | None = None,
+    triangle: str | None = None,
+    pairs_once: bool = False,
 ) -> PValueTable:
     """Read a table of results and find its raw p-values. Whatever is left as None is guessed.
 
@@ -179,7 +243,7 @@ def read_pvalues(
         source: A data frame, or a path, bytes or binary file, whose kind is told by content.
         p_column: The name of the column to use.
         scale: "p", "neg_log10", "log10", "neg_ln", "ln" or "z".
-        sheet: The name of a workbook's sheet.
+        sheet: The name of a workbook's sheet, or of a file in a zip archive.
         header_row: The row with the column names, from 1; 0 if there is none.
         separator: "comma", "tab", "semicolon", "pipe", "space", "aligned" or "none".
         decimal: "." or ",".
@@ -192,6 +256,9 @@ def read_pvalues(
         permutations: B, if the p-values are b/B from permutations. They become (b + 1)/(B + 1).
         rows_with: Use only the rows with a number in this column, such as DESeq2's `padj`.
         as_adjusted: The values are already adjusted, and are to be used as they are.
+        p_columns: "all" or names, to stack several columns of p-values, one after another.
+        triangle: "lower", "upper" or "both", for a square matrix whose triangles differ.
+        pairs_once: In a long table of pairs, count each once and none with itself.
 
     Raises:
         InputError: The file cannot be read, or holds no usable p-values.
@@ -209,5 +276,8 @@ def read_pvalues(
         permutations=permutations,
         rows_with=rows_with,
         as_adjusted=as_adjusted,
+        p_columns=p_columns,
+        triangle=triangle,
+        pairs_once=pairs_once,
     )
     return interpret(open_source(source).read(file_options), column_options)

@@ -12,6 +12,8 @@ _SAMPLE_ROWS = 2000
 
 
 def check_column(table: TextTable, argument: str, name: str) -> str:
+    """The column's own name, for one that the user gave."""
+    name = name if name in table.headers else table.aliases.get(name, name)
     if name not in table.headers:
         raise InputError(
             f"{argument} must be one of the table's columns, which are "

@@ -93,6 +93,7 @@ class _Sorter:
                 for other in self.numeric[:20]:
                     others = cells.column(other).take(doubtful)
                     is_data |= empty & matches(others, number_pattern(".,"))
+            is_data &= doubtful <= self._end_of_values(doubtful)
             doubtful = doubtful[~is_data]
         last_rows = range(max(cells.num_rows - 5, 1), cells.num_rows)
         totals = [at for at in last_rows if _TOTAL.fullmatch(cells.column(0)[at].as_py())]
@@ -101,6 +102,15 @@ class _Sorter:
         rows = zip(indices, *(column.to_pylist() for column in taken.columns), strict=True)
         found = {at: self.grid.irregular.get(at, row) for at, *row in rows}
         return {at: row for at, row in found.items() if at in totals or not self._is_data(row)}
+
+    def _end_of_values(self, doubtful: Indices) -> int:
+        """The first empty row after the last p-value. Numbers below it are of something else."""
+        cells = self.grid.cells
+        tail = doubtful[doubtful == np.arange(cells.num_rows - len(doubtful), cells.num_rows)]
+        empty = np.ones(len(tail), dtype=bool)
+        for column in cells.columns[:50]:
+            empty &= flags(pc.equal(column.take(tail), ""))
+        return int(tail[empty].min(initial=cells.num_rows))
 
     def _is_data(self, row: Row) -> bool:
         if is_comment(row) and len(row) != self.layout.width:
@@ -117,7 +127,9 @@ class _Sorter:
             if not any(row):
                 self.body.empty.append(at)
                 gap = at if gap is None else gap
-            elif not at_top and not at_bottom and self._starts_table(at, row, gap is not None):
+            elif not at_top and self._starts_table(
+                at, row, gap is not None, run if at_bottom else None
+            ):
                 self.body.second_table = at
                 return
             elif (
@@ -128,16 +140,25 @@ class _Sorter:
             ):
                 self.body.skipped[at] = row
 
-    def _starts_table(self, at: int, row: Row, after_gap: bool) -> bool:
+    def _starts_table(
+        self, at: int, row: Row, after_gap: bool, rest: dict[int, Row] | None
+    ) -> bool:
+        """`rest` holds the rows to the end, if none of them has a p-value."""
         if any(map(is_value, row)) or is_comment(row):
             return False
+        if rest is not None:
+            below = [
+                other for index, other in rest.items() if index > at and count_filled(other) > 1
+            ]
+            has_names = count_filled(row) > 1 and not _NOTE.match(row[0])
+            return after_gap and has_names and bool(below)
         if [cell for cell in row if cell] == self.header:
             return after_gap
         if count_filled(row) < 2 or _NOTE.match(row[0]):
             return False
         if any(found and found.confidence >= Confidence.LIKELY for found in map(evidence_in, row)):
             return True
-        if not after_gap or not is_text(self._anchor_cell(row) or row[-1]):
+        if not after_gap or not is_text(self._anchor_cell(row) or next(filter(None, row[::-1]))):
             return False
         # One word where a p-value belongs, with p-values below it, is a mistyped cell.
         next_row = min(at + 1, self.grid.cells.num_rows - 1)

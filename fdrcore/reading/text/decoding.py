@@ -8,6 +8,7 @@ from itertools import islice
 from fdrcore.errors import InputError
 from fdrcore.notices import Notice, notice
 from fdrcore.phrasing import quoted
+from fdrcore.reading.headers import Confidence, evidence_in
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,6 +19,10 @@ _MARKS = (
 _NON_ASCII_WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][@-\xff ]{0,200}")
 _WESTERN = ("cp1252", "mac_roman")
 _OTHER = ["cp1251", "cp1250", "cp1253", "cp932", "gb18030", "cp949", "big5", "koi8_r"]
+_HALF_WRITTEN = 16  # NULs; one or two are just a terminator
+_LONE_SYMBOL = re.compile(
+    rb"(?<![\x80-\xff])[\x96\x97\xa0\xb0-\xb3\xb5\xb7\xb9\xd7](?![\x80-\xff])"
+)
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1e]")
 
 
@@ -43,6 +48,11 @@ def decode(data: bytes, encoding: str | None) -> Text:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if codecs.BOM_UTF8[:1] in data:  # joined files carry a mark in the middle too
         data = data.replace(codecs.BOM_UTF8, b"")
+    if data.endswith(bytes(_HALF_WRITTEN)) and b"\x00" not in data.rstrip(b"\x00")[-4000:]:
+        raise InputError(
+            "The file ends in a run of NUL characters, so it is only half written and rows are "
+            "missing. Export, copy or download it again."
+        )
     data = data.rstrip(b"\x00\x1a")
     _refuse_binary(data)
     return Text(data, encoding, notices)
@@ -52,7 +62,7 @@ def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    head = data[:2000]
+    head = data.rstrip(b"\x00")[:2000]
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
         return "utf-16-le" if odd > even else "utf-16-be"
@@ -108,16 +118,27 @@ def _guess_encoding(data: bytes) -> tuple[str, tuple[Notice, ...]]:
     # Detectors need long text. A few accents among ASCII letters are nearly always Western.
     candidates = sorted(_WESTERN, key=lambda name: _oddities(words.decode(name, "replace")))
     non_ascii = len(re.findall(rb"[\x80-\xff]", words))
-    if non_ascii >= max(4, 0.45 * len(words)):
+    only_symbols = not _NON_ASCII_WORD.search(_LONE_SYMBOL.sub(b"", data[: 2**20]))
+    if only_symbols and non_ascii:
+        candidates.sort(key=lambda name: name != "cp1252")
+    elif non_ascii >= max(4, 0.45 * len(words)):
         from charset_normalizer import from_bytes  # slow to import and seldom needed
 
         matches = from_bytes(words, cp_isolation=_OTHER) or from_bytes(
             words, cp_isolation=_OTHER, threshold=1
         )
         candidates[:0] = [match.encoding for match in matches]
+    if not _names_p(data, candidates[0]):  # short text, but its header can settle it
+        candidates[:0] = [name for name in (*candidates, *_OTHER) if _names_p(data, name)]
     encoding = next(name for name in candidates if _can_decode(data, name))
     example = words.split(b"\n")[0].decode(encoding, "replace")
     return encoding, (notice("guessed_encoding", encoding=encoding, example=quoted(example)),)
+
+
+def _names_p(data: bytes, encoding: str) -> bool:
+    first_line = data[:4000].splitlines()[0].decode(encoding, "replace")
+    found = map(evidence_in, re.split(r"[\t,;]", first_line))
+    return any(one and one.confidence >= Confidence.LIKELY for one in found)
 
 
 def _oddities(text: str) -> int:

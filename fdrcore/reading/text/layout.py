@@ -1,8 +1,9 @@
 """Finding the header among the first rows of a table."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
@@ -15,6 +16,7 @@ Row = list[str]
 
 _ROWS_CONSULTED = 40
 _HEADERS_TRIED = 150
+_STATED_P = re.compile(r"(?i).*:\s*p\s*[=<]\s*[\d.,]+|p\s*=\s*[\d.,]+")
 _ROLE_ORDER = ("adjusted", "z", "log_p", "p")
 
 
@@ -41,6 +43,7 @@ class Layout:
     width: int
     examples: list[Row]
     short_header: bool = False
+    lower_header: Row | None = None  # if `header` joins two rows
 
     def share(self, column: int, test: Callable[[str], bool]) -> float:
         """The share of a column's example cells, missing ones aside, that pass a test."""
@@ -89,8 +92,8 @@ def find_layout(rows: Sequence[Row], header_row: int | None) -> Layout:
                 f"Row {header_row:,} is empty or too far down to be the header. Choose the row "
                 "that holds the column names, or 0 if there is none."
             )
-        return _with_header(rows, header_row - 1)
-    return _by_name(rows) or _by_shape(rows)
+        return _joined(rows, _with_header(rows, header_row - 1))
+    return _joined(rows, _by_name(rows) or _by_shape(rows))
 
 
 def is_comment(row: Row) -> bool:
@@ -99,6 +102,25 @@ def is_comment(row: Row) -> bool:
 
 def count_filled(row: Row) -> int:
     return sum(map(bool, row))
+
+
+def _joined(rows: Sequence[Row], layout: Layout) -> Layout:
+    """Where names repeat, a row of merged cells above them says which is which."""
+    lower = layout.header or []
+    named = [name for name in lower if name]
+    if layout.start < 2 or len(set(named)) == len(named) or is_comment(rows[layout.start - 2]):
+        return layout
+    upper = (rows[layout.start - 2] + [""] * len(lower))[: len(lower)]
+    spans = upper[:1]
+    for cell in upper[1:]:
+        spans.append(cell or spans[-1])
+    header = [
+        f"{span} {name}".strip() if named.count(name) > 1 else name or own
+        for own, span, name in zip(upper, spans, lower, strict=True)
+    ]
+    if len(set(filter(None, header))) < count_filled(header):
+        return layout
+    return replace(layout, header=header, lower_header=lower)
 
 
 def _by_name(rows: Sequence[Row]) -> Layout | None:
@@ -113,6 +135,8 @@ def _by_name(rows: Sequence[Row]) -> Layout | None:
             is_settled = best and (claim := _claim(best)).heads_values and claim.names_raw_evidence
             if is_settled or data_rows_passed > _ROWS_CONSULTED:
                 break
+        if any(_STATED_P.fullmatch(cell) for cell in row):
+            continue
         if not any(map(evidence_in, row)) or 2 * sum(map(is_fraction, row)) >= count_filled(row):
             continue
         layout = _with_header(rows, at)

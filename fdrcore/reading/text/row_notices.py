@@ -10,7 +10,7 @@ from fdrcore.reading.text.layout import Layout, Row
 
 def skipped_notices(head: Head, in_body: dict[int, Row], empty: int) -> list[Notice]:
     layout = head.layout
-    above = head.rows[: layout.start - (layout.header is not None)]
+    above = head.rows[: layout.start - (layout.header is not None) - bool(layout.lower_header)]
     skipped = {at: row for at, row in enumerate(above) if any(row)}
     skipped |= {layout.start + at: row for at, row in in_body.items()}
     parts = []

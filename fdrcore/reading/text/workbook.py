@@ -6,35 +6,62 @@ import re
 import subprocess
 import sys
 import zipfile
+from pathlib import Path
+from typing import NamedTuple
 
 from fdrcore.errors import InputError
-from fdrcore.reading.text import limits, workbook_process
+from fdrcore.reading.spellings import UNCALCULATED
+from fdrcore.reading.text import limits
 
+_SCRIPT = Path(__file__).with_name("workbook_process.py")
 _SECONDS = 300
 _OUT_OF_ROOM = re.compile(rb"memory allocation|MemoryError|limit exceeded")
 _UNREADABLE = (
-    "The workbook cannot be opened: it is damaged, protected by a password, or not a spreadsheet. "
-    "Open it in your spreadsheet program and save the sheet as CSV."
+    "The workbook or zip archive cannot be opened: it is damaged, protected by a password, "
+    "or not a spreadsheet. Open it in your spreadsheet program and save the sheet as CSV."
 )
 
 
-def read_sheets(data: bytes) -> dict[str, bytes]:
+class Sheet(NamedTuple):
+    """`text` is None for a sheet that is too large to read."""
+
+    text: bytes | None
+    hidden: bool
+
+
+def read_sheets(data: bytes) -> dict[str, Sheet]:
     """The sheets that are not empty, by name."""
     if data.startswith(b"PK"):
         _check_archive(data)
-    script = [sys.executable, "-P", workbook_process.__file__, str(limits.MAX_WORKBOOK_CELLS)]
+    script = [sys.executable, "-P", str(_SCRIPT), str(limits.MAX_WORKBOOK_CELLS), UNCALCULATED]
     try:
         done = subprocess.run(script, input=data, capture_output=True, timeout=_SECONDS)
     except subprocess.TimeoutExpired as error:
         raise limits.too_large(_SECONDS, "seconds to open a workbook") from error
-    if done.returncode == workbook_process.TOO_LARGE or _OUT_OF_ROOM.search(done.stderr):
+    except OSError as error:
+        raise _not_started(error.strerror or str(error)) from error
+    started, _, output = done.stdout.partition(b"\n")
+    if started.strip() != b"started":
+        raise _not_started(done.stderr.decode(errors="replace").strip().rpartition("\n")[2])
+    if _OUT_OF_ROOM.search(done.stderr):
         raise limits.too_large(limits.MAX_WORKBOOK_CELLS, "cells in a workbook")
     if done.returncode:
         raise InputError(_UNREADABLE)
-    sheets = {name: text.encode() for name, text in json.loads(done.stdout).items() if text.strip()}
+    sheets = {
+        name: Sheet(text and text.encode(), hidden)
+        for name, (text, hidden) in json.loads(output).items()
+        if text is None or text.strip()
+    }
     if not sheets:
         raise InputError("Every sheet of the workbook is empty. Choose the file with the results.")
     return sheets
+
+
+def _not_started(reason: str) -> InputError:
+    return InputError(
+        f"The program that reads workbooks could not be started ({reason[:200]}). "
+        "Your file may be fine. Try again, reinstall FDR Explorer, or save the sheet as CSV."
+    )
 
 
 def _check_archive(data: bytes) -> None:
@@ -45,8 +72,3 @@ def _check_archive(data: bytes) -> None:
         raise InputError(_UNREADABLE) from error
     unpacked = sum(member.file_size for member in members)
     limits.check(unpacked, limits.MAX_WORKBOOK_BYTES, "unpacked bytes in a workbook")
-    if not any(member.filename.lower().startswith(("xl", "content.xml")) for member in members):
-        raise InputError(
-            "This is a zip archive or a document, not a workbook. Unpack it, and choose the table "
-            "inside."
-        )

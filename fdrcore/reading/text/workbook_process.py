@@ -1,19 +1,32 @@
 """A script that turns a workbook on standard input into JSON of tab-separated sheets.
 
-It runs apart because the parser allocates a sheet's whole rectangle: a small file with one far
-corner, or a damaged one, would otherwise take down the program that asked.
+It runs apart because the parser is native code that allocates a sheet's whole rectangle: a
+damaged or far-flung file would otherwise take down the program that asked.
 """
 
 import csv
 import datetime
 import io
 import json
+import posixpath
+import re
 import sys
+import zipfile
+from typing import Any
+from xml.etree import ElementTree
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-TOO_LARGE = 3
 _MEMORY_BYTES = 4 * 2**30
+# A cell with an error or a formula. The parser gives the first as empty and the second's value.
+_SPECIAL_CELL = re.compile(
+    rb'<(?:\w+:)?c\b(?=[^>]*\br="([A-Z]+)(\d+)")([^>]*\bt="e"[^>]*(?<!/)>|[^>]*(?<!/)>\s*(?=<(?:\w+:)?f\b))'
+    rb"(.*?)</(?:\w+:)?c>",
+    re.DOTALL,
+)
+_VALUE = re.compile(rb"<(?:\w+:)?v>([^<]*)<")
+
+Place = tuple[int, int]
 
 
 def _text(cell: object) -> str:
@@ -26,7 +39,60 @@ def _text(cell: object) -> str:
     return str(cell).replace("\r\n", "\n").replace("\r", "\n").replace("\x00", "")
 
 
-def main(cells_left: int) -> None:
+def _special_cells(data: bytes, sheet_name: str, uncalculated: str) -> dict[Place, str]:
+    """The error cells of an XLSX sheet, and the formulas that were never calculated."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            book = archive.read("xl/workbook.xml")
+            links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+            entry = next(
+                e
+                for e in ElementTree.fromstring(book).iterfind(".//{*}sheet")
+                if e.get("name") == sheet_name
+            )
+            target = next(e.attrib["Target"] for e in links if e.get("Id") in entry.attrib.values())
+            xml = archive.read(posixpath.join("/xl", target).lstrip("/"))
+    except (zipfile.BadZipFile, KeyError, StopIteration, ElementTree.ParseError):
+        return {}
+    if b't="e"' not in xml and not re.search(rb"[<:]f[ >]", xml):
+        return {}
+    special, formulas = {}, {}
+    for letters, row, opening, inside in _SPECIAL_CELL.findall(xml):
+        column = sum((letter - 64) * 26**at for at, letter in enumerate(letters[::-1]))
+        value = b"".join(_VALUE.findall(inside)[:1]).decode(errors="replace")
+        if b't="e"' in opening:
+            special[int(row) - 1, column - 1] = value if value.startswith("#") else "#N/A"
+        elif value or b't="str"' not in opening:
+            formulas[int(row) - 1, column - 1] = value
+    # Libraries that cannot calculate store no value, or 0 with a request to calculate on opening.
+    all_zero = b"fullCalcOnLoad" in book and set(formulas.values()) <= {"", "0"}
+    return special | {
+        place: uncalculated for place, value in formulas.items() if all_zero or not value
+    }
+
+
+def _rows(sheet: Any, special: dict[Place, str]) -> list[list[str]]:
+    rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+    width = max([len(rows[0]), *(column + 1 for _, column in special)])
+    rows += [[] for _ in range(max((row + 1 for row, _ in special), default=0) - len(rows))]
+    for row in rows:
+        row += [""] * (width - len(row))
+    for (row_at, column), text in special.items():
+        rows[row_at][column] = text
+    # A label merged over several rows belongs to each. A merged p-value is still one test.
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        if (
+            top < len(rows)
+            and left < width
+            and not re.fullmatch(r"<? ?-?0?\.\d+|.*\de-\d+", rows[top][left])
+        ):
+            for row in rows[top + 1 : bottom + 1]:
+                row[left] = rows[top][left] if any(row) else ""
+    return rows
+
+
+def main(cells_left: int, uncalculated: str) -> None:
+    print("started", flush=True)
     if sys.platform == "linux":
         import resource
 
@@ -34,23 +100,34 @@ def main(cells_left: int) -> None:
         limit = _MEMORY_BYTES if ceiling == resource.RLIM_INFINITY else min(_MEMORY_BYTES, ceiling)
         resource.setrlimit(resource.RLIMIT_AS, (limit, ceiling))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
-    sheets = {}
+    data = sys.stdin.buffer.read()
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    sheets: dict[str, tuple[str | None, bool]] = {}
     for entry in workbook.sheets_metadata:
         if entry.typ != SheetTypeEnum.WorkSheet:
             continue
-        sheet = workbook.get_sheet_by_name(entry.name)
+        hidden = entry.visible != SheetVisibleEnum.Visible
+        sheets[entry.name] = (None, hidden)
+        try:
+            sheet = workbook.get_sheet_by_name(entry.name)
+        except CalamineError as error:
+            if "limit exceeded" in str(error):
+                continue
+            raise
         if sheet.end is None:
+            del sheets[entry.name]
             continue
-        cells_left -= (sheet.end[0] + 1) * (sheet.end[1] + 1)
-        if cells_left < 0:
-            sys.exit(TOO_LARGE)
-        output = io.StringIO()
-        writer = csv.writer(output, delimiter="\t", lineterminator="\n")
-        writer.writerows(map(_text, row) for row in sheet.to_python(skip_empty_area=False))
-        sheets[entry.name] = output.getvalue()
+        special = _special_cells(data, entry.name, uncalculated)
+        last_row, last_column = (
+            map(max, zip(sheet.end, *special, strict=True)) if special else sheet.end
+        )
+        if (size := (last_row + 1) * (last_column + 1)) <= cells_left:
+            cells_left -= size
+            output = io.StringIO()
+            csv.writer(output, delimiter="\t", lineterminator="\n").writerows(_rows(sheet, special))
+            sheets[entry.name] = (output.getvalue(), hidden)
     json.dump(sheets, sys.stdout)
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]))
+    main(int(sys.argv[1]), sys.argv[2])

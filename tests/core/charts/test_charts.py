@@ -92,7 +92,7 @@ def test_zero_stays_visible_at_a_labelled_cap(view):
     assert "p = 0 is drawn here" in drawn_text(to_svg(chart))
 
 
-@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("view", [view for view in VIEWS if view != "heatmap"])
 @pytest.mark.parametrize("p", [[0] * 20, [1] * 20, [0.3] * 20, [0.2], [5e-324, 1]])
 @pytest.mark.parametrize("log", [False, True])
 def test_degenerate_data_draw(view, p, log):

@@ -37,7 +37,7 @@ def test_only_adjusted_values_are_refused_unless_chosen(name):
 
 
 @pytest.mark.parametrize(
-    "name", ["freq", "pct.1", "r2", "pi", "expValue", "-10*log10(p)", "-ln(p)"]
+    "name", ["freq", "pct.1", "r2", "pi", "expValue", "-10*log10(p)", "pH", "log2(p)"]
 )
 def test_a_decoy_is_never_taken(name):
     with pytest.raises(InputError, match="No p-value column"):
@@ -109,3 +109,72 @@ def test_ratios_are_told_from_logs_and_signed_fold_changes():
     assert read("OR,p\n0.5,0.1\n2,0.2").direction.tolist() == [-0.5, 1]
     assert not read("log odds ratio,p\n0.5,0.1\n2,0.2").effect_is_ratio
     assert not read("fold change,p\n-2,0.1\n2,0.2").effect_is_ratio
+
+
+@pytest.mark.parametrize(
+    ("name", "sign"), [("ln_p", 1), ("-ln(p)", -1), ("log_e P", 1), ("neg natural log p", -1)]
+)
+def test_natural_logs_by_name(name, sign):
+    table = read(as_csv(**{"gene": list("abc"), name: sign * np.log(P)}))
+    assert_allclose(table.pvalues, P)
+    assert not table.notices
+
+
+@pytest.mark.parametrize("log", [np.log, np.log10])
+def test_a_rounded_p_settles_the_base_and_the_column_with_the_digits_wins(log):
+    p = np.array([3e-9, 5e-9, 2e-4, 0.03, 0.3, 0.8])
+    rounded = [f"1e{int(np.log10(value))}" for value in p]
+    table = read(as_csv(**{"P-value": rounded, "Log P-value": log(p)}))
+    assert_allclose(table.pvalues, p)
+    assert not table.notices
+    assert read(as_csv(**{"P-value": p, "Log P-value": log(p).round(2)})).p_column == "P-value"
+    assert read("P,LOG10P\n0,400.5\n0.01,2\n0.5,0.30103").p_column == "LOG10P"
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "p值",
+        "P値",
+        "p값",
+        "有意確率",
+        "valor de p",
+        "valeur p",
+        "p-waarde",
+        "р-значение",
+        "wartość p",
+    ],
+)
+def test_p_value_in_other_languages(name):
+    table = read(as_csv(**{"x": DECOY, name: P}))
+    assert (table.p_column, table.notices) == (name, ())
+
+
+@pytest.mark.parametrize("name", ["校正P值", "補正p値", "보정 p값", "valor p ajustado", "скорр. p"])
+def test_adjusted_in_other_languages(name):
+    with pytest.raises(InputError, match="correct twice"):
+        read(as_csv(**{"gene": list("abc"), name: P}))
+
+
+def test_a_pre_filter_loses_and_a_name_beats_a_sequence_or_a_category():
+    sequences = ["ACGTACGTACGT" + base for base in "ACG"]
+    columns = {
+        "variant": sequences,
+        "gene_type": list("xyz"),
+        "locus": list("aab"),
+        "filter-pvalue": DECOY,
+    }
+    table = read(as_csv(**columns, **{"lrt-pvalue": P}))
+    assert (table.p_column, table.label_column) == ("lrt-pvalue", "locus")
+
+
+@pytest.mark.parametrize(("middle", "end"), [("", "\t50"), ("", ""), ("\t0\t0\t0\t1\t9\t0", "")])
+def test_the_narrow_peak_family(middle, end):
+    lines = [
+        f"chr1\t{at}0\t{at}9\tpeak{at}\t5\t.{middle}\t0.5\t{logp}\t0.2{end}"
+        for at, logp in enumerate([3.5, -1, 0.5], 1)
+    ]
+    table = read("\n".join(["track type=narrowPeak", *lines]))
+    assert_allclose(table.pvalues, [10**-3.5, np.nan, 10**-0.5])
+    assert table.labels([0]) == ["peak1"]
+    assert read("\n".join(lines), p_column="column 5", scale="z").p_column == "score"

@@ -1,14 +1,23 @@
+import bz2
+import contextlib
 import datetime
 import gzip
 import io
+import lzma
+import sys
 import zipfile
 
+import numpy as np
+import openpyxl
+import pandas as pd
 import pytest
 import xlsxwriter
 import xlwt
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from fdrcore import InputError, read_pvalues
-from fdrcore.reading.text import limits, source
+from fdrcore.reading.text import containers, limits
 from tests.samples import as_xlsx, codes, read
 
 TEXT = "gene,p\nCafé,0.001\nTnf,0.04\n"
@@ -22,6 +31,13 @@ def zipped(files):
         for name, content in files.items():
             archive.writestr(name, content)
     return output.getvalue()
+
+
+PACKINGS = [gzip.compress, bz2.compress, lzma.compress, lambda data: zipped({"a.csv": data})]
+
+
+def as_parquet(frame):
+    return frame.to_parquet()
 
 
 def as_xls():
@@ -122,12 +138,19 @@ def test_dates_errors_and_offsets_in_a_workbook():
         (bytes(range(256)) * 9 + bytes(99), "not text"),
         (b"gene,p\na\0,0.1\n", "Line 2 holds a NUL"),
         (gzip.compress(TEXT.encode())[:-12], "damaged"),
-        (zipped({"table.csv": TEXT}), "Unpack it"),
+        (zipped({"inner.zip": zipped({"table.csv": TEXT})}), "Unpack it"),
         (as_xlsx(r=ROWS)[:900], "cannot be opened"),
         (as_xls()[:700], "cannot be opened"),
         (as_xlsx(r=[]), "empty"),
+        (bz2.compress(TEXT.encode())[:-9], "bzip2 file is damaged"),
+        (lzma.compress(TEXT.encode())[:-9], "xz file is damaged"),
+        (as_parquet(pd.DataFrame({"p": P}))[:-30], "Parquet file is damaged"),
+        (TEXT.encode() + bytes(500), "half written"),
+        (TEXT.encode("utf-16") + bytes(500), "half written"),
+        (b'[\n {"gene": "a", "p": 0.01}]', "JSON"),
+        (zipped({"word/document.xml": "<w/>"}), "Word document"),
     ],
-    ids=range(9),
+    ids=range(16),
 )
 def test_refusals_name_the_cause(data, message):
     with pytest.raises(InputError, match=message):
@@ -151,14 +174,15 @@ def test_sources_that_cannot_be_read(given):
         ("MAX_LINE_BYTES", "bytes in one line"),
     ],
 )
-def test_limits(monkeypatch, limit, unit):
+@pytest.mark.parametrize("pack", PACKINGS)
+def test_limits(monkeypatch, limit, unit, pack):
     monkeypatch.setattr(limits, limit, 1)
     with pytest.raises(InputError, match=f"limit of 1 {unit}"):
-        read(gzip.compress(TEXT.encode()))
+        read(pack(TEXT.encode()))
 
 
 def test_a_large_gzip_is_measured_and_then_read_whole(monkeypatch):
-    monkeypatch.setattr(source, "_KEPT_WHILE_CHECKING", 5)
+    monkeypatch.setattr(containers, "_KEPT_WHILE_CHECKING", 5)
     assert read(gzip.compress(TEXT.encode())).pvalues.tolist() == P
 
 
@@ -170,3 +194,92 @@ def test_a_tiny_workbook_with_a_far_corner_is_refused():
         sheet.write("XFD1048576", 0.5)
     with pytest.raises(InputError, match="cells in a workbook"):
         read(output.getvalue())
+
+
+@pytest.mark.parametrize("pack", PACKINGS)
+def test_packed_text_and_workbooks(pack):
+    for data in (TEXT.encode(), as_xlsx(r=ROWS), as_parquet(pd.DataFrame({"p": P}))):
+        assert read(pack(data)).pvalues.tolist() == P
+
+
+def test_a_member_is_chosen_as_a_sheet_is():
+    files = {"README.txt": "Results.", "__MACOSX/._a.csv": "x", "counts.csv": "gene,n\na,4"}
+    data = zipped(files | {"out/a.csv": TEXT, "b.csv.gz": gzip.compress(b"gene,p\nx,0.5")})
+    assert (read(data).text.sheet, codes(read(data).notices)) == ("out/a.csv", {"several_sheets"})
+    assert read(data, sheet="b.csv.gz").pvalues.tolist() == [0.5]
+
+
+def test_parquet_keeps_every_digit_the_index_and_gaps(monkeypatch):
+    frame = pd.DataFrame(
+        {"pvalue": [0.1 + 0.2, None], "category": pd.Categorical(["x", "y"])}, index=["007", "b"]
+    )
+    table = read(as_parquet(frame.assign(tags=[[1], [2]])))
+    assert (table.pvalues[0], table.labels([0, 1])) == (0.1 + 0.2, ["007", "b"])
+    assert np.isnan(table.pvalues[1])
+    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 10**6)
+    with pytest.raises(InputError, match="unpacked bytes"):
+        read(as_parquet(pd.DataFrame({"gene": ["x" * 10_000] * 200, "p": 0.5})))
+
+
+@settings(max_examples=400)
+@given(
+    data=st.sampled_from(
+        [
+            *(pack(TEXT.encode()) for pack in PACKINGS),
+            as_parquet(pd.DataFrame({"g": ["a", "b"], "p": P})),
+        ]
+    ),
+    at=st.integers(0, 3000),
+    noise=st.binary(max_size=6),
+)
+def test_any_damage_to_a_container_gives_a_table_or_an_input_error(data, at, noise):
+    at %= len(data)
+    with contextlib.suppress(InputError):
+        assert len(read(data[:at] + noise + data[at + len(noise) :]).pvalues) > 0
+
+
+def workbook(build):
+    book, output = openpyxl.Workbook(), io.BytesIO()
+    build(book, book.active)
+    book.save(output)
+    return output.getvalue()
+
+
+def test_error_cells_are_missing_tests():
+    def build(_, sheet):
+        for cell in ("p", 0.01, "#DIV/0!", 0.2, "#N/A"):
+            sheet.append([cell])
+
+    assert np.isnan(read(workbook(build)).pvalues).tolist() == [False, True, False, True]
+
+
+def test_formulas_are_used_only_if_they_were_calculated():
+    def build(_, sheet):
+        sheet.append(["gene", "p"])
+        sheet.append(["a", "=1/100"])
+
+    with pytest.raises(InputError, match="1 formula with no calculated value"):
+        read(workbook(build))
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output) as book:
+        sheet = book.add_worksheet()
+        sheet.write("A1", "p")
+        sheet.write_formula("A2", "=1/100", None, 0.01)
+        sheet.write_formula("A3", "=0", None, 0)
+    assert read(output.getvalue()).pvalues.tolist() == [0.01, 0]
+
+
+def test_a_far_flung_sheet_does_not_block_the_others():
+    def build(book, sheet):
+        sheet["A1"], sheet["XFD1048576"] = "notes", "x"
+        for row in ROWS:
+            (book["r"] if "r" in book else book.create_sheet("r")).append(row)
+
+    assert read(workbook(build)).pvalues.tolist() == P
+
+
+@pytest.mark.parametrize("program", ["no/such/python", "false"])
+def test_a_reader_that_cannot_start_does_not_blame_the_file(monkeypatch, program):
+    monkeypatch.setattr(sys, "executable", program)
+    with pytest.raises(InputError, match="could not be started"):
+        read(as_xlsx(r=ROWS))

@@ -50,11 +50,24 @@ table_like = st.lists(st.sampled_from(PIECES), max_size=40).map(
     lambda parts: "".join(parts).encode()
 )
 prefixes = st.sampled_from(
-    [b"", b"gene,p\n", b"p\tpadj\n", b"\xff\xfe", b"\x1f\x8b", b"PK\x03\x04"]
+    [
+        b"",
+        b"gene,p\n",
+        b"p\tpadj\n",
+        b"\xff\xfe",
+        b"\x1f\x8b",
+        b"PK\x03\x04",
+        b"BZh91AY&SY",
+        b"\xfd7zXZ\0",
+        b"PAR1\x15",
+        b"a: p=",
+        b"x Std. Error p\n",
+        b",p,gene\np,",
+    ]
 )
 
 
-@settings(max_examples=1500)
+@settings(max_examples=2500)
 @given(prefix=prefixes, rest=st.binary(max_size=200) | table_like)
 def test_any_bytes_give_a_table_or_an_input_error(prefix, rest):
     with contextlib.suppress(InputError):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from fdrcore import InputError, read_pvalues
+from fdrcore import InputError, analyze_table, read_pvalues
 from tests.samples import DATA, codes
 
 CASES = json.loads((DATA / "typed/expected.json").read_text(encoding="utf-8"))
@@ -19,8 +19,18 @@ def test_typed_input(case):
         assert all(word in str(refusal.value).lower() for word in case["error_mentions"])
         return
     table = read_pvalues(path, **case.get("options", {}))
-    assert_allclose(table.pvalues, np.array(case["p"], dtype=float), rtol=1e-12)
-    assert table.p_column == case.get("p_column", table.p_column)
-    assert table.scale == case.get("scale", "p")
+    study = analyze_table(table, **case.get("settings", {}))
+    if "p" in case:
+        assert_allclose(table.pvalues, np.array(case["p"], dtype=float), rtol=1e-12)
+    found = {
+        "p_column": table.p_column,
+        "scale": table.scale,
+        "label_column": table.label_column,
+        "effect": None if table.effect is None else table.effect.tolist(),
+        "m": study.m,
+        "selected": study.n_selected,
+    }
+    assert {key: case.get(key, value) for key, value in found.items()} == found
     assert set(case.get("cells", [])) <= set(table.table.to_numpy().ravel())
     assert set(case.get("notices", [])) <= codes(table.notices)
+    assert not set(case.get("no_notices", [])) & codes(study.notices)

@@ -1,0 +1,69 @@
+"""Parquet files, as text like any other table."""
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from fdrcore.errors import InputError
+from fdrcore.reading.text import limits
+from fdrcore.reading.text.tables import TextTable, table_of
+
+_ROWS_PER_BATCH = 4096
+
+
+def is_parquet(data: bytes) -> bool:
+    return data.startswith(b"PAR1\x15")
+
+
+def read_parquet(data: bytes) -> TextTable:
+    try:
+        names, columns = _columns(data)
+    except InputError:
+        raise
+    except (pa.ArrowException, OSError, ValueError) as error:
+        raise InputError(
+            "The Parquet file is damaged or incomplete. Write it again, or save the table as CSV."
+        ) from error
+    if not columns or not len(columns[0]):
+        raise InputError("The Parquet file has no rows. Choose the file with the results.")
+    # pandas stores a frame's index last, under such a name.
+    order = sorted(range(len(names)), key=lambda at: not names[at].startswith("__index_level_"))
+    header = ["" if names[at].startswith("__index_level_") else names[at] for at in order]
+    return table_of(header, [columns[at] for at in order], "a Parquet file")
+
+
+def _columns(data: bytes) -> tuple[list[str], list[pa.ChunkedArray]]:
+    from pyarrow import parquet  # slow to import and seldom needed
+
+    about = parquet.read_metadata(pa.BufferReader(data))
+    limits.check(about.num_rows, limits.MAX_ROWS, "rows")
+    limits.check(about.num_columns, limits.MAX_COLUMNS, "columns")
+    limits.check(about.num_rows * about.num_columns, limits.MAX_CELLS, "cells")
+    stored = sum(about.row_group(at).total_byte_size for at in range(about.num_row_groups))
+    limits.check(stored, limits.MAX_UNPACKED_BYTES, "unpacked bytes")
+    fields = [one for one in about.schema.to_arrow_schema() if not pa.types.is_nested(one.type)]
+    names = [one.name for one in fields]
+    # Text stays in its dictionary until it has been measured, as one long cell can fill every row.
+    texts = [
+        one.name
+        for one in fields
+        if pa.types.is_string(one.type)
+        or pa.types.is_large_string(one.type)
+        or pa.types.is_binary(one.type)
+    ]
+    file = parquet.ParquetFile(pa.BufferReader(data), read_dictionary=texts)
+    chunks: list[list[pa.Array]] = [[] for _ in names]
+    size = 0
+    for batch in file.iter_batches(_ROWS_PER_BATCH, columns=names):
+        for kept, column in zip(chunks, batch.columns, strict=True):
+            size += _size_as_text(column)
+            limits.check(size, limits.MAX_UNPACKED_BYTES, "unpacked bytes")
+            kept.append(pc.utf8_trim_whitespace(pc.cast(column, pa.string())).fill_null(""))
+    return names, [pa.chunked_array(kept, pa.string()) for kept in chunks]
+
+
+def _size_as_text(column: pa.Array) -> int:
+    if not pa.types.is_dictionary(column.type):
+        return int(column.nbytes)
+    lengths = pc.binary_length(pc.cast(column.dictionary, pa.string())).take(column.indices)
+    limits.check(pc.max(lengths).as_py() or 0, limits.MAX_LINE_BYTES, "bytes in one line")
+    return int(pc.sum(lengths).as_py() or 0)

@@ -1,0 +1,170 @@
+"""A file of any kind, and the sheet or member of it to read."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+from fdrcore.errors import InputError
+from fdrcore.notices import notice
+from fdrcore.phrasing import listed, quoted
+from fdrcore.reading.headers import evidence_in
+from fdrcore.reading.options import FileOptions
+from fdrcore.reading.spellings import is_value
+from fdrcore.reading.text import containers, limits
+from fdrcore.reading.text.building import build, read_text
+from fdrcore.reading.text.decoding import decode
+from fdrcore.reading.text.dialect import read_head
+from fdrcore.reading.text.frames import frame_as_text, is_frame
+from fdrcore.reading.text.parquet import is_parquet, read_parquet
+from fdrcore.reading.text.source import Source, read_bytes, source_name
+from fdrcore.reading.text.tables import TextTable
+from fdrcore.reading.text.workbook import Sheet, read_sheets
+
+_SAMPLE_BYTES = 2**18
+
+
+class _Promise(NamedTuple):
+    """How likely a sheet is to be the one, the strongest reason first."""
+
+    shows_raw_evidence: bool = False
+    has_raw_evidence: bool = False
+    is_visible: bool = True
+    clarity: int = 0
+
+
+class TableFile:
+    """A file's bytes, from which a table can be read with one set of options or another."""
+
+    def __init__(self, data: bytes, name: str) -> None:
+        limits.check(len(data), limits.MAX_BYTES, "bytes")
+        self.data, self.name = data, name
+        self.sheet_names: list[str] = []  # known once a workbook or an archive has been opened
+        self._sheets: dict[str, Sheet] | None = None
+
+    @cached_property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.data).hexdigest()
+
+    @property
+    def is_workbook(self) -> bool:
+        return self._sheets is not None
+
+    def read(self, options: FileOptions) -> TextTable:
+        table = self._read(options)
+        return replace(table, file_name=self.name, sha256=self.sha256, options=options)
+
+    def _read(self, options: FileOptions, *, nested: bool = False) -> TextTable:
+        content, packing = containers.unpacked(self.data)
+        if containers.is_workbook(content):
+            return self._read_sheet(content, options)
+        if containers.is_zip(content):
+            if nested:
+                raise InputError("This is an archive inside an archive. Unpack it first.")
+            return self._read_member(containers.Archive(content), options)
+        if options.sheet is not None:
+            raise InputError("A sheet was chosen, but this file has no sheets.")
+        if is_parquet(content):
+            return read_parquet(content)
+        containers.refuse_foreign_format(content)
+        text = decode(content, options.encoding)
+        if not text.utf8 or text.utf8.isspace():
+            raise InputError("The input is empty. Give a table or a list of p-values.")
+        containers.refuse_json(text.utf8)
+        table = read_text(text.utf8, options)
+        details = [table.origin, text.encoding, packing, "decimal commas" * (table.decimal == ",")]
+        origin = ", ".join(filter(None, details))
+        return replace(table, origin=origin, notices=text.notices + table.notices)
+
+    def _read_sheet(self, content: bytes, options: FileOptions) -> TextTable:
+        sheets = self._sheets = self._sheets or read_sheets(content)
+        promises = {
+            name: _promise(sheet.text, "tab", hidden=sheet.hidden)
+            if sheet.text
+            else _Promise(clarity=-1)
+            for name, sheet in sheets.items()
+        }
+        name = self._choose(promises, options, "sheet")
+        text = sheets[name].text
+        unread = [quoted(other) for other, sheet in sheets.items() if sheet.text is None]
+        if text is None or (unread and options.sheet is None and not promises[name].clarity):
+            raise limits.too_large(limits.MAX_WORKBOOK_CELLS, "cells in a workbook")
+        table = build(text, read_head(text, "tab", options.header_row), trust_quotes=True)
+        notices = [notice("several_sheets.unread", others=listed(unread))] if unread else []
+        table = replace(table, origin=f"{'hidden ' * sheets[name].hidden}sheet {quoted(name)}")
+        return _as_one_of(
+            replace(table, notices=(*notices, *table.notices)), name, promises, options
+        )
+
+    def _read_member(self, archive: containers.Archive, options: FileOptions) -> TextTable:
+        promises = {
+            name: _promise_of_file(archive.start_of(name, _SAMPLE_BYTES)) for name in archive.names
+        }
+        name = self._choose(promises, options, "file")
+        member = TableFile(archive.read(name), name)
+        table = member._read(replace(options, sheet=None), nested=True)
+        notices = [
+            replace(one, fixes=()) if one.code == "several_sheets" else one for one in table.notices
+        ]
+        table = replace(
+            table, origin=f"{quoted(name)} in a zip archive, {table.origin}", notices=tuple(notices)
+        )
+        return _as_one_of(table, name, promises, options)
+
+    def _choose(self, promises: Mapping[str, _Promise], options: FileOptions, noun: str) -> str:
+        self.sheet_names = list(promises)
+        if options.sheet is None:
+            return max(promises, key=promises.__getitem__)
+        if options.sheet not in promises:
+            raise InputError(
+                f"There is no {noun} {quoted(options.sheet)} with anything on it. Choose from "
+                f"{listed([quoted(name) for name in promises], 20)}."
+            )
+        return options.sheet
+
+
+class _FrameFile(TableFile):
+    def _read(self, options: FileOptions, *, nested: bool = False) -> TextTable:
+        table = build(self.data, read_head(self.data, "tab", 1), trust_quotes=True, whole=True)
+        return replace(table, origin="a data frame")
+
+
+def open_source(source: Source) -> TableFile:
+    if is_frame(source):
+        return _FrameFile(frame_as_text(source), "frame.tsv")
+    return TableFile(read_bytes(source), source_name(source))
+
+
+def _as_one_of(
+    table: TextTable, name: str, promises: Mapping[str, _Promise], options: FileOptions
+) -> TextTable:
+    others = [
+        quoted(other) for other, one in promises.items() if other != name and one.shows_raw_evidence
+    ]
+    notices = table.notices
+    if others and options.sheet is None:
+        notices = (notice("several_sheets", chosen=quoted(name), others=listed(others)), *notices)
+    return replace(table, sheet=name, notices=notices)
+
+
+def _promise_of_file(start: bytes) -> _Promise:
+    if is_parquet(start) or start.startswith(containers.WORKBOOK_STARTS):
+        return _Promise(clarity=1)
+    try:
+        sample = containers.start_unpacked(start, _SAMPLE_BYTES)
+        containers.refuse_foreign_format(sample)
+        return _promise(decode(sample[: len(sample) // 4 * 4], None).utf8, None)
+    except InputError:
+        return _Promise(clarity=-1)
+
+
+def _promise(text: bytes, separator: str | None, *, hidden: bool = False) -> _Promise:
+    layout = read_head(text, separator, None).layout
+    column = layout.named_column
+    found = evidence_in(layout.header[column]) if layout.header and column is not None else None
+    if found is None or column is None or not layout.share(column, is_value):
+        return _Promise(is_visible=not hidden, clarity=int(bool(layout.numeric_columns)))
+    is_raw = found.role != "adjusted"
+    clarity = {"adjusted": 1, "z": 2}.get(found.role, 1 + found.confidence)
+    return _Promise(is_raw and not hidden, is_raw, not hidden, clarity)
