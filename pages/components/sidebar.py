@@ -32,7 +32,7 @@ def _design_controls() -> None:
     if file is None:
         return
     with suppress(InputError):  # the page itself reports a file that cannot be read
-        names = state.current_text(file).names
+        names = state.analysed_columns(file)
         choose_or_leave(
             "Correct within groups",
             {name: name for name in names},

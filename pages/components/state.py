@@ -1,7 +1,7 @@
 """One visitor's data. It lives in their own session, never in a cache that visitors share."""
 
 from collections.abc import Callable, Hashable
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from copy import copy
 from dataclasses import fields
 from typing import Any, TypeVar
@@ -9,9 +9,11 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from fdrcore import InputError, Study
+from fdrcore.declared import options_of
 from fdrcore.reading.columns.pvalue_table import interpret
 from fdrcore.reading.options import ColumnOptions, FileOptions
-from fdrcore.reading.text.tables import TableFile, TextTable
+from fdrcore.reading.text.table_file import TableFile
+from fdrcore.reading.text.tables import TextTable
 from fdrcore.stats.settings import Settings
 from fdrcore.study.dataset import Dataset
 from fdrcore.study.study import Design
@@ -40,9 +42,13 @@ _COLUMN_CHOICES = {
             "within_for",
             "covariate",
             "rows_with",
+            "p_columns",
+            "triangle",
         )
     ),
-    **dict.fromkeys(("invalid_as_missing", "all_groups", "as_adjusted"), False),
+    **dict.fromkeys(
+        ("invalid_as_missing", "all_groups", "as_adjusted", "pairs_once", "pooled"), False
+    ),
     **SHORTLIST_CHOICES,
     "ticked": (),
 }
@@ -119,11 +125,21 @@ def choices_for(option: str) -> list[str]:
     return file.sheet_names if option == "sheet" else current_text(file).names
 
 
+def analysed_columns(file: TableFile) -> list[str]:
+    """The columns of the table as it is analysed, which is the long one if columns were stacked."""
+    with suppress(InputError):
+        return current_dataset(file).table.text.names
+    return current_text(file).names
+
+
+def current_dataset(file: TableFile) -> Dataset:
+    text = current_text(file)
+    options = ColumnOptions(**{name: chosen(name) for name in options_of(ColumnOptions)})
+    return derived("dataset", (text, options), lambda: Dataset(interpret(text, options)))
+
+
 def current_study(file: TableFile, settings: Settings) -> Study:
     text = current_text(file)
-    names = [field.name for field in fields(ColumnOptions) if field.name != "alternative"]
-    options = ColumnOptions(**{name: chosen(name) for name in names})
-
     design = [chosen(each.name) for each in fields(Design)]
 
     def analyse(data: Dataset) -> Study:
@@ -132,7 +148,7 @@ def current_study(file: TableFile, settings: Settings) -> Study:
         return study
 
     with _spinner("Analysing…", slow=text.cells.num_rows > _QUICK_ROWS):
-        data = derived("dataset", (text, options), lambda: Dataset(interpret(text, options)))
+        data = current_dataset(file)
         return derived("study", (data, settings, *design), lambda: analyse(data))
 
 

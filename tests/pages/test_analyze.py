@@ -2,7 +2,7 @@ import pytest
 
 from fdrcore.charts.views import VIEWS
 from fdrcore.examples import EXAMPLES
-from fdrcore.reading.text.tables import TableFile
+from fdrcore.reading.text.table_file import TableFile
 from fdrcore.stats import ranked
 from fdrcore.stats.adjustment import METHODS
 from tests.apptest import answer, change, click, figures, go, open_app, rows, unfold, upload, words
@@ -38,7 +38,7 @@ def test_examples_come_with_credit(key):
 
 def test_every_method_and_chart():
     app = unfold(open_app(example="golub"), "download_menu", "paper_menu", "chart_options")
-    views = [view for view in VIEWS if view != "manhattan"]
+    views = [view for view in VIEWS if view not in ("manhattan", "heatmap")]
     for method, view in zip(METHODS, views * 2, strict=False):
         change(app, method=method, view_shown=view)
         assert METHODS[method].label in words(app)
@@ -243,3 +243,18 @@ def test_a_table_with_only_adjusted_values_is_no_dead_end(count, effects):
     assert not {"Raw p", "FDR estimate"} & set(rows(app))
     assert len(app.get("vega_lite_chart")) == (effects and count > 1)
     assert "needs raw p-values" in words(go(app, "null_proportion"))
+
+
+def test_contrasts_are_stacked_in_one_click_and_then_corrected_apart_or_together():
+    app = upload(open_app(), b"gene,KO p,drug p\na,0.001,0.5\nb,0.04,0.9")
+    assert answer(app).startswith("2 of 2")
+    assert answer(click(app, "Use all 2")).startswith("1 of 4")
+    unfold(app, "how_read", "more_options", "download_menu")
+    assert answer(click(app, "Correct within each “contrast”")).startswith("2 of 4")
+    assert answer(click(app, "Undo")).startswith("2 of 2")
+
+
+def test_a_matrix_is_shown_as_a_heat_map():
+    app = upload(open_app(), b",a,b,c\na,0,0.02,0.6\nb,0.01,0,0.9\nc,0.3,0.6,0")
+    assert answer(click(app, "Lower triangle")).startswith("1 of 3")
+    assert "heat map" in app.get("vega_lite_chart")[0].proto.spec

@@ -5,7 +5,7 @@ import streamlit as st
 from fdrcore import Study
 from fdrcore.export.record import methods_paragraph
 from fdrcore.phrasing import number
-from fdrcore.reading.text.tables import TableFile
+from fdrcore.reading.text.table_file import TableFile
 from fdrcore.study.glossary import GLOSSARY
 from fdrcore.study.narrative import estimate_count, guarantee, headline, method_name
 from fdrcore.study.study import Part

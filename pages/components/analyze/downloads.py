@@ -31,6 +31,7 @@ def table_options(study: Study) -> TableOptions:
         selected_only=which == "significant",
         shortlist_only=which == "shortlist" and study.shortlist is not None,
         q_values=bool(state.chosen("q_values")),
+        input_shape=which == "shape" and study.table.stack is not None,
     )
 
 
@@ -47,6 +48,7 @@ def show_download_menu(study: Study, part: Part) -> None:
 def _tables(study: Study, part: Part) -> None:
     st.markdown("**Table**, in your file's order and at full precision")
     which = {"all": "All rows", "significant": "Significant rows"}
+    which |= {"shape": "In the input's shape"} if study.table.stack else {}
     switch(
         "Rows",
         which | ({"shortlist": "Shortlist rows"} if study.shortlist else {}),

@@ -4,12 +4,13 @@ import numpy as np
 import streamlit as st
 
 from fdrcore import Study
+from fdrcore.charts.views import draw_view
 from fdrcore.export.lists import small_table
 from fdrcore.study.screen_table import Column
 from pages.components import state
 from pages.components.analyze import explained, table
 from pages.components.analyze.copying import Copy, adjusted_column, show_copy_buttons
-from pages.components.widgets import kept
+from pages.components.widgets import kept, show_chart
 
 _MOST_ROWS = 20
 _FIRST = ("adjusted_p", "selected")
@@ -30,10 +31,14 @@ def show(study: Study) -> bool:
             Copy("Copy the table", "", small_table(study)),
         ]
         show_copy_buttons(items, "copy_few", in_a_row=True)
-        with st.container(width=720, gap="xsmall"):
+        left, right = st.columns([3, 2])
+        with left, st.container(gap="xsmall"):
             table.show_rows(study, columns, np.arange(count), height="content")
             st.caption("Tick a row to see its arithmetic.")
             explained.show(study, None)
+        if study.table.stack and study.table.stack.is_matrix:
+            with right:
+                show_chart(draw_view("heatmap", study), 380)
     if study.shortlist is None:
         st.toggle("Charts, search and shortlist", **kept("full_view", False))
     return is_small

@@ -6,7 +6,7 @@ from fdrcore import Study
 from fdrcore.export.record import methods_paragraph
 from fdrcore.export.references import references_in
 from fdrcore.export.reproduce import command_line, python_snippet
-from fdrcore.reading.text.tables import TableFile
+from fdrcore.reading.text.table_file import TableFile
 from pages.components.analyze.copying import Copy, show_copy_buttons
 from pages.components.analyze.downloads import table_options
 from pages.components.links import share_link

@@ -8,10 +8,12 @@ import streamlit as st
 
 from fdrcore import InputError, PValueTable
 from fdrcore.reading.columns.scales import SCALES
-from fdrcore.reading.options import MAX_HEADER_ROW, MAX_PERMUTATIONS, NO_COLUMN
+from fdrcore.reading.options import ALL, MAX_HEADER_ROW, MAX_PERMUTATIONS, NO_COLUMN, TRIANGLES
 from fdrcore.reading.text.dialect import SEPARATORS
-from fdrcore.reading.text.tables import TableFile, TextTable
+from fdrcore.reading.text.table_file import TableFile
+from fdrcore.reading.text.tables import TextTable
 from pages.components import state
+from pages.components.notices import apply
 from pages.components.text import literal
 from pages.components.widgets import choose_or_leave, kept, show_cells
 
@@ -40,21 +42,34 @@ def show_reading_controls(file: TableFile, table: PValueTable | None) -> None:
     if len(file.sheet_names) > 1:
         sheets = {name: name for name in file.sheet_names}
         meaning = "Opens on the sheet that holds p-values."
-        _guess("Sheet", sheets, "sheet", meaning, text and text.sheet, resets=True, width=320)
+        _guess(
+            "Sheet or file", sheets, "sheet", meaning, text and text.sheet, resets=True, width=320
+        )
     if text:
-        _column_controls(text, table)
+        _column_controls(text, table, state.analysed_columns(file))
+        _stacking_controls(text)
     _file_controls(file, text)
     if text:
         show_cells(text.cells[:5], alt="The first rows, as they were read")
 
 
-def _column_controls(text: TextTable, table: PValueTable | None) -> None:
-    columns = {name: name for name in text.names}
+def _column_controls(text: TextTable, table: PValueTable | None, analysed: list[str]) -> None:
+    columns = {name: name for name in analysed}
     optional = {NO_COLUMN: "(none)"} | columns
     first, second, third, fourth = st.columns(4)
     with first:
         meaning = "The raw p-values, not adjusted ones."
-        _guess("P-value column", columns, "p_column", meaning, table and table.p_column)
+        typed = {name: name for name in text.names}
+        guess = table and (table.source if table.stack else table.p_column)
+        _guess(
+            "P-value column",
+            typed,
+            "p_column",
+            meaning,
+            guess,
+            on_change=st.session_state.update,
+            kwargs={"p_columns": None},
+        )
     with second:
         meaning = "What the numbers in that column are."
         scales = {name: scale.label for name, scale in SCALES.items()}
@@ -93,6 +108,27 @@ def _column_controls(text: TextTable, table: PValueTable | None) -> None:
     )
 
 
+def _stacking_controls(text: TextTable) -> None:
+    def restack() -> None:
+        apply({"p_columns": tuple(st.session_state["stacked_columns"]) or None})
+
+    current = state.chosen("p_columns") or ()
+    st.session_state["stacked_columns"] = [current] if isinstance(current, str) else list(current)
+    wide, narrow = st.columns([3, 1])
+    wide.multiselect(
+        "Several p-value columns",
+        [ALL, *text.names[:2000]],
+        key="stacked_columns",
+        on_change=restack,
+        placeholder="No, one column",
+        select_all=False,
+        help="For a matrix, or one column for each contrast. “all” finds them for you.",
+    )
+    with narrow:
+        meaning = "Which cells of a square matrix are the tests."
+        choose_or_leave("Triangle", {name: name for name in TRIANGLES}, "triangle", meaning, "Auto")
+
+
 def _file_controls(file: TableFile, text: TextTable | None) -> None:
     header, decimal, separator, encoding = st.columns(4)
     header.number_input(
@@ -105,7 +141,7 @@ def _file_controls(file: TableFile, text: TextTable | None) -> None:
         help="The row with the column names, counting from 1. Enter 0 if there is none.",
         **kept("header_row"),
     )
-    if not file.sheet_names:
+    if not file.is_workbook:
         with separator:
             options = {name: name for name in SEPARATORS}
             meaning = "What divides the columns; aligned means two or more spaces."

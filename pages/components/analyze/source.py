@@ -5,7 +5,7 @@ import streamlit as st
 from fdrcore import Study
 from fdrcore.examples import EXAMPLES
 from fdrcore.phrasing import counted, quoted
-from fdrcore.reading.text.tables import TableFile
+from fdrcore.reading.text.table_file import TableFile
 from pages.components import state
 from pages.components.analyze.reading import show_reading_controls
 from pages.components.links import load_example
@@ -22,7 +22,7 @@ def show_loaded(file: TableFile, study: Study | None) -> None:
         table = study.table
         listed += f" with {quoted(table.options.rows_with, 20)}" if table.options.rows_with else ""
         facts.append(counted(study.m, "test") + listed)
-        facts.append(f"{table.contents} from {quoted(table.p_column, 30)}")
+        facts.append(f"{table.contents} from {table.source}")
     with row(key="loaded"):
         st.title("FDR Explorer", anchor=False, width="content")
         st.caption(literal(" · ".join(facts)))
@@ -48,7 +48,7 @@ def show_picker() -> None:
         "Upload a table",
         key=_upload_key(),
         on_change=_use_upload,
-        help="CSV, TSV or other text, gzip, Excel or OpenDocument, with a column of raw p-values.",
+        help="Text, a workbook or Parquet, packed or not, with raw p-values.",
     )
     with paste.container(gap="xsmall"):
         st.text_area(
