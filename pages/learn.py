@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.components.frame import link_to, start_page
-from pages.components.lessons import (
+from pages.components.learn import (
     check,
     hundred_tests,
     last_bin,

@@ -7,7 +7,7 @@ from fdrcore.charts.teaching import truth_plot
 from fdrcore.phrasing import counted, percent
 from fdrcore.simulation import Scenario, simulate
 from fdrcore.stats.two_group import chance_of_any_false_finding
-from pages.components.lessons.parts import formulas, takeaway
+from pages.components.learn.parts import formulas, takeaway
 from pages.components.widgets import kept, show_chart
 
 _LEVEL, _PI0 = 0.05, 0.9

@@ -8,7 +8,7 @@ from fdrcore import Analysis, analyze
 from fdrcore.arrays import Flags
 from fdrcore.charts.teaching import step_plot
 from fdrcore.phrasing import exact, listed, number
-from pages.components.lessons.parts import example_table, formulas, takeaway, threshold_slider
+from pages.components.learn.parts import example_table, formulas, takeaway, threshold_slider
 from pages.components.widgets import kept, show_chart
 
 

@@ -7,7 +7,7 @@ import streamlit as st
 from fdrcore import analyze, analyze_table
 from fdrcore.export.record import methods_paragraph
 from fdrcore.phrasing import exact, number, percent
-from pages.components.lessons.parts import example_table
+from pages.components.learn.parts import example_table
 from pages.components.widgets import kept
 
 _THRESHOLD = 0.07

@@ -9,7 +9,7 @@ from fdrcore.phrasing import exact, number, percent
 from fdrcore.simulation.scenario import draw_zvalues
 from fdrcore.stats.two_group import TwoGroupModel
 from fdrcore.stats.zvalues import p_from_z
-from pages.components.lessons.parts import formulas, takeaway
+from pages.components.learn.parts import formulas, takeaway
 from pages.components.widgets import kept, show_chart, switch
 
 _TESTS = 1000

@@ -6,7 +6,7 @@ from fdrcore import analyze
 from fdrcore.charts import pvalue_histogram
 from fdrcore.phrasing import number
 from fdrcore.simulation import Scenario, simulate
-from pages.components.lessons.parts import formulas, takeaway
+from pages.components.learn.parts import formulas, takeaway
 from pages.components.widgets import kept, show_chart
 
 _TESTS = 1000

@@ -5,7 +5,7 @@ import streamlit as st
 from fdrcore import analyze
 from fdrcore.charts import rank_plot
 from fdrcore.phrasing import counted, exact
-from pages.components.lessons.parts import example_table, formulas, takeaway, threshold_slider
+from pages.components.learn.parts import example_table, formulas, takeaway, threshold_slider
 from pages.components.widgets import kept, show_chart
 
 

@@ -5,7 +5,7 @@ import streamlit as st
 from fdrcore import analyze
 from fdrcore.charts.teaching import lower_bound_plot
 from fdrcore.phrasing import exact, number
-from pages.components.lessons.parts import formulas, takeaway
+from pages.components.learn.parts import formulas, takeaway
 from pages.components.widgets import kept, show_chart
 
 
