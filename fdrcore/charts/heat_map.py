@@ -24,8 +24,8 @@ def heat_map(study: Study, stack: Stack, style: ChartStyle) -> alt.LayerChart:
     rows, places = _strongest(strength, 1, _MOST_ROWS), _strongest(strength, 0, _MOST_COLUMNS)
     labels = (
         study.table.labels(rows)
-        if stack.origin
-        else stack.source.cells.column(0).take(rows).to_pylist()
+        if stack.row_names is None
+        else stack.source.cells.column(stack.row_names).take(rows).to_pylist()
     )
     row_names, column_names = (
         unique_names([printable(name, 24) for name in names])

@@ -32,7 +32,7 @@ def in_input_shape(study: Study, *, typed: bool) -> pa.Table:
     for name, cells in zip(stack.source.names, stack.source.cells.columns, strict=True):
         if name not in place or not stack.is_matrix:
             names.append(name)
-            if name != stack.source.names[0] and name != study.table.label_column:
+            if name not in (stack.row_names, study.table.label_column):
                 cells = typed_if_lossless(cells, decimal) if typed else cells
                 cells = with_decimal_points(cells) if decimal == "," and not typed else cells
             columns.append(cells)

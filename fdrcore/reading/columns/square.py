@@ -11,6 +11,7 @@ from fdrcore.arrays import Flags, Floats, Indices
 from fdrcore.errors import InputError
 from fdrcore.notices import notice
 from fdrcore.phrasing import continued, counted
+from fdrcore.reading.columns.samples import is_numeric
 from fdrcore.reading.columns.stacking import LongTable, Stack
 from fdrcore.reading.numbers import read_numbers
 from fdrcore.reading.options import ALL, ColumnOptions
@@ -18,14 +19,16 @@ from fdrcore.reading.text import limits
 from fdrcore.reading.text.tables import TextTable
 from fdrcore.stats.validation import A_HAIR
 
+_MOST_NOTES = 3
+
 
 def unique_pairs(table: TextTable, options: ColumnOptions) -> LongTable | None:
     """None unless the names of the rows are those of the columns."""
-    places = _places(table)
-    if places is None:
+    frame = _frame(table)
+    if frame is None:
         return None
-    of_row, of_column = places
-    labels, columns = table.cells.column(0).to_pylist(), table.names[1:]
+    label_column, columns, (of_row, of_column) = frame
+    labels = table.cells.column(label_column).to_pylist()
     size = max(of_row.max(), of_column.max()) + 1
     limits.check(size * (size - 1) // 2, limits.MAX_ROWS, "pairs")
     cells = pa.concat_arrays([table.cells.column(name).combine_chunks() for name in columns])
@@ -78,22 +81,36 @@ def unique_pairs(table: TextTable, options: ColumnOptions) -> LongTable | None:
             how_short=continued(how),
         )
     ]
-    stack = Stack(table, columns, columns, rows, places_used, mirror=mirror)
+    stack = Stack(table, columns, columns, rows, places_used, mirror=mirror, row_names=label_column)
     return LongTable(
         text, "p-value", options.scale or "p", stack, tuple(notices), label_column="pair"
     )
 
 
-def _places(table: TextTable) -> tuple[Indices, Indices] | None:
+def _frame(table: TextTable) -> tuple[str, list[str], tuple[Indices, Indices]] | None:
+    """The column of names and those of the matrix, apart from a few columns of notes."""
+    count, names = table.cells.num_rows, table.names
+    if not count < len(names) <= count + _MOST_NOTES + 1 or (
+        count < 2 and table.origin != "a printout"
+    ):
+        return None
+    for label in dict.fromkeys([*names[: _MOST_NOTES + 1], names[-1]]):
+        columns = [name for name in names if name != label]
+        if len(columns) > count:
+            edges = {*columns[:_MOST_NOTES], *columns[-_MOST_NOTES:]}
+            columns = [name for name in columns if name not in edges or is_numeric(table, name)]
+        if len(columns) == count and (places := _places(table.cells[label].to_pylist(), columns)):
+            return label, columns, places
+    return None
+
+
+def _places(row_names: list[str], column_names: list[str]) -> tuple[Indices, Indices] | None:
     """Each row's and each column's place among all the names.
 
     A triangle may lack the first name on one side and the last on the other.
     """
-    count = table.cells.num_rows
-    if len(table.names) != count + 1 or (count < 2 and table.origin != "a printout"):
-        return None
-    rows = [_plain(name) for name in table.cells.column(0).to_pylist()]
-    columns = [_plain(name) for name in table.names[1:]]
+    rows, columns = (list(map(_plain, names)) for names in (row_names, column_names))
+    count = len(rows)
     if len(set(rows)) < count or len(set(columns)) < count:
         return None
     steps = np.arange(count)

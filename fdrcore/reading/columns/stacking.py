@@ -35,7 +35,8 @@ _ABOUT_P = re.compile(
 class Stack:
     """Where each test of a long table stood: in row `rows` of column `columns[places]`.
 
-    `origin` is the long table's column that names the contrast; a square matrix has none.
+    `origin` is the long table's column that names the contrast; a square matrix has
+    `row_names` instead.
     In a symmetric one each test also stood at `mirror`, a row and a place, or -1 if there is none.
     """
 
@@ -46,6 +47,7 @@ class Stack:
     places: Indices
     origin: str | None = None
     is_matrix: bool = True
+    row_names: str | None = None
     mirror: tuple[Indices, Indices] | None = None
 
 

@@ -35,6 +35,7 @@ def in_shape(study):
 
 SQUARES = {
     "whole": matrix(WHOLE),
+    "with notes": pd.DataFrame(WHOLE, NAMES, NAMES).assign(notes="ok").to_csv(),
     "ones on the diagonal": matrix(WHOLE + np.eye(5)),
     "lower": matrix(np.where(BELOW, WHOLE, np.nan)),
     "upper padded with zeros": matrix(UPPER),
