@@ -45,7 +45,13 @@ def pvalue_histogram(analysis: Analysis, *, style: ChartStyle | None = None) -> 
             x2="end",
             y=y,
             y2="base",
-            color=category({"Other bins": style.color("p"), "Last bin": GREEN}, "none"),
+            color=category(
+                {
+                    "Other bins": style.color("p"),
+                    "Last bin": GREEN if style.threshold_line else style.color("p"),
+                },
+                "none",
+            ),
             tooltip=[
                 amount("x", "From", ".4~g"),
                 amount("end", "To", ".4~g"),

@@ -185,7 +185,7 @@ def _config(style: ChartStyle) -> Spec:
         "axis": {"labelPadding": 5, "titlePadding": 8},
         "axisX": {"tickCount": 8, "grid": False},
         "legend": {"labelFontSize": 12, "offset": 8, "padding": 2},
-        "mark": {"aria": False},
+        "mark": {"aria": False, "tooltip": False},  # or Streamlit would show raw fields
     }
     if style.width_mm:
         size = style.font_size

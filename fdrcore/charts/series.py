@@ -28,7 +28,8 @@ from fdrcore.stats.tiny import neg_log10
 
 _FEWEST_RANKS = 25
 # Drawn in this order and ever smaller, so that equal values show as one inside another.
-_NESTED_SIZES = {"adjusted_p": 8.0, "fdr": 1.3, "p": 0.25}
+_NESTING = ("adjusted_p", "fdr", "p")
+_NESTED_SIZES = ((), (1.2,), (5.0, 0.8), (8.0, 1.3, 0.25))  # by the number of series
 _MOST_POINTS = 600
 
 
@@ -122,9 +123,9 @@ class _SeriesPlot:
         x_axis: Spec,
     ) -> None:
         self.style, self.titles = style, series_titles(analysis)
-        self.keys = [key for key in _NESTED_SIZES if key in style.series]
+        self.keys = [key for key in _NESTING if key in style.series]
         threshold = analysis.settings.threshold
-        values = {key: series_values(analysis, key)[positions] for key in _NESTED_SIZES}
+        values = {key: series_values(analysis, key)[positions] for key in _NESTING}
         top = min(max([1.5 * threshold, 1e-6, *(values[k].max(initial=0) for k in self.keys)]), 1)
         cap = None
         if style.log_y:
@@ -171,8 +172,8 @@ class _SeriesPlot:
         frame = plot.frame(kept).assign(**{self.titles[k]: values[k][kept] for k in self.keys})
         few = 0.8 if len(plot.x) <= 200 else 1
         looks = {
-            self.titles[key]: Look(style.color(key), style.marker(key), few * _NESTED_SIZES[key])
-            for key in self.keys
+            self.titles[key]: Look(style.color(key), style.marker(key), few * size)
+            for key, size in zip(self.keys, _NESTED_SIZES[len(self.keys)], strict=True)
         }
         transform: list[Spec] = [
             {"fold": list(looks), "as": ["kind", "y"]},

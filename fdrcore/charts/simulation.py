@@ -49,7 +49,7 @@ def proportion_histogram(proportions: Floats, threshold: float) -> alt.LayerChar
         alt.Chart(bars)
         .mark_rect(color=ORANGE, opacity=0.75, xOffset=1)
         .encode(
-            x=alt.X("x:Q", title="False share of the selected list", axis=alt.Axis(format="~%")),
+            x=alt.X("x:Q", title="False share of the list", axis=alt.Axis(format="~%")),
             x2="end:Q",
             y=alt.Y("y:Q", title="Experiments", scale=y_scale),
             y2="base:Q",

@@ -22,8 +22,10 @@ _OUTCOMES = {
 }
 
 
-def truth_plot(p: Floats, is_null: Flags, selected: Flags) -> alt.LayerChart:
-    """Every test of a simulated experiment, marked by what it truly is."""
+def truth_plot(
+    p: Floats, is_null: Flags, selected: Flags, cut: float | None = None
+) -> alt.LayerChart:
+    """Every test of a simulated experiment, marked by what it truly is. `cut` is a raw p."""
     order = np.argsort(p, kind="stable")
     height = -np.log10(np.maximum(p[order], log_floor(p[order])))
     outcome = (2 * ~selected + is_null)[order]
@@ -37,12 +39,12 @@ def truth_plot(p: Floats, is_null: Flags, selected: Flags) -> alt.LayerChart:
         alt.Chart(frame)
         .mark_point(filled=True, size=70 if len(frame) <= 300 else 30, opacity=0.85)
         .encode(
-            x=alt.X("x:Q", title="Test number", axis=alt.Axis(tickMinStep=1, format=",d")),
+            x=alt.X("x:Q", title="Gene number", axis=alt.Axis(tickMinStep=1, format=",d")),
             y=alt.Y("y:Q", title="Evidence (−log10 p)"),
             color=category({name: look[0] for name, look in _OUTCOMES.items()}, columns=2),
             shape=category({name: look[1] for name, look in _OUTCOMES.items()}, columns=2),
             tooltip=[
-                alt.Tooltip("x:Q", title="Test"),
+                alt.Tooltip("x:Q", title="Gene"),
                 alt.Tooltip("p:Q", title="Raw p-value", format=".3~g"),
                 alt.Tooltip("kind:N", title="Truth"),
             ],
@@ -50,7 +52,12 @@ def truth_plot(p: Floats, is_null: Flags, selected: Flags) -> alt.LayerChart:
     )
     true, false, missed, _ = np.bincount(outcome, minlength=4)
     description = f"{true} true findings, {false} false findings and {missed} missed effects."
-    return finish([points], description, notes=thinning_note(len(kept), len(p)), height=360)
+    line = (
+        [labelled_rule("y", -np.log10(cut), f"Cut-off: p = {number(cut, 2)}", left=True)]
+        if cut
+        else []
+    )
+    return finish([points, *line], description, notes=thinning_note(len(kept), len(p)), height=360)
 
 
 def step_plot(analysis: Analysis) -> alt.LayerChart:

@@ -10,6 +10,7 @@ from fdrcore.stats.covariate import FOLDS
 from fdrcore.stats.estimators import ESTIMATORS
 from fdrcore.study.narrative import (
     beyond_raw,
+    estimates_within,
     given_rule,
     is_single_test,
     single_test_headline,
@@ -106,7 +107,7 @@ def _about_the_estimates(study: Study, *, q_values: bool) -> list[str]:
     settings, method = study.settings, study.parts[0].analysis.method
     threshold = exact(settings.threshold)
     own = method.controls == "FDR" and method.in_paper
-    within = sum(part.analysis.summary().n_false_share_within for part in study.parts)
+    within = estimates_within(study)
     sentences = [
         "For each test, the FDR among results at least as strong was estimated by inverting "
         f"{'that' if own else 'the Benjamini–Hochberg'} procedure (Murray and Blume 2020), "

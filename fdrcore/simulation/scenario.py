@@ -114,6 +114,10 @@ class Experiment:
     def false_among(self, selected: Flags) -> int:
         return int(np.count_nonzero(selected & self.is_null))
 
+    def false_share(self, selected: Flags) -> float:
+        """Of an empty list it is 0, as in the definition of the FDR."""
+        return self.false_among(selected) / max(int(selected.sum()), 1)
+
     def to_csv(self) -> bytes:
         rows = (
             f"test {index},{p!r},{'no effect' if null else 'real effect'}"

@@ -322,8 +322,8 @@ class Analysis:
         if self.null_sd_used > 1:  # the width has been dealt with
             fit = replace(fit, inflation=1.0, null_sd=1.0)
         about_null = about_the_null(self._tested.ascending, fit, side)
-        if found:  # ties and steps distort the null's fit, but not a rise towards 1
-            about_null = tuple(one for one in about_null if one.code != "conservative")
+        if any(one.code == "discrete" for one in found):  # steps distort the null's fit
+            about_null = tuple(one for one in about_null if one.code == "u_shaped")
         return found + about_null
 
     @property

@@ -62,10 +62,20 @@ def single_test_headline(analysis: Analysis) -> str:
     )
 
 
+def estimates_within(study: Study) -> int:
+    return sum(part.analysis.summary().n_false_share_within for part in study.parts)
+
+
+def counts_differ(study: Study) -> bool:
+    """Whether the step rule or π0 parts the two counts. Under an FWER method they always do."""
+    is_fdr = study.has_raw_p and study.parts[0].analysis.method.controls == "FDR"
+    return is_fdr and estimates_within(study) != study.n_selected
+
+
 def estimate_count(study: Study) -> str:
     if not study.has_raw_p:
         return ""
-    count = sum(part.analysis.summary().n_false_share_within for part in study.parts)
+    count = estimates_within(study)
     formula = "an" if study.parts[0].analysis.method.controls == "FDR" else "a BH"
     verb = "has" if count == 1 else "have"
     return f"{count:,} {verb} {formula} FDR estimate of {level(study)} or less."
