@@ -3,46 +3,30 @@
 import streamlit as st
 
 from pages.components.frame import link_to, start_page
-from pages.components.learn import (
-    check,
-    hundred_tests,
-    last_bin,
-    many_tests,
-    one_test,
-    step_up,
-    two_groups,
-)
-from pages.components.widgets import switch
-
-STEPS = [
-    ("1 Many tests", many_tests.show),
-    ("2 Two numbers", step_up.show),
-    ("3 Rank plot", hundred_tests.show),
-    ("4 Two groups", two_groups.show),
-    ("5 Nulls", last_bin.show),
-    ("6 One p-value", one_test.show),
-    ("Check yourself", check.show),
-]
+from pages.components.learn.contents import LESSONS, follow_link, next_lesson, show_contents
 
 start_page(
     "Learn",
-    "Why is an adjusted p-value not an FDR? The point of Murray and Blume's paper, in ten minutes.",
+    "Why is an adjusted p-value not an FDR? Follow one experiment: cells treated with a drug, "
+    "against controls. The core takes ten minutes.",
+    own_address=follow_link,
 )
 
 with st.container(width=900):
-    step = switch("Step", {at: title for at, (title, _) in enumerate(STEPS)}, "lesson")
-    STEPS[step][1]()
+    name = show_contents()
+    LESSONS[name].show()
 
-    if step + 1 < len(STEPS):
-        onward = {"lesson": step + 1, "lesson_begun": True}
-        st.button("Next step", type="primary", on_click=st.session_state.update, kwargs=onward)
+    if following := next_lesson(name):
+        onward = {"lesson": following, "lesson_begun": True}
+        label = "Go further" if LESSONS[name].is_core and not LESSONS[following].is_core else "Next"
+        st.button(label, type="primary", on_click=st.session_state.update, kwargs=onward)
     else:
         link_to("Simulate", "Try the methods where the truth is known")
     st.caption(
-        "After Murray and Blume (2020), “False Discovery Rate Computation: Illustrations and "
-        "Modifications”."
+        "This page's address is a link to this lesson. After Murray and Blume (2020), “False "
+        "Discovery Rate Computation: Illustrations and Modifications”."
     )
 
-if st.session_state.pop("lesson_begun", False):  # or the next step would open at its end
-    scroll = f"<script>/* {step} */ document.querySelector('h1').scrollIntoView(false)</script>"
+if st.session_state.pop("lesson_begun", False):  # or the next lesson would open at its end
+    scroll = f"<script>/* {name} */ document.querySelector('h1').scrollIntoView(false)</script>"
     st.html(scroll, unsafe_allow_javascript=True)

@@ -18,6 +18,7 @@ views = {"one": "One experiment", "many": "Many experiments", "pi0": "Estimating
 view = switch("View", views, "sim_view")
 with errors_shown():
     if view == "one":
+        st.session_state.pop("run_again", None)  # only a long run has to be told
         one_experiment.show(scenario, settings.method, settings.threshold)
     elif view == "many":
         error_rates.show(scenario, settings.method, settings.threshold)

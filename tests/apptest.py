@@ -58,8 +58,9 @@ def change(app, **values):
     return app
 
 
-def click(app, label):
-    next(button for button in app.button if label in plain(button.label)).click()
+def click(app, label, exact=False):
+    fits = (one for one in app.button if label in plain(one.label))
+    next(one for one in fits if not exact or one.label == label).click()
     return run(app)
 
 

@@ -1,5 +1,6 @@
 """What every page begins with."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import streamlit as st
@@ -21,8 +22,16 @@ PAGES = {
 }
 
 
-def start_page(name: str, purpose: str | None = None) -> None:
-    """Without a `purpose`, the page writes its own heading."""
+def start_page(
+    name: str,
+    purpose: str | None = None,
+    *,
+    own_address: Callable[[dict[str, str]], dict[str, str]] | None = None,
+) -> None:
+    """Without a `purpose`, the page writes its own heading.
+
+    `own_address` takes what the link that led here asked for, and gives what the address keeps.
+    """
     # An emoji, because a Material icon in the tab would be fetched from the internet.
     title = f"{name} · FDR Explorer"
     st.set_page_config(title, page_icon="🔬", layout="wide", initial_sidebar_state=250)
@@ -30,8 +39,12 @@ def start_page(name: str, purpose: str | None = None) -> None:
     note_visit()
     if "file" not in st.session_state:
         open_link()
-    update_address()
-    begin_run(page_is_new=st.session_state.get("page") != name)
+    is_new = st.session_state.get("page") != name
+    if own_address is None:
+        update_address()
+    else:
+        update_address(own_address(st.query_params.to_dict() if is_new else {}))
+    begin_run(page_is_new=is_new)
     st.session_state["page"] = name
     with st.sidebar.container(gap="xxsmall"):
         for page in PAGES:

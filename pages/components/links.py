@@ -49,8 +49,8 @@ def load_example(key: str) -> None:
     state.load(EXAMPLES[key].read_bytes(), EXAMPLES[key].file_name, key)
 
 
-def update_address() -> None:
-    parameters = _parameters()
+def update_address(extra: dict[str, str] | None = None) -> None:
+    parameters = _parameters() | (extra or {})
     if st.session_state["origin"] not in (None, *EXAMPLES):
         parameters[_OWN_DATA] = "1"
     if st.query_params.to_dict() != parameters:

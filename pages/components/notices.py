@@ -78,6 +78,8 @@ def _show(one: Notice, offered: list[Fix]) -> None:
     icon = ":material/warning:" if one.serious else ":material/info:"
     with st.popover(one.title, icon=icon, type="tertiary"), st.container(width=520):
         st.markdown(literal(one.message))
+        if shape := one.kind.picture:
+            link_to("Learn", "See what this looks like", lesson="histograms", shape=shape, ask="no")
         if one.name == "weighted":
             link_to("Compare methods", "See the weights, and what was gained and lost")
     for fix in one.fixes:

@@ -16,7 +16,7 @@ PAGES = {
 @pytest.mark.parametrize("path", PAGES)
 def test_each_page_as_the_first_request_to_a_fresh_server(page, path):
     with dashboard() as server:
-        visit(page, f"{server.url}/{path}?example=golub")
+        visit(page, f"{server.url}/{path}?example=golub&lesson=many-tests&ask=no")
         expect(page.get_by_role("heading", level=1)).to_have_text(PAGES[path])
         expect(page.get_by_test_id("stSidebar").get_by_role("link")).to_have_count(len(PAGES))
         chart = page.get_by_test_id("stVegaLiteChart").first
@@ -50,7 +50,7 @@ def test_moving_between_pages_keeps_data_and_settings(server, page):
 def test_a_run_goes_on_while_the_visitor_is_elsewhere(server, page):
     visit(page, f"{server.url}/simulate")
     press(page, "Estimating π0")
-    page.get_by_role("button", name="Run").click()
+    page.locator(".st-key-start_estimators button").click()
     expect(page.get_by_text("Simulating…")).to_be_visible()
     press(page, "Learn")
     press(page, "Simulate")
@@ -94,3 +94,14 @@ def test_controls_show_the_settings_in_use_after_every_move(server, page):
     page.keyboard.press("Escape")
     pick(page, "Method", "Bonferroni")
     expect(page.get_by_text("Bonferroni. The chance")).to_be_visible()
+
+
+def test_a_notice_and_a_question_open_the_lessons_that_answer_them(server, page):
+    visit(page, f"{server.url}/?example=table1&threshold=0.07")
+    press(page, "Why can the two counts differ?")
+    expect(page.get_by_text("A gene can be carried onto the list")).to_be_attached()
+    assert "lesson=two-numbers" in page.url
+    visit(page, f"{server.url}/?example=golub")
+    press(page, "The null looks wider than assumed")
+    press(page, "See what this looks like")
+    expect(page.get_by_text("a batch of their own")).to_be_attached()

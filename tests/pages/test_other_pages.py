@@ -43,30 +43,6 @@ def test_compare_methods():
     assert "No test changes" in words(change(app, compare_second="bh"))
 
 
-def test_every_lesson_has_a_picture_and_a_takeaway():
-    app = open_app("learn")
-    for _ in range(6):
-        assert (len(app.get("vega_lite_chart")), len(app.info)) == (1, 1)
-        click(app, "Next step")
-    assert "Feature 2 of Table 1" in words(change(app, question_0="Always"))
-    assert change(app, question_0="Not always").success
-
-
-def test_table_1_is_live():
-    app = change(open_app("learn"), lesson=1)
-    assert "selects features 1, 2, 3 and 4" in words(app)
-    assert "threshold for features 1 and 4" in words(app)
-    assert app.table[0].value["Taken from"].tolist() == [f"rank {r}" for r in (1, 4, 4, 4, 5)]
-    assert "selects feature 1." in words(change(app, lesson_p3=0.5))
-    assert "selects features 1, 2, 3 and 4" in words(click(app, "Reset"))
-
-
-def test_the_lower_bound_calculator():
-    app = change(open_app("learn"), lesson=5)
-    assert "at least **0.13**" in words(app)
-    assert "at least **0.6**" in words(change(app, lesson_odds=0.1))
-
-
 def test_one_experiment_goes_to_analyze():
     app = change(open_app("simulate"), sim_tests=300, sim_shape="beta")
     assert " of 300 " in answer(click(app, "Send to Analyze"))
@@ -76,11 +52,18 @@ def test_one_experiment_goes_to_analyze():
 def test_long_runs_wait_for_the_button_and_are_kept(view):
     app = change(open_app("simulate"), sim_view=view)
     assert not app.table
-    results = click(app, "Run").table[0].value
+    results = click(app, "Run", exact=True).table[0].value
     assert go(go(app, "learn"), "simulate").table[0].value.equals(results)
-    assert "settings have changed" in words(change(app, sim_seed=5))
+    assert "settings have changed" in words(change(app, sim_tests=50))
 
 
 def test_a_run_that_is_too_long_is_refused():
-    app = click(change(open_app("simulate"), sim_view="pi0", sim_tests=100_000), "Run")
+    app = click(change(open_app("simulate"), sim_view="pi0", sim_tests=100_000), "Run", exact=True)
     assert "fewer tests or fewer repeats" in words(app)
+
+
+def test_confounding_and_a_covariate_bring_their_remedies():
+    app = change(open_app("simulate"), sim_confounding=0.75, sim_covariate=True)
+    before = words(click(app, "Use 5,000 tests"))
+    assert "BH, weighted" in before and "BH, empirical null" in before
+    assert words(click(app, "Run again")) != before

@@ -7,11 +7,12 @@ from fdrcore.export.record import methods_paragraph
 from fdrcore.phrasing import number
 from fdrcore.reading.text.table_file import TableFile
 from fdrcore.study.glossary import GLOSSARY
-from fdrcore.study.narrative import estimate_count, guarantee, headline, method_name
+from fdrcore.study.narrative import counts_differ, estimate_count, guarantee, headline, method_name
 from fdrcore.study.study import Part
 from pages.components.analyze.copying import show_copy_menu
 from pages.components.analyze.downloads import show_download_menu
 from pages.components.analyze.paper import show_paper_menu
+from pages.components.frame import link_to
 from pages.components.notices import show_notices
 from pages.components.text import literal
 from pages.components.widgets import row, show_figures
@@ -24,8 +25,10 @@ def show(file: TableFile, study: Study, part: Part) -> None:
             show_copy_menu(study, part)
             show_download_menu(study, part)
             show_paper_menu(file, study)
-    with st.container(key="promise"):
+    with row(key="promise"):
         st.markdown(literal(f"{method_name(study)}. {guarantee(study)} {estimate_count(study)}"))
+        if counts_differ(study):
+            link_to("Learn", "Why can the two counts differ?", lesson="two-numbers", ask="no")
     show_notices(study.notices)
 
 

@@ -125,7 +125,7 @@ def _row_filter(study: Study, part: Part) -> Flags | None:
     if name == "Disagreeing":
         with st.popover("Why?", type="tertiary"), st.container(width=480):
             st.markdown(literal(disagreement(part)))
-            link_to("Learn", "Why can the two counts differ?", lesson="two-numbers")
+            link_to("Learn", "Why can the two counts differ?", lesson="two-numbers", ask="no")
     rows: Flags | None = filters[name]
     return rows
 

@@ -1,1 +1,1 @@
-"""The steps of the Learn page. Each has something to move, a picture and a takeaway."""
+"""The lessons of the Learn page. Each has something to move, a picture and a takeaway."""

@@ -7,7 +7,7 @@ import streamlit as st
 from fdrcore import analyze, analyze_table
 from fdrcore.export.record import methods_paragraph
 from fdrcore.phrasing import exact, number, percent
-from pages.components.learn.parts import example_table
+from pages.components.learn.parts import GENES, example_table
 from pages.components.widgets import kept
 
 _THRESHOLD = 0.07
@@ -34,8 +34,8 @@ def show() -> None:
     study = analyze_table(example_table("table1"), threshold=_THRESHOLD)
     st.markdown(
         "State the number of tests, the method, the threshold and π0. Give the error rate to the "
-        "*list*, and an FDR estimate to each finding that you single out. For Table 1:\n\n"
-        f"> {methods_paragraph(study)} Feature 2 was significant, with an FDR estimate of "
+        "*list*, and an FDR estimate to each finding that you single out. For the five genes:\n\n"
+        f"> {methods_paragraph(study)} {GENES[1]} was significant, with an FDR estimate of "
         f"{number(study.column('fdr')[1], 4)}.\n\n"
         f"Do not write that each finding has a {percent(_THRESHOLD)} chance of being "
         "false, or call an adjusted p-value “the FDR” of a gene. The Analyze page writes the "
@@ -49,18 +49,18 @@ def _questions() -> list[Question]:
     hits = p[table.selected][:2]
     return [
         Question(
-            f"A feature is selected at an FDR threshold of {exact(_THRESHOLD)}. Is its own FDR "
+            f"A gene is significant at an FDR threshold of {exact(_THRESHOLD)}. Is its own FDR "
             "estimate at most that?",
             ["Always", "Not always"],
             1,
-            f"The threshold is about the list. Feature 2 of Table 1 has an adjusted p-value of "
+            f"The threshold is about the list. {GENES[1]} has an adjusted p-value of "
             f"{number(table.adjusted_p[1], 4)} and an FDR estimate of {number(table.fdr[1], 4)}.",
         ),
         Question(
             "Three genes with different raw p-values have the same adjusted p-value. Why?",
             ["They inherit it from the same later rank", "The software rounded them"],
             0,
-            "It is the running minimum. In Table 1, rank "
+            "It is the running minimum. Among the five genes, rank "
             f"{table.by_rank.source_of_adjusted(1) + 1} hands {number(table.adjusted_p[1], 4)} to "
             "the ranks above it whose own values are larger.",
         ),
@@ -68,7 +68,7 @@ def _questions() -> list[Question]:
             "You lower π0 from 1 to 0.5. What changes?",
             ["The adjusted p-values", "The FDR estimates", "Both"],
             1,
-            f"Feature 2's FDR estimate goes from {number(table.fdr[1], 4)} to "
+            f"{GENES[1]}'s FDR estimate goes from {number(table.fdr[1], 4)} to "
             f"{number(halved.fdr[1], 4)}. Its adjusted p-value stays "
             f"{number(halved.adjusted_p[1], 4)}.",
         ),
@@ -76,8 +76,8 @@ def _questions() -> list[Question]:
             "You keep only the rows with small p-values, and correct those. The result is…",
             ["The same", "Too cautious", "Too optimistic"],
             2,
-            f"The correction must count every test. With only the top {len(hits)} rows of Table 1, "
-            f"feature 2's FDR estimate falls from {number(table.fdr[1], 4)} to "
+            f"The correction must count every test. With only the top {len(hits)} of the five "
+            f"genes, {GENES[1]}'s FDR estimate falls from {number(table.fdr[1], 4)} to "
             f"{number(analyze(hits).fdr[1], 4)}, with no new evidence.",
         ),
     ]

@@ -1,26 +1,46 @@
-"""Step 3: the same on 100 tests (the paper's Figures 1 and 2)."""
+"""The same on 100 tests (the paper's Figures 1 and 2)."""
 
+import numpy as np
 import streamlit as st
 
 from fdrcore import analyze
-from fdrcore.charts import rank_plot
+from fdrcore.charts import ChartStyle, rank_plot
+from fdrcore.charts.series import ranks_that_matter
 from fdrcore.phrasing import counted, exact
-from pages.components.learn.parts import example_table, formulas, takeaway, threshold_slider
-from pages.components.widgets import kept, show_chart
+from pages.components.learn.parts import (
+    example_table,
+    formulas,
+    predict,
+    takeaway,
+    threshold_slider,
+)
+from pages.components.widgets import kept, row, show_chart, switch
 
 
 def show() -> None:
     table = example_table("simulated")
-    st.header(f"The same on {len(table.pvalues)} tests", anchor=False)
+    st.header(f"The same on a panel of {len(table.pvalues)} genes", anchor=False)
     st.markdown(
-        "Benjamini–Hochberg finds the *last* raw p-value under the sloping line and selects "
-        "everything up to it. Those are exactly the triangles under the dashed threshold. Look for "
-        "diamonds above it."
+        "Now you measure a whole panel; these are the paper's **simulated** p-values. Sort them. "
+        "Benjamini–Hochberg finds the *last* one under a sloping line, and lists every gene up to "
+        "it."
     )
+    question = "going down the sorted genes, which number can fall as well as rise?"
+    if not predict(question, ["The adjusted p-value", "The FDR estimate"], "The FDR estimate"):
+        return
     threshold = threshold_slider("lesson_hundred_threshold", 0.05)
-    full_range = st.toggle("All ranks", help="Zooms out.", **kept("lesson_full_range", False))
     analysis = analyze(table.pvalues, threshold=threshold)
-    show_chart(rank_plot(analysis, labels=table.labels, full_range=full_range))
+    with row():
+        views = {"line": "Raw p and the sloping line", "numbers": "The two numbers"}
+        view = switch("Picture", views, "lesson_rank_view")
+        full_range = st.toggle("All ranks", help="Zooms out.", **kept("lesson_full_range", False))
+    style = ChartStyle(series=("adjusted_p", "fdr"), rejection_line=False)
+    if view == "line":  # on its own scale, as beside the others it would lie flat
+        last = analysis.m if full_range else ranks_that_matter(analysis)
+        top = 1.5 * analysis.by_rank.rejection_line(np.array([float(last)]))[0]
+        style = ChartStyle(series=("p",), threshold_line=False, y_limits=(-0.03 * top, top))
+    genes = [f"gene {at}" for at in range(1, analysis.m + 1)]
+    show_chart(rank_plot(analysis, labels=genes, full_range=full_range, style=style), 400)
     summary = analysis.summary()
     takeaway(
         f"At {exact(threshold)} the list has {counted(summary.n_selected, 'finding')}, "
@@ -30,5 +50,5 @@ def show() -> None:
     )
     formulas(
         r"k = \max\{\, i : p_{(i)} \le \gamma \, i / m \,\}",
-        note="Equation 1 of the paper: the k smallest p-values are selected at threshold γ.",
+        note="Equation 1 of the paper: the k smallest p-values are significant at threshold γ.",
     )

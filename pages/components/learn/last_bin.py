@@ -1,4 +1,4 @@
-"""Step 5: the last histogram height (the paper's Figure 5)."""
+"""The last histogram height (the paper's Figure 5)."""
 
 import streamlit as st
 
@@ -6,7 +6,7 @@ from fdrcore import analyze
 from fdrcore.charts import pvalue_histogram
 from fdrcore.phrasing import number
 from fdrcore.simulation import Scenario, simulate
-from pages.components.learn.parts import formulas, takeaway
+from pages.components.learn.parts import formulas, predict, takeaway
 from pages.components.widgets import kept, show_chart
 
 _TESTS = 1000
@@ -15,8 +15,15 @@ _TESTS = 1000
 def show() -> None:
     st.header("Counting the nulls", anchor=False)
     st.markdown(
-        "Null p-values spread evenly from 0 to 1, and real effects crowd near 0. So the last bar "
-        "of the histogram is almost all null, and its height shows how many nulls each bar holds."
+        f"How many of {_TESTS:,} **simulated** genes did the drug leave alone? The histogram of "
+        "their p-values can tell."
+    )
+    question = "where do the p-values of null genes fall?"
+    if not predict(question, ["Near 1", "Near 0.5", "Evenly from 0 to 1"], "Evenly from 0 to 1"):
+        return
+    st.markdown(
+        "Real effects crowd near 0. So the last bar is almost all null, and its height shows how "
+        "many nulls each bar holds. Weak effects reach it too, so it errs high."
     )
     truth = st.slider(
         "True π0",

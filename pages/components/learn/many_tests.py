@@ -1,4 +1,4 @@
-"""Step 1: why many tests give false findings, and how FWER and FDR differ."""
+"""Why many tests give false findings, and how FWER and FDR differ."""
 
 import streamlit as st
 
@@ -7,24 +7,28 @@ from fdrcore.charts.teaching import truth_plot
 from fdrcore.phrasing import counted, percent
 from fdrcore.simulation import Scenario, simulate
 from fdrcore.stats.two_group import chance_of_any_false_finding
-from pages.components.learn.parts import formulas, takeaway
+from pages.components.learn.parts import formulas, nearest, predict, takeaway
 from pages.components.widgets import kept, show_chart
 
-_LEVEL, _PI0 = 0.05, 0.9
+_LEVEL, _PI0, _GENES = 0.05, 0.9, 200
 
 
 def show() -> None:
     st.header("Many tests give false findings", anchor=False)
     st.markdown(
-        f"A test with no real effect, a *null* test, still gives p ≤ {_LEVEL} in {percent(_LEVEL)} "
-        f"of cases. In this simulated screen {percent(_PI0)} of the tests are null, and everything "
-        f"with p ≤ {_LEVEL} is called a finding."
+        "You treat cells with a drug and test each gene against untreated controls. In this "
+        f"**simulated** experiment the drug leaves {percent(_PI0)} of the genes alone. Those are "
+        f"the *null* genes. You call every gene with p ≤ {_LEVEL} a finding."
     )
+    answers = {f"About {count}": count for count in (1, 9, 90)}
+    right = nearest(_GENES * _PI0 * _LEVEL, answers)
+    if not predict(f"of {_GENES} genes, how many will be false findings?", list(answers), right):
+        return
     count = st.select_slider(
-        "Number of tests",
+        "Number of genes",
         [10, 20, 50, 100, 200, 500, 1000, 2000],
         help="How many genes the screen measures.",
-        **kept("lesson_tests", 200),
+        **kept("lesson_tests", _GENES),
     )
     scenario = Scenario(n_tests=count, pi0=_PI0, seed=2)
     experiment = simulate(scenario)
@@ -33,7 +37,7 @@ def show() -> None:
         "Benjamini–Hochberg (FDR)": analyze(experiment.p, threshold=_LEVEL).selected,
         "Bonferroni (FWER)": analyze(experiment.p, method="bonferroni", threshold=_LEVEL).selected,
     }
-    show_chart(truth_plot(experiment.p, experiment.is_null, lists["No correction"]))
+    show_chart(truth_plot(experiment.p, experiment.is_null, lists["No correction"], _LEVEL))
     st.markdown(
         "\n".join(
             f"- **{name}**: {counted(int(selected.sum()), 'finding')}, "
@@ -43,7 +47,8 @@ def show() -> None:
     )
     chance = chance_of_any_false_finding(scenario.n_null, _LEVEL)
     takeaway(
-        f"With {scenario.n_null:,} null tests and no correction, the chance of at least one false "
+        f"A null gene passes {percent(_LEVEL)} of the time. "
+        f"With {scenario.n_null:,} of them and no correction, the chance of at least one false "
         f"finding is {'over 99.9%' if chance > 0.999 else percent(chance)}. That chance is the "
         "**family-wise error rate (FWER)**. The **false discovery rate (FDR)** is the share of "
         "your findings that is false, on average. Limiting the FDR lets a few errors in, and finds "

@@ -1,21 +1,26 @@
-"""Step 6: the lower bound for a single p-value."""
+"""The lower bound for a single p-value."""
 
 import streamlit as st
 
 from fdrcore import analyze
 from fdrcore.charts.teaching import lower_bound_plot
 from fdrcore.phrasing import exact, number
-from pages.components.learn.parts import formulas, takeaway
+from pages.components.learn.parts import formulas, nearest, predict, takeaway
 from pages.components.widgets import kept, show_chart
+
+_P = 0.051
 
 
 def show() -> None:
     st.header("Only one p-value", anchor=False)
     st.markdown(
-        "With one test there is no histogram and no rank. But you can still ask for the best case: "
-        "if the real effect were exactly the one observed, how likely is it that the finding is "
-        "false?"
+        f"You tested only IL6, and got p = {_P}. With one test there is no histogram and no rank. "
+        "But you can ask for the best case: that a real effect is exactly the one you saw."
     )
+    answers = {"About 1%": 0.01, "About 5%": 0.05, "About 13%": 0.13}
+    question = "if an effect was an even bet, the chance that there is none is now at least…"
+    if not predict(question, list(answers), nearest(analyze([_P]).lower_bound[0], answers)):
+        return
     left, right = st.columns(2)
     p = left.number_input(
         "Two-sided p-value",
@@ -24,7 +29,7 @@ def show() -> None:
         step=0.001,
         format="%g",
         help="The raw p-value of your one test.",
-        **kept("lesson_p", 0.051),
+        **kept("lesson_p", _P),
     )
     odds = right.select_slider(
         "Prior odds of a real effect",

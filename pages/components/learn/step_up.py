@@ -1,4 +1,4 @@
-"""Step 2: the paper's Table 1, and where each adjusted p-value comes from."""
+"""The paper's Table 1, and where each adjusted p-value comes from."""
 
 import numpy as np
 import pandas as pd
@@ -8,22 +8,37 @@ from fdrcore import Analysis, analyze
 from fdrcore.arrays import Flags
 from fdrcore.charts.teaching import step_plot
 from fdrcore.phrasing import exact, listed, number
-from pages.components.learn.parts import example_table, formulas, takeaway, threshold_slider
+from pages.components.learn.parts import (
+    GENES,
+    example_table,
+    formulas,
+    predict,
+    takeaway,
+    threshold_slider,
+)
 from pages.components.widgets import kept, show_chart
 
 
 def show() -> None:
     st.header("One list, two numbers", anchor=False)
     st.markdown(
-        "These are the five p-values of the paper's Table 1; change any of them. Each feature's "
-        "**FDR estimate** is p × m / rank, for m tests. Its **adjusted p-value** is the smallest "
-        "such value at its own or any later rank: a running minimum from the bottom up."
+        "You check five genes by qPCR. The p-values are those of the paper's Table 1, under "
+        "invented names: 0.005, 0.049, 0.050, 0.051 and 0.7. At a threshold of 0.07, the first "
+        "four make the list."
+    )
+    question = "does each of the four have an FDR estimate of 0.07 or less?"
+    if not predict(question, ["Yes, all four", "No, only some"], "No, only some"):
+        return
+    st.markdown(
+        "Change any p-value. Each gene's **FDR estimate** is p × m / rank, for m tests. Its "
+        "**adjusted p-value** is the smallest such value at its own or any later rank: a running "
+        "minimum from the bottom up."
     )
     original = {f"lesson_p{at}": p for at, p in enumerate(example_table("table1").pvalues.tolist())}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         p = [
             st.number_input(
-                f"Feature {at}",
+                GENES[at - 1],
                 0.0,
                 1.0,
                 step=0.001,
@@ -38,11 +53,12 @@ def show() -> None:
     threshold = threshold_slider("lesson_table_threshold", 0.07)
     analysis = analyze(p, threshold=threshold, ties="first")
     st.table(_steps(analysis), hide_index=False, alt="The step-up rule, rank by rank")
+    st.caption("The lower bound answers another question; see the lesson “One p-value”.")
     show_chart(step_plot(analysis))
     takeaway(
-        f"At {exact(threshold)}, Benjamini–Hochberg selects {_features(analysis.selected)}. The "
-        f"FDR estimate is within the threshold for {_features(analysis.fdr <= threshold)}. A "
-        "feature can be carried onto the list by a later one. That is also **why adjusted p-values "
+        f"At {exact(threshold)}, Benjamini–Hochberg lists {_genes(analysis.selected)}. The "
+        f"FDR estimate is within the threshold for {_genes(analysis.fdr <= threshold)}. A "
+        "gene can be carried onto the list by a later one. That is also **why adjusted p-values "
         "are often identical**: several ranks inherit the same minimum."
     )
     formulas(
@@ -57,12 +73,12 @@ def _steps(analysis: Analysis) -> pd.DataFrame:
     rows = [
         {
             "Rank": at + 1,
-            "Feature": str(index + 1),
+            "Gene": GENES[index],
             "Raw p-value": number(results.p[at]),
             "FDR estimate: p × m / rank": number(results.fdr[at], 4),
             "Adjusted p-value: running minimum": number(results.adjusted_p[at], 4),
             "Taken from": f"rank {results.source_of_adjusted(at) + 1}",
-            "Selected": "yes" if at < results.n_selected else "no",
+            "Significant": "yes" if at < results.n_selected else "no",
             "Lower bound": number(results.lower_bound[at]),
         }
         for at, index in enumerate(analysis.ranked.order.tolist())
@@ -70,6 +86,5 @@ def _steps(analysis: Analysis) -> pd.DataFrame:
     return pd.DataFrame(rows).set_index("Rank")
 
 
-def _features(chosen: Flags) -> str:
-    numbers = [str(index + 1) for index in np.flatnonzero(chosen)]
-    return f"feature{'s' * (len(numbers) > 1)} {listed(numbers)}" if numbers else "no feature"
+def _genes(chosen: Flags) -> str:
+    return listed([GENES[index] for index in np.flatnonzero(chosen)]) or "no gene"

@@ -1,4 +1,4 @@
-"""Step 4: the two-group model (the paper's Figures 3 and 4)."""
+"""The two-group model (the paper's Figures 3 and 4)."""
 
 import streamlit as st
 
@@ -9,7 +9,7 @@ from fdrcore.phrasing import exact, number, percent
 from fdrcore.simulation.scenario import draw_zvalues
 from fdrcore.stats.two_group import TwoGroupModel
 from fdrcore.stats.zvalues import p_from_z
-from pages.components.learn.parts import formulas, takeaway
+from pages.components.learn.parts import formulas, predict, takeaway
 from pages.components.widgets import kept, show_chart, switch
 
 _TESTS = 1000
@@ -18,10 +18,14 @@ _TESTS = 1000
 def show() -> None:
     st.header("Where an FDR comes from", anchor=False)
     st.markdown(
-        f"Put {_TESTS:,} simulated tests on the z scale (the bars). Null tests scatter around 0, "
-        "and real effects lie further right. You only ever see the mixture. Call everything beyond "
-        "a cut-off a finding: the orange part of the shaded tail is false."
+        f"Put {_TESTS:,} **simulated** genes on the z scale. Null genes scatter around 0, and "
+        "those that the drug raises lie further right. You only ever see the mixture, and call "
+        "everything beyond a cut-off a finding."
     )
+    question = "with the same cut-off, a drug that touches fewer genes gives an FDR that is…"
+    if not predict(question, ["Lower", "The same", "Higher"], "Higher"):
+        return
+    st.markdown("The orange part of the shaded tail is false. Raise π0 and watch its share grow.")
     first, second, third = st.columns(3)
     pi0 = first.slider(
         "Null proportion π0",
@@ -58,7 +62,7 @@ def show() -> None:
         f"{percent(model.mixture_tail(cutoff))} of all tests lie beyond z = {exact(cutoff)}, and "
         f"{percent(model.null_tail(cutoff))} are null and lie there. The ratio of the two areas, "
         f"**{number(model.fdr(cutoff), 2)}**, is the FDR. With real data, the null tail is π0 × p "
-        "and the whole tail is rank / m. Their ratio is the FDR estimate of step 2."
+        "and the whole tail is rank / m. Their ratio is the FDR estimate of lesson 2."
     )
     formulas(
         r"\mathrm{FDR}(z) = \frac{\pi_0 F_0(z)}{\pi_0 F_0(z) + (1 - \pi_0) F_1(z)}",

@@ -9,12 +9,16 @@ import streamlit as st
 from fdrcore.charts.simulation import proportion_histogram, rate_plot
 from fdrcore.phrasing import exact, percent
 from fdrcore.simulation import ErrorRates, Scenario, error_rates
-from fdrcore.simulation.repeats import UNCORRECTED, MonteCarlo, Progress
+from fdrcore.simulation.repeats import UNCORRECTED, VARIANTS, MonteCarlo, Progress
 from fdrcore.stats.adjustment import METHODS
 from pages.components.simulate.runs import run_on_request
 from pages.components.widgets import show_chart, switch
 
-_LABELS = {name: method.label for name, method in METHODS.items()} | {UNCORRECTED: "No correction"}
+_LABELS = (
+    {name: method.label for name, method in METHODS.items()}
+    | {UNCORRECTED: "No correction"}
+    | VARIANTS
+)
 _MEASURES = {"fdr": "Realised FDR", "fwer": "Realised FWER", "power": "Power"}
 
 

@@ -6,6 +6,7 @@ from fdrcore import analyze
 from fdrcore.charts.teaching import truth_plot
 from fdrcore.phrasing import counted, exact, percent
 from fdrcore.simulation import Scenario, simulate
+from fdrcore.simulation.repeats import VARIANTS, select_with, variants_for
 from pages.components import state
 from pages.components.frame import PAGES
 from pages.components.widgets import offer_file, show_chart
@@ -17,16 +18,23 @@ def show(scenario: Scenario, method: str, threshold: float) -> None:
     selected, false = int(analysis.selected.sum()), experiment.false_among(analysis.selected)
     real = scenario.n_tests - scenario.n_null
     st.subheader(
-        f"{analysis.method.label} at {exact(threshold)} selects "
+        f"{analysis.method.label} at {exact(threshold)} gives "
         f"{counted(selected, 'finding')}: {selected - false:,} true and {false:,} false.",
         anchor=False,
     )
     share = f"This list is {percent(false / selected)} false. " if selected else ""
     st.markdown(
         f"{share}It misses {real - selected + false:,} of {counted(real, 'real effect')}. "
-        "Change the seed to see how much of that is luck."
+        "Run it again to see how much of that is luck."
     )
-    show_chart(truth_plot(experiment.p, experiment.is_null, analysis.selected))
+    for variant in variants_for(scenario):
+        chosen = select_with(variant, experiment, threshold)
+        st.markdown(
+            f"**{VARIANTS[variant]}** gives {counted(int(chosen.sum()), 'finding')}, "
+            f"{experiment.false_among(chosen):,} of them false."
+        )
+    cut = float(analysis.by_rank.p[selected - 1]) if selected else None
+    show_chart(truth_plot(experiment.p, experiment.is_null, analysis.selected, cut))
     name = f"simulated_seed_{scenario.seed}.csv"
     with st.container(horizontal=True):
         if st.button("Send to Analyze", help="Replaces the data that are loaded there."):

@@ -43,7 +43,10 @@ def run_on_request(name: str, description: str, work: Callable[..., Any]) -> Any
             **kept(f"repeats_{name}", 1000),
         )
         description = f"{repeats:,} repeats of {description}"
-        if st.button("Run", type="primary", icon=":material/play_arrow:", key=f"start_{name}"):
+        pressed = st.button(
+            "Run", type="primary", icon=":material/play_arrow:", key=f"start_{name}"
+        )
+        if pressed or (st.session_state.pop("run_again", False) and key in st.session_state):
             if key in st.session_state:
                 st.session_state[key].abandoned = True
             st.session_state[key] = _Run(description, work, repeats)
