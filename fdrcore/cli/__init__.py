@@ -1,12 +1,14 @@
 """The `fdrcore` command."""
 
 import argparse
-import os
+import signal
 import sys
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import NoReturn
 
-from fdrcore.cli import app, run
+from fdrcore.cli import app, run, streams
 from fdrcore.errors import InputError
 from fdrcore.export.reproduce import as_flags
 from fdrcore.version import __version__
@@ -23,14 +25,26 @@ def main(argv: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     app.add_arguments(commands.add_parser("app", help="start the dashboard"))
     run.add_arguments(commands.add_parser("run", help="analyse a table of p-values"))
+    parser.set_defaults(owns_process=argv is None)
     arguments = parser.parse_args(argv)
     try:
-        return int(arguments.command(arguments))
+        with _termination_as_exit():
+            return int(arguments.command(arguments))
     except InputError as error:
-        print(f"fdrcore: error: {error}{as_flags(error.fixes)}", file=sys.stderr)
+        streams.say(f"fdrcore: error: {error}{as_flags(error.fixes)}")
         return 2
-    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except KeyboardInterrupt:
         return 130
+
+
+@contextmanager
+def _termination_as_exit() -> Iterator[None]:
+    """So that a run which is told to stop removes its half-written file."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)

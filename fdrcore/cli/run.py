@@ -3,18 +3,21 @@
 import argparse
 import sys
 from dataclasses import fields
-from pathlib import Path
 from typing import Any
 
+from fdrcore.cli import streams
+from fdrcore.cli.startup import keep_arrow_from_importing_pandas
 from fdrcore.declared import Option, options_of
 from fdrcore.errors import InputError
-from fdrcore.export.files import file_content, file_format, save
+from fdrcore.export.files import file_content, file_format
 from fdrcore.export.record import methods_paragraph
 from fdrcore.export.references import with_references
 from fdrcore.export.reproduce import OPTION_GROUPS, as_flags
+from fdrcore.export.saving import check_outputs, save
 from fdrcore.phrasing import listed, quoted
 from fdrcore.reading.columns.pvalue_table import read_pvalues
 from fdrcore.reading.options import ColumnOptions, FileOptions
+from fdrcore.reading.text.source import OnDisk
 from fdrcore.stats.settings import Settings
 from fdrcore.study.criteria import Criteria
 from fdrcore.study.dataset import Dataset
@@ -92,9 +95,16 @@ def run(arguments: argparse.Namespace) -> int:
     charts = [
         (name, path, file_format(path, ("png", "svg", "pdf"))) for name, path in arguments.chart
     ]
-    _protect_input(arguments)
-
+    if arguments.file == "-" and sys.stdin is None:
+        raise InputError("Standard input is closed. Give the name of a file.")
     source = sys.stdin.buffer if arguments.file == "-" else arguments.file
+    targets = [*arguments.output, *(path for _, path in arguments.chart), arguments.methods]
+    check_outputs(list(filter(None, targets)), OnDisk.of(source))
+    if not outputs:
+        streams.check_standard_output(OnDisk.of(source))
+    if arguments.owns_process and not charts and all(kind != "html" for _, kind in outputs):
+        keep_arrow_from_importing_pandas()
+
     table = read_pvalues(source, **given(FileOptions, ColumnOptions))
     study = Study.of(Dataset(table), settings, **given(Design)).narrowed(**given(Criteria))
 
@@ -108,17 +118,8 @@ def run(arguments: argparse.Namespace) -> int:
         save(arguments.methods, [with_references(paragraph).encode()])
     _report(study)
     if not outputs:
-        sys.stdout.buffer.writelines(file_content(study, "csv", options, guard=guard))
-        sys.stdout.buffer.flush()
+        streams.write_standard_output(file_content(study, "csv", options, guard=guard))
     return 0
-
-
-def _protect_input(arguments: argparse.Namespace) -> None:
-    source = Path(arguments.file)
-    images = [path for _, path in arguments.chart]
-    for path in filter(None, [*arguments.output, *images, arguments.methods]):
-        if source.exists() and Path(path).exists() and source.samefile(path):
-            raise InputError(f"{quoted(path, 200)} is the input. Give the output another name.")
 
 
 def _chart(study: Study, arguments: argparse.Namespace, name: str, kind: str) -> bytes:
@@ -148,4 +149,4 @@ def _report(study: Study) -> None:
         lines.append(shortlist_sentence(study))
         if missing := study.shortlist.names_not_found:
             lines.append(f"Not found: {listed([quoted(name) for name in missing], 20)}.")
-    print(*lines, sep="\n", file=sys.stderr)
+    streams.say("\n".join(lines))

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from fdrcore.errors import InputError
 from fdrcore.export.delimited import delimited_chunks
+from fdrcore.export.saving import check_outputs, save
 from fdrcore.export.sheets import workbook_sheets
 from fdrcore.phrasing import quoted
-from fdrcore.reading.text.source import home_path
 from fdrcore.study.results import TableOptions, results_table
 from fdrcore.study.study import Study
 
@@ -41,17 +41,6 @@ def file_content(
     return delimited_chunks(results_table(study, options), delimiter, guard=guard)
 
 
-def save(path: str | os.PathLike[str], content: Iterable[bytes]) -> None:
-    try:
-        with home_path(path).open("wb") as file:
-            file.writelines(content)
-    except OSError as error:
-        raise InputError(
-            f"Cannot write {quoted(str(path), 200)}: {error.strerror}. Check the folder, and close "
-            "the file if it is open elsewhere."
-        ) from error
-
-
 def write_results(
     study: Study,
     path: str | os.PathLike[str],
@@ -69,4 +58,5 @@ def write_results(
     `input_shape` gives a matrix or stacked columns back in the shape that they came in.
     """
     options = TableOptions(selected_only, sort, q_values, shortlist_only, input_shape)
+    check_outputs([path], study.table.text.on_disk)
     save(path, file_content(study, file_format(path), options, guard=guard))

@@ -2,12 +2,14 @@
 
 import io
 import math
+import tempfile
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 import xlsxwriter
+from xlsxwriter.exceptions import XlsxWriterException
 
 from fdrcore.errors import InputError
 
@@ -44,10 +46,20 @@ def check_fits(rows: int, cells: pa.Table) -> None:
 def to_xlsx(sheets: Mapping[str, "pa.Table | Pairs"]) -> bytes:
     """A table gets filters under a frozen header. Pairs are set as names beside wrapped text."""
     output = io.BytesIO()
-    with xlsxwriter.Workbook(output, {"constant_memory": True, "use_zip64": True}) as workbook:
-        for name, content in sheets.items():
-            write = _write_table if isinstance(content, pa.Table) else _write_pairs
-            write(workbook, workbook.add_worksheet(name), content)
+    try:
+        # XlsxWriter leaves its temporary files behind when it fails.
+        with tempfile.TemporaryDirectory(prefix="fdrcore-", ignore_cleanup_errors=True) as folder:
+            options = {"constant_memory": True, "use_zip64": True, "tmpdir": folder}
+            workbook = xlsxwriter.Workbook(output, options)
+            for name, content in sheets.items():
+                write = _write_table if isinstance(content, pa.Table) else _write_pairs
+                write(workbook, workbook.add_worksheet(name), content)
+            workbook.close()
+    except (OSError, XlsxWriterException) as error:
+        raise InputError(
+            f"The XLSX file could not be built: {getattr(error, 'strerror', None) or error}. It "
+            "needs room in the temporary folder. Free some, or use CSV."
+        ) from error
     return output.getvalue()
 
 

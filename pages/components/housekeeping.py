@@ -2,21 +2,23 @@
 
 Streamlit frees an expired session only when another one ends, which on a quiet server can be days
 later, and the allocators keep freed memory until they are asked for it.
+
+This uses Streamlit's internals. If they change, it gives up and the app goes on without it.
 """
 
 import asyncio
 import ctypes
 import gc
+import logging
 import sys
 import threading
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from typing import Any, cast
 
 import pyarrow as pa
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 # Time to reconnect after a network blip. Keep it below server.disconnectedSessionTTL.
 KEPT_SECONDS = 120
@@ -25,9 +27,34 @@ _SECONDS_BETWEEN_ROUNDS = 10
 _last_seen: dict[str, float] = {}
 _states: dict[str, Any] = {}
 _used = threading.Event()
+_given_up = threading.Event()
 
 
 def note_visit() -> None:
+    if not _given_up.is_set():
+        with _giving_up_on_failure():
+            _note_visit()
+
+
+@contextmanager
+def _giving_up_on_failure() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        if not _given_up.is_set():
+            _given_up.set()
+            logging.getLogger(__name__).warning(
+                "FDR Explorer cannot tidy up after visitors on this Streamlit (%r), so memory will "
+                "come back more slowly.",
+                error,
+            )
+        _states.clear()  # or this module itself would keep their data
+
+
+def _note_visit() -> None:
+    from streamlit import runtime
+    from streamlit.runtime.scriptrunner import get_script_run_ctx
+
     context = get_script_run_ctx()
     server = runtime.get_instance() if runtime.exists() else None
     if context and type(server) is runtime.Runtime:  # not under AppTest
@@ -37,7 +64,7 @@ def note_visit() -> None:
         _start(server)
 
 
-def departed(server: runtime.Runtime, last_seen: dict[str, float], now: float) -> list[str]:
+def departed(server: Any, last_seen: dict[str, float], now: float) -> list[str]:
     """Take out of `last_seen` the sessions that have been disconnected for too long."""
     gone = []
     for session, seen in last_seen.copy().items():
@@ -50,11 +77,12 @@ def departed(server: runtime.Runtime, last_seen: dict[str, float], now: float) -
 
 
 @cache
-def _start(server: runtime.Runtime) -> None:
+def _start(server: Any) -> None:
     threading.Thread(target=_tidy_up_forever, args=(server,), daemon=True).start()
 
 
-def _tidy_up_forever(server: runtime.Runtime) -> None:
+@_giving_up_on_failure()
+def _tidy_up_forever(server: Any) -> None:
     loop = cast("asyncio.Future[None]", server.stopped).get_loop()
     while True:
         time.sleep(_SECONDS_BETWEEN_ROUNDS)

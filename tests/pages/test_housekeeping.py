@@ -1,5 +1,7 @@
+import threading
 from types import SimpleNamespace
 
+from pages.components import housekeeping
 from pages.components.housekeeping import KEPT_SECONDS, departed
 
 
@@ -9,3 +11,12 @@ def test_only_sessions_that_stay_disconnected_are_dropped():
     last_seen = {"idle but open": 0, "left": 0, "just left": now - 5}
     assert departed(server, last_seen, now) == ["left"]
     assert last_seen == {"idle but open": now, "just left": now - 5}
+
+
+def test_changed_internals_cost_one_log_line_and_nothing_else(monkeypatch, caplog):
+    monkeypatch.setattr(housekeeping, "_given_up", threading.Event())
+    monkeypatch.delattr("streamlit.runtime.scriptrunner.get_script_run_ctx")
+    for _ in range(3):
+        housekeeping.note_visit()
+    housekeeping._tidy_up_forever(object())
+    assert [record.message.count("\n") for record in caplog.records] == [0]

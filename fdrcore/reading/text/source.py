@@ -1,8 +1,9 @@
 """Getting the bytes from a path or a stream."""
 
 import os
+import stat
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, TypeAlias
+from typing import IO, TYPE_CHECKING, NamedTuple, TypeAlias
 
 from fdrcore.errors import InputError
 from fdrcore.phrasing import quoted
@@ -14,6 +15,32 @@ if TYPE_CHECKING:
 Source: TypeAlias = "str | os.PathLike[str] | bytes | IO[bytes] | pd.DataFrame"
 
 _CHUNK = 2**22
+
+
+class OnDisk(NamedTuple):
+    """The regular file that a table was read from, so that no output overwrites it."""
+
+    status: os.stat_result
+    path: str | None
+
+    @classmethod
+    def of(cls, source: Source) -> "OnDisk | None":
+        try:
+            if isinstance(source, str | os.PathLike):
+                found = cls(home_path(source).stat(), os.path.realpath(home_path(source)))
+            else:
+                found = cls(os.fstat(source.fileno()), None)  # type: ignore[union-attr]
+        except (AttributeError, OSError, ValueError):
+            return None
+        return found if stat.S_ISREG(found.status.st_mode) else None
+
+    def is_at(self, path: Path) -> bool:
+        if not path.exists():
+            return False
+        # A deleted file's number can go to a new file, which then has another time.
+        now, then = path.stat(), self.status
+        is_same = os.path.samestat(now, then) and now.st_mtime_ns == then.st_mtime_ns
+        return is_same or os.path.realpath(path) == self.path
 
 
 def read_bytes(source: Source) -> bytes:

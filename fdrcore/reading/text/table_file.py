@@ -18,7 +18,7 @@ from fdrcore.reading.text.decoding import decode
 from fdrcore.reading.text.dialect import read_head
 from fdrcore.reading.text.frames import frame_as_text, is_frame
 from fdrcore.reading.text.parquet import is_parquet, read_parquet
-from fdrcore.reading.text.source import Source, read_bytes, source_name
+from fdrcore.reading.text.source import OnDisk, Source, read_bytes, source_name
 from fdrcore.reading.text.tables import TextTable
 from fdrcore.reading.text.workbook import Sheet, read_sheets
 
@@ -37,9 +37,9 @@ class _Promise(NamedTuple):
 class TableFile:
     """A file's bytes, from which a table can be read with one set of options or another."""
 
-    def __init__(self, data: bytes, name: str) -> None:
+    def __init__(self, data: bytes, name: str, on_disk: OnDisk | None = None) -> None:
         limits.check(len(data), limits.MAX_BYTES, "bytes")
-        self.data, self.name = data, name
+        self.data, self.name, self.on_disk = data, name, on_disk
         self.sheet_names: list[str] = []  # known once a workbook or an archive has been opened
         self._sheets: dict[str, Sheet] | None = None
 
@@ -53,7 +53,9 @@ class TableFile:
 
     def read(self, options: FileOptions) -> TextTable:
         table = self._read(options)
-        return replace(table, file_name=self.name, sha256=self.sha256, options=options)
+        return replace(
+            table, file_name=self.name, sha256=self.sha256, options=options, on_disk=self.on_disk
+        )
 
     def _read(self, options: FileOptions, *, nested: bool = False) -> TextTable:
         content, packing = containers.unpacked(self.data)
@@ -133,7 +135,7 @@ class _FrameFile(TableFile):
 def open_source(source: Source) -> TableFile:
     if is_frame(source):
         return _FrameFile(frame_as_text(source), "frame.tsv")
-    return TableFile(read_bytes(source), source_name(source))
+    return TableFile(read_bytes(source), source_name(source), OnDisk.of(source))
 
 
 def _as_one_of(

@@ -12,6 +12,7 @@ from fdrcore.arrays import Indices
 from fdrcore.notices import Notice
 from fdrcore.reading.headers import Header
 from fdrcore.reading.options import FileOptions
+from fdrcore.reading.text.source import OnDisk
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,7 @@ class TextTable:
     options: FileOptions = field(default_factory=FileOptions)
     aliases: Mapping[str, str] = field(default_factory=dict)
     adjusted_by: str | None = None
+    on_disk: OnDisk | None = None
 
     @property
     def names(self) -> list[str]:
