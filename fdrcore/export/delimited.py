@@ -1,8 +1,9 @@
 """CSV and TSV at full precision, with text that a spreadsheet cannot run."""
 
 import codecs
+from collections import deque
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -12,6 +13,8 @@ import pyarrow.compute as pc
 from fdrcore.reading.numbers import number_pattern
 
 _ROWS_PER_BATCH = 2**15
+_CELLS_PER_BATCH = 2**22
+_FEWEST_ROWS = 2**10
 _THREADS = 4
 _RUNNABLE = r"^\s*[=+\-@＝＋－＠]|^[\t\r]"
 # Numbers, and lone signs such as a strand or a dash for missing, are not formulas.
@@ -30,11 +33,15 @@ def delimited_chunks(table: pa.Table, delimiter: str, *, guard: bool) -> Iterato
         yield codecs.BOM_UTF8
     yield (delimiter.join(_fields(names, delimiter, guard).to_pylist()) + "\n").encode()
 
-    batches = table.to_batches(_ROWS_PER_BATCH)
     lines = partial(_lines, delimiter=delimiter, guard=guard)
+    step = max(min(_ROWS_PER_BATCH, _CELLS_PER_BATCH // table.num_columns), _FEWEST_ROWS)
     with ThreadPoolExecutor(_THREADS) as pool:  # Arrow formats numbers without holding the GIL
-        for start in range(0, len(batches), 2 * _THREADS):
-            yield from pool.map(lines, batches[start : start + 2 * _THREADS])
+        ahead: deque[Future[bytes]] = deque()
+        for start in range(0, table.num_rows, step):
+            ahead.append(pool.submit(lines, table.slice(start, step)))
+            if len(ahead) > _THREADS:
+                yield ahead.popleft().result()
+        yield from (piece.result() for piece in ahead)
 
 
 def as_plain_text(column: pa.Array) -> pa.Array:
@@ -46,12 +53,22 @@ def as_plain_text(column: pa.Array) -> pa.Array:
     return pc.if_else(runnable, pc.binary_join_element_wise("'", column, ""), column)
 
 
-def _lines(batch: pa.RecordBatch, delimiter: str, guard: bool) -> bytes:
-    if not batch.num_rows:
-        return b""
-    fields = [_fields(column, delimiter, guard) for column in batch.columns]
+def _lines(rows: pa.Table, delimiter: str, guard: bool) -> bytes:
+    # A wide table is read in many small chunks, and each chunk of each column costs a call.
+    columns = [column.chunk(0) for column in rows.combine_chunks().columns]
+    fields: list[pa.Array] = []
+    for at, column in enumerate(columns):
+        # Two results are often the same numbers, as the FDR estimates are under BH.
+        twins = (each for each in range(max(at - 4, 0), at) if _same_floats(column, columns[each]))
+        twin = next(twins, None)
+        fields.append(_fields(column, delimiter, guard) if twin is None else fields[twin])
     fields[-1] = pc.binary_join_element_wise(fields[-1], "\n", "", null_handling="replace")
     return _content(pc.binary_join_element_wise(*fields, delimiter, null_handling="replace"))
+
+
+def _same_floats(one: pa.Array, other: pa.Array) -> bool:
+    floats = one.type == other.type == pa.float64()
+    return floats and bool(one.view(pa.int64()).equals(other.view(pa.int64())))
 
 
 def _fields(column: pa.Array, delimiter: str, guard: bool) -> pa.Array:
