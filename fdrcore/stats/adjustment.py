@@ -18,6 +18,8 @@ BY_CORRELATIONS = ("positive", "negative")
 # p·m/r may land a few units in the last place above a threshold that it equals on paper.
 ROUNDING = 1 + 8 * float(np.finfo(float).eps)
 
+_BLOCK = 2**15  # values at a time, so that intermediate arrays stay in the cache
+
 
 @dataclass(frozen=True)
 class Family:
@@ -68,11 +70,15 @@ class Method:
 
     def stepped(self, ascending: Floats, family: Family) -> Floats:
         """The step rule applied to v(p(i), i), capped at 1."""
-        values = self.per_rank(ascending, np.arange(1.0, len(ascending) + 1), family)
+        values = np.arange(1.0, len(ascending) + 1)  # the ranks, until they are overwritten
+        for start in range(0, len(values), _BLOCK):
+            block = slice(start, start + _BLOCK)
+            values[block] = self.per_rank(ascending[block], values[block], family)
+        bits = values.view(np.int64)  # ordered as the values are, and faster to compare
         if self.step == "up":
-            np.minimum.accumulate(values[::-1], out=values[::-1])
+            np.minimum.accumulate(bits[::-1], out=bits[::-1])
         elif self.step == "down":
-            np.maximum.accumulate(values, out=values)
+            np.maximum.accumulate(bits, out=bits)
         return np.minimum(values, 1, out=values)
 
     def neg_log10_stepped(self, logs: Floats, following: float, family: Family) -> Floats:
