@@ -1,6 +1,7 @@
 """The `fdrcore` command."""
 
 import argparse
+import gc
 import signal
 import sys
 import threading
@@ -20,6 +21,8 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:
+        gc.freeze()  # or all that was imported is searched for garbage now, and again at exit
     parser = _Parser(prog="fdrcore", description="Adjusted p-values and FDR estimates.")
     parser.add_argument("--version", action="version", version=f"fdrcore {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")

@@ -114,7 +114,7 @@ class Dataset:
         table = self.table
         if table.effect is None:
             return None
-        sizes = np.abs(table.centred_effect[self.ranked.order])
+        sizes = np.abs(table.centred_effect[~np.isnan(table.pvalues)])
         edge = filter_edge(sizes, only_hits=looks_cut_off(self.ranked.ascending))
         return 2**edge if edge and table.effect_is_ratio else edge
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 
 import numpy as np
+import pyarrow as pa
 
 from fdrcore.notices import Notice, notice
 from fdrcore.phrasing import counted, listed, quoted
@@ -53,9 +54,17 @@ def date_notices(table: TextTable, label: str | None) -> list[Notice]:
         if name != label and not re.search(r"(?i)gene|symbol", name):
             continue
         column = table.cells.column(name)
+        if not _may_hold_dates(column):
+            continue
         dates = column.filter(matches(column, _DATE))
         if len(dates) and (len(dates) < len(column) or re.search(r"(?i)gene|symbol", name)):
             examples = listed([quoted(text) for text in dates[:3].to_pylist()], total=len(dates))
             labels = counted(len(dates), "label")
             return [notice("date_like_ids", column=quoted(name), labels=labels, examples=examples)]
     return []
+
+
+def _may_hold_dates(column: pa.ChunkedArray) -> bool:
+    """Every date has one of these marks, and most lists of IDs have none."""
+    texts = (bytes(chunk.buffers()[2] or b"") for chunk in column.chunks)
+    return any(mark in text for text in texts for mark in b"-./ ")

@@ -34,7 +34,7 @@ def parse_grid(text: bytes, head: Head, *, trust_quotes: bool) -> Grid:
     body = memoryview(text)[offset:]
     has_quotes = text.find(b'"', offset) >= 0
     grid = _parse(body, delimiter, width, quoting=has_quotes)
-    body_lines = text.count(b"\n", offset) + (not text.endswith(b"\n"))
+    body_lines = lines - text.count(b"\n", 0, offset)
     if has_quotes and not trust_quotes and grid.cells.num_rows < body_lines:
         grid = _with_quotes_checked(grid, body, delimiter, head.layout.start)
     columns = grid.cells.columns

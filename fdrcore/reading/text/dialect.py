@@ -3,7 +3,7 @@
 import csv
 import re
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, takewhile
 from typing import NamedTuple
 
 from fdrcore.errors import InputError
@@ -111,7 +111,7 @@ def _first_lines(text: bytes, at_least: int) -> bytes:
     # Metadata and empty lines do not use up the sample.
     counts = accumulate(bool(line.strip(b" \t,;")) and not line.startswith(b"##") for line in lines)
     wanted = _HEAD_LINES + at_least
-    return b"\n".join(line for line, count in zip(lines, counts, strict=True) if count <= wanted)
+    return b"\n".join(lines[: sum(1 for _ in takewhile(lambda count: count <= wanted, counts))])
 
 
 def _head(sample: bytes, separator: str, header_row: int | None) -> Head:
