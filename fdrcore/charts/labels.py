@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from fdrcore.arrays import Floats
 from fdrcore.charts.layers import Spec, from_along, layer, words
@@ -13,6 +14,10 @@ from fdrcore.charts.style import GREY, INK
 
 _DISTANCES = (0.6, 1.6, 2.8, 4.2, 6, 8, 11)  # in units of the font's size
 _DIRECTIONS = 16
+_LABEL_FIELDS = [
+    *((name, object) for name in ("text", "align")),
+    *((name, float) for name in ("least", "until", "x", "y", "text_x", "text_y", "end_y")),
+]
 
 
 class Box(NamedTuple):
@@ -30,14 +35,14 @@ def text_width(text: str, size: float) -> float:
     )
 
 
-def label_frame(
+def label_rows(
     texts: Sequence[str],
     anchors: Floats,
     crowd: Floats,
     lines: Sequence[tuple[float, str]],
     areas: Mapping[int, tuple[float, float]],
     size: float,
-) -> tuple[pd.DataFrame, int]:
+) -> tuple[NDArray[Any], int]:
     """One layout for each least width in `areas`, and the most labels that any has room for.
 
     Coordinates are shares of the axes. A label hangs from its edge nearest its point, so a layout
@@ -59,14 +64,13 @@ def label_frame(
                 text_y = (bottom + top) / 2
                 end_y = min(max(y, bottom), top) if align == "center" else text_y
                 rows.append((text, align, least, until, x, y, text_x, text_y, end_y))
-    numbers = dict.fromkeys(("least", "until", "x", "y", "text_x", "text_y", "end_y"), float)
-    kinds = {"text": str, "align": str} | numbers
-    return pd.DataFrame(rows, columns=list(kinds)).astype(kinds), most
+    return np.array(rows, dtype=_LABEL_FIELDS), most
 
 
-def label_layers(frame: pd.DataFrame, x_axis: Spec, y_axis: Spec, size: float) -> list[Any]:
+def label_layers(rows: NDArray[Any], x_axis: Spec, y_axis: Spec, size: float) -> list[Any]:
     axes = {"x": x_axis, "text_x": x_axis, "y": y_axis, "text_y": y_axis, "end_y": y_axis}
-    frame = frame.assign(**{name: from_along(axis, frame[name]) for name, axis in axes.items()})
+    places = {name: from_along(axis, rows[name]) for name, axis in axes.items()}
+    frame = pd.DataFrame({name: rows[name] for name, _ in _LABEL_FIELDS} | places)
     fits = [{"filter": "width >= datum.least && width < datum.until"}]
     leader = {"type": "rule", "color": GREY, "strokeWidth": size / 16}
     text = {"type": "text", "color": INK, "fontSize": size, "align": {"expr": "datum.align"}}
@@ -88,9 +92,14 @@ def place_labels(
 
     `anchors` and `crowd` are (x, y) rows in the area's units. A box avoids the crowd if it can.
     """
+    if not texts:
+        return []
     angles = np.arange(_DIRECTIONS) * 2 * math.pi / _DIRECTIONS
     across, upward = (np.tile(f(angles), len(_DISTANCES)) for f in (np.cos, np.sin))
     distance = np.repeat(_DISTANCES, _DIRECTIONS) * size
+    away = np.column_stack([across, upward])
+    offsets, sides = away * distance[:, None], (2 * away).clip(-1, 1)
+    cost = distance / size + 0.3 * np.abs(upward)
     reach = 0.4 * size
     blocked = [*taken, *(Box(x - reach, y - reach, x + reach, y + reach) for x, y in anchors)]
     cells = np.histogram2d(crowd[:, 0], crowd[:, 1], bins=64, range=[(0, area[0]), (0, area[1])])[0]
@@ -98,12 +107,12 @@ def place_labels(
     placed: list[Box | None] = []
     for text, (x, y) in zip(texts, anchors, strict=True):
         half = np.array([text_width(text, size) / 2, 0.62 * size])
-        away = np.column_stack([across, upward])
-        centres = (x, y) + away * distance[:, None] + (2 * away).clip(-1, 1) * half
+        centres = (x, y) + offsets + sides * half
         low, high = centres - half, centres + half
         others = np.array(blocked)
-        apart = (low[:, None] >= others[:, 2:]) | (high[:, None] <= others[:, :2])
-        free = apart.any(axis=2).all(axis=1) & (low >= 0).all(axis=1) & (high <= area).all(axis=1)
+        apart = (low[:, :1] >= others[:, 2]) | (high[:, :1] <= others[:, 0])
+        apart |= (low[:, 1:] >= others[:, 3]) | (high[:, 1:] <= others[:, 1])
+        free = apart.all(axis=1) & (low >= 0).all(axis=1) & (high <= area).all(axis=1)
         if not free.any():
             placed.append(None)
             continue
@@ -111,9 +120,7 @@ def place_labels(
             (64 * end / area).round().clip(0, 64).astype(int).T for end in (low, high)
         )
         hidden = covered[c, d] - covered[a, d] - covered[c, b] + covered[a, b]
-        best = np.where(
-            free, distance / size + 0.8 * hidden + 0.3 * np.abs(upward), np.inf
-        ).argmin()
+        best = np.where(free, cost + 0.8 * hidden, np.inf).argmin()
         box = Box(*low[best], *high[best])
         placed.append(box)
         blocked.append(box)

@@ -155,7 +155,9 @@ def finish(
     if canvas:
         parts["usermeta"]["embedOptions"] = {"renderer": "canvas"}
     description = printable(f"{subject} {result}".strip(), 500)
-    return alt.LayerChart(layer=list(layers), description=description, **parts)
+    chart = alt.LayerChart(description=description, **parts)
+    chart.layer = list(layers)  # the constructor would copy every layer several times
+    return chart
 
 
 def specification(chart: alt.LayerChart) -> Spec:
@@ -178,6 +180,23 @@ def specification(chart: alt.LayerChart) -> Spec:
     spec: Spec = with_named_data(chart).to_dict(validate=False)
     spec["config"].pop("view", None)
     return spec | {"datasets": datasets}
+
+
+def with_domains_as_data(spec: Spec) -> Spec:
+    """The same chart, with the ends of its axes read from a dataset in place of being fixed."""
+    layers, ends = [], {}
+    for each in spec["layer"]:
+        encoding = dict(each.get("encoding", {}))
+        for channel in ("x", "y"):
+            if "domain" in (scale := encoding.get(channel, {}).get("scale", {})):
+                ends[channel] = np.array(scale["domain"], dtype=float)
+                read = {"expr": f"length(data('ends')) ? pluck(data('ends'), '{channel}') : [1, 2]"}
+                encoding[channel] = encoding[channel] | {"scale": scale | {"domain": read}}
+        layers.append(each | {"encoding": encoding} if encoding else each)
+    # Vega-Lite drops a dataset that no layer uses.
+    unseen = {"data": {"name": "ends"}, "transform": [{"filter": "false"}], "mark": "point"}
+    datasets = spec["datasets"] | {"ends": pd.DataFrame(ends)}
+    return spec | {"layer": [*layers, unseen], "datasets": datasets}
 
 
 def _config(style: ChartStyle) -> Spec:

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from fdrcore.arrays import Flags, Floats, Indices
@@ -59,10 +59,10 @@ def tooltips(analysis: Analysis) -> list[Spec]:
     return [words(f"tip_{key}", title) for key, title in titles.items()]
 
 
-def findings_frame(analysis: Analysis, positions: Indices, labels: Labels) -> pd.DataFrame:
+def tooltip_columns(analysis: Analysis, positions: Indices, labels: Labels) -> dict[str, Any]:
     """Each test's index and its tooltip's text, for positions in the order of rank."""
     results, indices = analysis.by_rank, analysis.by_rank.order[positions]
-    frame = {
+    frame: dict[str, Any] = {
         "row": indices.astype(np.int32),
         "tip_feature": names_of(analysis, indices, labels, 120),
         "tip_selected": np.where(positions < results.n_selected, "yes", "no"),
@@ -73,7 +73,7 @@ def findings_frame(analysis: Analysis, positions: Indices, labels: Labels) -> pd
             frame[f"tip_{key}"] = [*map(probability, values, series_logs(analysis, key)[positions])]
         else:
             frame[f"tip_{key}"] = [f"{value:.3g}" for value in values]
-    return pd.DataFrame(frame)
+    return frame
 
 
 def names_of(analysis: Analysis, indices: Indices, labels: Labels, longest: int) -> list[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import altair as alt
@@ -9,15 +10,15 @@ import numpy as np
 import pandas as pd
 
 from fdrcore.arrays import Floats, Indices
-from fdrcore.charts.labels import label_frame, label_layers
+from fdrcore.charts.labels import label_layers, label_rows
 from fdrcore.charts.layers import Spec, along, category, finish, layer, words
 from fdrcore.charts.points import (
     Emphasis,
     Labels,
     cut_off,
-    findings_frame,
     level_name,
     names_of,
+    tooltip_columns,
     tooltips,
 )
 from fdrcore.charts.style import GREY, INK, ChartStyle
@@ -63,8 +64,10 @@ class Scatter:
         """One point for each test. `kinds` index `looks`."""
         kept = self.chosen([y], kinds, most, inside=self._inside(y))
         kept = kept[np.argsort(kinds[kept], kind="stable")]
-        frame = self.frame(kept).assign(y=y[kept], kind=np.array(list(looks))[kinds[kept]])
-        return self.points(frame, looks)
+        names = np.array(list(looks), dtype=object)[kinds[kept]]
+        return self.points(
+            self.frame(kept, y=y[kept], kind=names, look=kinds[kept].astype(np.int8)), looks
+        )
 
     def chosen(
         self, ys: Sequence[Floats], kinds: Indices | None, most: int = MAX_POINTS, *, inside: Any
@@ -86,13 +89,12 @@ class Scatter:
             kept = thin(x, heights, boundary, self.style.max_points or most)
             self.notes += thinning_note(len(kept), len(shown))
         self._drawn = len(shown)
-        return np.union1d(shown[kept], np.intersect1d(self._marked, shown))
+        return np.union1d(shown[kept], self._marked[inside[self._marked]])
 
-    def frame(self, kept: Indices) -> pd.DataFrame:
-        if self.style.print_size:  # paper has no tooltips
-            return pd.DataFrame({"x": self.x[kept]})
-        frame = findings_frame(self.analysis, self.positions[kept], self.labels)
-        return frame.assign(x=self.x[kept])
+    def frame(self, kept: Indices, **columns: Any) -> pd.DataFrame:
+        if not self.style.print_size:  # paper has no tooltips
+            columns = tooltip_columns(self.analysis, self.positions[kept], self.labels) | columns
+        return pd.DataFrame(columns | {"x": self.x[kept]})
 
     def points(
         self,
@@ -101,6 +103,7 @@ class Scatter:
         transform: Sequence[Spec] = (),
         **more: Any,
     ) -> Any:
+        """Each row's `kind` names one of `looks`, and its `look` is that one's position."""
         style, size = self.style, self._point_size(self._drawn)
         named = [name for name, look in looks.items() if look.in_legend]
         place = style.legend if named else "none"
@@ -112,6 +115,7 @@ class Scatter:
         else:
             more.pop("tooltip", None)
         sizes = [round(size * look.size, 2) for look in looks.values()]
+        by_look = {"type": "ordinal", "domain": list(range(len(sizes))), "range": sizes}
         opacity = 1 if style.print_size else 0.85
         points = layer(
             frame,
@@ -121,7 +125,8 @@ class Scatter:
             y=self.y_axis,
             color=category({name: look.color for name, look in looks.items()}, place, **key),
             shape=category({name: look.shape for name, look in looks.items()}, place, **key),
-            size={"value": {"expr": f"{sizes}[indexof({list(looks)}, datum.kind)]"}},
+            # On a field of its own, as Vega-Lite would merge this scale into the legend.
+            size={"field": "look", "type": "ordinal", "scale": by_look, "legend": None},
             **more,
         )
         points.name = POINTS
@@ -175,7 +180,7 @@ class Scatter:
             canvas=len(self.positions) > _MOST_AS_SVG,
         )
 
-    @property
+    @cached_property
     def _marked(self) -> Indices:
         """As indices of `positions`."""
         if not len(self.emphasis.marked):
@@ -235,10 +240,10 @@ class Scatter:
         crowd = np.flatnonzero(inside)
         crowd = np.union1d(crowd[:1500], crowd[:: len(crowd) // 1500 + 1])
         anchors, others = (
-            np.column_stack([along(self.x_axis, self.x[rows]), along(self.y_axis, y[rows])])
-            for rows in (named[:MOST_LABELS], crowd)
+            np.column_stack([along(self.x_axis, self.x[at]), along(self.y_axis, y[at])])
+            for at in (named[:MOST_LABELS], crowd)
         )
-        frame, placed = label_frame(
+        rows, placed = label_rows(
             names_of(self.analysis, indices, self.labels, _LABEL_LENGTH),
             anchors,
             others,
@@ -248,4 +253,4 @@ class Scatter:
         )
         if self._marked.size and placed < len(named):
             self.notes.append(f"No room to name {counted(len(named) - placed, 'marked test')}.")
-        return label_layers(frame, self.x_axis, self.y_axis, self.style.text_size)
+        return label_layers(rows, self.x_axis, self.y_axis, self.style.text_size)

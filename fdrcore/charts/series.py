@@ -169,7 +169,7 @@ class _SeriesPlot:
         kept = plot.chosen(
             [values[key] for key in self.keys], None, _MOST_POINTS, inside=everywhere
         )
-        frame = plot.frame(kept).assign(**{self.titles[k]: values[k][kept] for k in self.keys})
+        frame = plot.frame(kept, **{self.titles[k]: values[k][kept] for k in self.keys})
         few = 0.8 if len(plot.x) <= 200 else 1
         looks = {
             self.titles[key]: Look(style.color(key), style.marker(key), few * size)
@@ -177,9 +177,9 @@ class _SeriesPlot:
         }
         transform: list[Spec] = [
             {"fold": list(looks), "as": ["kind", "y"]},
-            {"calculate": f"indexof({list(looks)}, datum.kind)", "as": "on_top"},
+            {"calculate": f"indexof({list(looks)}, datum.kind)", "as": "look"},
         ]
-        points = plot.points(frame, looks, transform, order="on_top")
+        points = plot.points(frame, looks, transform, order="look")
         shown = ", ".join(looks) or "Nothing"
         named = values[self.keys[0] if self.keys else "p"]
         return plot.chart([points, *self.layers], named, f"{shown} {against}.", height=460)

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import altair as alt
+import pandas as pd
 import pyarrow as pa
 import streamlit as st
 
@@ -89,7 +90,15 @@ def show_chart(chart: alt.LayerChart, height: int | None = None) -> None:
 def show_spec(spec: dict[str, Any], **options: Any) -> None:
     ink = {"dark": "#f0f0ee", "light": "#1c2330"}.get(st.context.theme.type or "", GREY)
     params = [{"name": "ink", "value": ink}]
-    st.vega_lite_chart(spec=spec | {"params": params}, width="stretch", **options)
+    tables = {name: _as_arrow(frame) for name, frame in spec["datasets"].items()}
+    st.vega_lite_chart(
+        spec=spec | {"params": params, "datasets": tables}, width="stretch", **options
+    )
+
+
+def _as_arrow(frame: pd.DataFrame) -> pa.Table:
+    """Several times as quick as Streamlit's own conversion, which also describes the index."""
+    return pa.table({name: pa.array(column) for name, column in frame.items()})
 
 
 def show_cells(

@@ -34,7 +34,7 @@ def airway(server, page):
 
 
 def test_the_result_fits_the_first_screen(airway):
-    for text in ("1,952 up, 1,515 down", "Copy", "Download", "own adjusted values"):
+    for text in ("1,952 up, 1,515 down", "Copy", "Download", "gives 4,017"):
         expect(airway.get_by_text(text).first).to_be_in_viewport(ratio=1)
     assert airway.get_by_test_id("stVegaLiteChart").bounding_box()["y"] <= 768 - 400
     expect(airway.get_by_test_id("stDataFrame")).to_be_in_viewport(ratio=0.9)

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from fdrcore import Study
-from fdrcore.charts.layers import specification
+from fdrcore.charts.layers import specification, with_domains_as_data
 from fdrcore.charts.scatter import POINTS
 from fdrcore.charts.views import VIEWS, available_views, draw_view, ranges_of_box
 from fdrcore.study.study import Part
@@ -69,6 +69,7 @@ def _show_live(drawn: dict[str, Any], view: str, part: Part) -> None:
         layer | {"params": selections} if layer.get("name") == POINTS else layer
         for layer in spec["layer"]
     ]
+    spec = with_domains_as_data(spec)
     # The page keeps what was picked, so a new key after each pick leaves the chart ready for more.
     key = f"chart_{hash((part.table, part.name, view))}_{state.chosen('picks') or 0}"
     show_spec(spec, key=key, on_select=lambda: _pick(key, view, part))

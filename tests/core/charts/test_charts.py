@@ -7,6 +7,8 @@ import vl_convert
 
 from fdrcore import InputError, analyze
 from fdrcore.charts import ChartStyle, pvalue_histogram, rank_plot, volcano_plot, z_plot
+from fdrcore.charts.layers import specification, with_domains_as_data
+from fdrcore.charts.scatter import POINTS
 from fdrcore.charts.thinning import MAX_POINTS
 from fdrcore.charts.views import VIEWS, Choices, draw_view, ranges_of_box
 from fdrcore.export.images import inline
@@ -184,3 +186,15 @@ def test_users_text_is_only_text(text):
     assert not {"script", "image", "img", "a"} & {
         e.tag.split("}")[1] for e in ET.fromstring(svg).iter()
     }
+
+
+@pytest.mark.parametrize("view", ["volcano", "rank", "z", "qq"])
+def test_a_new_threshold_changes_only_the_data_of_a_live_chart(view):
+    charts = [draw_view(view, study_of(AIRWAY, threshold=level)) for level in (0.01, 0.1)]
+    strict, lenient = (with_domains_as_data(specification(chart)) for chart in charts)
+    assert strict["layer"] == lenient["layer"]
+    points = next(each for each in specification(charts[1])["layer"] if each.get("name") == POINTS)
+    for side in "xy":
+        assert (
+            list(lenient["datasets"]["ends"][side]) == points["encoding"][side]["scale"]["domain"]
+        )
