@@ -10,9 +10,9 @@ import pandas as pd
 from fdrcore.charts.layers import amount, axis, category, finish, labelled_rule, layer
 from fdrcore.charts.style import GREEN, GREY, ChartStyle, domain
 from fdrcore.phrasing import number
-from fdrcore.stats.analysis import Analysis
 from fdrcore.stats.estimators import LAMBDAS, storey_spline
 from fdrcore.stats.pi0 import estimate_from_sample
+from fdrcore.stats.result import Analysis
 
 _MOST_BARS = 1_000
 

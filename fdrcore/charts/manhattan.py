@@ -13,7 +13,7 @@ from fdrcore.charts.scatter import Look, Scatter
 from fdrcore.charts.style import INK, ChartStyle, domain
 from fdrcore.errors import InputError
 from fdrcore.phrasing import counted
-from fdrcore.stats.analysis import Analysis
+from fdrcore.stats.result import Analysis
 from fdrcore.study.genome import Genome
 
 _GENOME_WIDE = -math.log10(5e-8)

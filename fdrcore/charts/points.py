@@ -13,7 +13,7 @@ from fdrcore.charts.layers import Spec, printable, words
 from fdrcore.charts.style import SERIES
 from fdrcore.errors import InputError
 from fdrcore.phrasing import exact, probability
-from fdrcore.stats.analysis import Analysis
+from fdrcore.stats.result import Analysis
 from fdrcore.stats.validation import as_numbers
 
 # One name per p-value, or a function from indices to names.

@@ -10,8 +10,8 @@ from fdrcore.charts.scatter import Look, Scatter
 from fdrcore.charts.style import GREY, ChartStyle, domain
 from fdrcore.charts.thinning import MAX_POINTS
 from fdrcore.phrasing import number
-from fdrcore.stats.analysis import Analysis
 from fdrcore.stats.null import null_band
+from fdrcore.stats.result import Analysis
 
 
 def qq_plot(

@@ -24,7 +24,7 @@ from fdrcore.charts.points import (
 from fdrcore.charts.style import GREY, INK, ChartStyle
 from fdrcore.charts.thinning import MAX_POINTS, thin, thinning_note, uncovered
 from fdrcore.phrasing import counted
-from fdrcore.stats.analysis import Analysis
+from fdrcore.stats.result import Analysis
 
 POINTS = "points"  # the name of the layer that can be clicked
 MOST_LABELS = 40

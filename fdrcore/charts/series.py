@@ -23,7 +23,7 @@ from fdrcore.charts.scatter import Look, Scatter
 from fdrcore.charts.style import GREY, ChartStyle, domain
 from fdrcore.phrasing import exact
 from fdrcore.stats.adjustment import count_at_most
-from fdrcore.stats.analysis import Analysis
+from fdrcore.stats.result import Analysis
 from fdrcore.stats.tiny import neg_log10
 
 _FEWEST_RANKS = 25

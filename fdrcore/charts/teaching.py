@@ -10,7 +10,7 @@ from fdrcore.charts.points import log_floor
 from fdrcore.charts.style import BLUE, GREEN, GREY, MARKERS, ORANGE
 from fdrcore.charts.thinning import thin, thinning_note
 from fdrcore.phrasing import exact, number
-from fdrcore.stats.analysis import Analysis
+from fdrcore.stats.result import Analysis
 from fdrcore.stats.two_group import TwoGroupModel
 from fdrcore.stats.zvalues import lower_bound_fdr, z_from_p
 

@@ -18,7 +18,7 @@ from fdrcore.charts.scatter import Look, Scatter
 from fdrcore.charts.style import INK, ChartStyle, domain
 from fdrcore.errors import InputError
 from fdrcore.phrasing import counted
-from fdrcore.stats.analysis import Analysis
+from fdrcore.stats.result import Analysis
 
 _MOST_POINTS = 2_000
 _LEFT_OUT = "#c9ab7a"

@@ -6,7 +6,7 @@ from typing import Any
 
 from fdrcore.arrays import Floats
 from fdrcore.stats.adjustment import METHODS, Family, count_at_most
-from fdrcore.stats.analysis import Analysis
+from fdrcore.stats.result import Analysis
 
 USUAL_THRESHOLDS = (0.001, 0.01, 0.05, 0.1, 0.2)
 

@@ -9,8 +9,8 @@ import numpy as np
 from fdrcore.arrays import Flags, Floats, Indices
 from fdrcore.phrasing import number, quoted
 from fdrcore.stats.adjustment import METHODS, Family, Method
-from fdrcore.stats.analysis import Analysis
 from fdrcore.stats.ranked import RankedPValues
+from fdrcore.stats.result import Analysis
 
 # Unlisted tests can lower the adjusted values of this share of a partial list, at its end.
 TAIL_SHARE = 0.2

@@ -7,8 +7,8 @@ from typing import Any
 from fdrcore.errors import InputError
 from fdrcore.notices import Notice
 from fdrcore.stats.adjustment import AS_GIVEN, Method
-from fdrcore.stats.analysis import Analysis
 from fdrcore.stats.by_rank import ByRank
+from fdrcore.stats.result import Analysis
 
 
 def _absent(name: str) -> Any:

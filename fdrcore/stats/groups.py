@@ -14,9 +14,9 @@ from fdrcore.arrays import Floats, Indices, read_only
 from fdrcore.errors import InputError
 from fdrcore.notices import Notice
 from fdrcore.phrasing import continued, listed, quoted
-from fdrcore.stats.analysis import Analysis, column_names
 from fdrcore.stats.covariate import Covariate
 from fdrcore.stats.ranked import RankedPValues
+from fdrcore.stats.result import Analysis, column_names
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.summary import Summary
 from fdrcore.stats.tiny import logs_from_z

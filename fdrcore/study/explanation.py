@@ -6,7 +6,7 @@ import numpy as np
 
 from fdrcore.phrasing import about, exact, number, number_beside, probability, quoted
 from fdrcore.stats.adjustment import METHODS, Method
-from fdrcore.stats.analysis import Analysis
+from fdrcore.stats.result import Analysis
 from fdrcore.stats.zvalues import toward_alternative
 from fdrcore.study.narrative import single_test_headline
 from fdrcore.study.study import Part, Study

@@ -5,7 +5,7 @@ import numpy as np
 from fdrcore.arrays import Flags, Indices
 from fdrcore.notices import Guarantee
 from fdrcore.phrasing import continued, counted, exact, listed, number, quoted
-from fdrcore.stats.analysis import Analysis
+from fdrcore.stats.result import Analysis
 from fdrcore.study.study import Part, Study
 
 _NAMED = 4

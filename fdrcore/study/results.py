@@ -11,7 +11,7 @@ from fdrcore.arrays import Indices
 from fdrcore.declared import option
 from fdrcore.errors import InputError
 from fdrcore.reading.numbers import with_decimal_points
-from fdrcore.stats.analysis import COLUMNS, EXTRA_COLUMNS, column_names
+from fdrcore.stats.result import COLUMNS, EXTRA_COLUMNS, column_names
 from fdrcore.study.input_shape import in_input_shape
 from fdrcore.study.study import Study
 

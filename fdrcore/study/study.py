@@ -15,9 +15,9 @@ from fdrcore.phrasing import quoted
 from fdrcore.reading.columns.pvalue_table import PValueTable, read_pvalues
 from fdrcore.reading.columns.samples import check_column
 from fdrcore.reading.text.source import Source
-from fdrcore.stats.analysis import UNRELIABLE, Analysis
 from fdrcore.stats.given import GivenAnalysis
 from fdrcore.stats.groups import GroupedAnalysis
+from fdrcore.stats.result import UNRELIABLE, Analysis
 from fdrcore.stats.settings import Settings
 from fdrcore.study.criteria import Criteria
 from fdrcore.study.dataset import Dataset
