@@ -1,4 +1,4 @@
-"""Adjusted p-values, which control the error of a list, and FDR estimates for each finding."""
+"""Adjusted p-values, which control the error of a list, and FDR estimates beside them."""
 
 from fdrcore.errors import InputError
 from fdrcore.export.files import write_results

@@ -1,10 +1,15 @@
 """An exact, stable sort of p-values that is several times faster than argsort."""
 
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 
 from fdrcore.arrays import Floats, Indices
 
 _SMALLEST_NORMAL = np.uint64(1 << 52)
+_FEWEST_FOR_TWO_THREADS = 2**18
 
 
 def sort_with_order(p: Floats) -> tuple[Floats, Indices]:
@@ -16,13 +21,27 @@ def sort_with_order(p: Floats) -> tuple[Floats, Indices]:
     """
     index_bits = np.uint64(max(len(p) - 1, 1).bit_length())
     index_mask = (np.uint64(1) << index_bits) - np.uint64(1)
-    keys = p.view(np.uint64) + _SMALLEST_NORMAL  # some libraries make the CPU flush subnormals
-    keys &= ~index_mask
-    indices = np.arange(len(p), dtype=np.uint64)
-    keys |= indices
-    keys.view(np.float64).sort()  # faster than integers on most processors
-    order = np.bitwise_and(keys, index_mask, out=indices).view(np.int64)
-    ascending = p.take(order, mode="clip")  # which skips the check of bounds
+    keys, indices = np.empty(len(p), dtype=np.uint64), np.arange(len(p), dtype=np.uint64)
+    ascending, order = np.empty_like(p), indices.view(np.int64)
+
+    def sort_keys(part: slice) -> None:
+        # The offset is there because some libraries make the CPU flush subnormal floats.
+        own = np.add(p[part].view(np.uint64), _SMALLEST_NORMAL, out=keys[part])
+        own &= ~index_mask
+        own |= indices[part]
+        own.view(np.float64).sort()  # faster than integers on most processors
+
+    def gather(part: slice) -> None:
+        np.bitwise_and(keys[part], index_mask, out=indices[part])
+        p.take(order[part], out=ascending[part], mode="clip")  # which skips the check of bounds
+
+    if len(p) < _FEWEST_FOR_TWO_THREADS or (os.cpu_count() or 1) < 2:
+        sort_keys(slice(None))
+        gather(slice(None))
+    else:
+        _in_halves(sort_keys, len(p))
+        keys.sort(kind="stable")  # finds the two sorted runs, and merges them in one pass
+        _in_halves(gather, len(p))
 
     inversions = np.flatnonzero(ascending[1:] < ascending[:-1])
     if inversions.size:
@@ -35,3 +54,10 @@ def sort_with_order(p: Floats) -> tuple[Floats, Indices]:
         ascending[near_ties] = ascending[repaired]
         order[near_ties] = order[repaired]
     return ascending, order
+
+
+def _in_halves(work: Callable[[slice], None], length: int) -> None:
+    with ThreadPoolExecutor(1) as pool:
+        first = pool.submit(work, slice(length // 2))
+        work(slice(length // 2, None))
+        first.result()

@@ -19,7 +19,8 @@ def test_any_values(values):
 
 
 @pytest.mark.parametrize("spread", [3, 1000, 10**6])
-def test_values_that_differ_only_in_their_last_bits(spread):
+@pytest.mark.parametrize("count", [50_000, 300_001])  # the larger is sorted in halves
+def test_values_that_differ_only_in_their_last_bits(spread, count):
     generator = np.random.default_rng(0)
-    bases = generator.choice([0.0, 1e-300, 0.05, 0.5], 50_000).view(np.int64)
+    bases = generator.choice([0.0, 1e-300, 0.05, 0.5], count).view(np.int64)
     assert_stable_sort((bases + generator.integers(0, spread, len(bases))).view(np.float64))
