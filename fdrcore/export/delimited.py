@@ -16,7 +16,8 @@ _ROWS_PER_BATCH = 2**15
 _CELLS_PER_BATCH = 2**22
 _FEWEST_ROWS = 2**10
 _THREADS = 4
-_RUNNABLE = r"^\s*[=+\-@＝＋－＠]|^[\t\r]"
+_SIGNS = "-=+@＝＋－＠"
+_RUNNABLE = rf"^\s*[{_SIGNS}]|^[\t\r]"
 # Numbers, and lone signs such as a strand or a dash for missing, are not formulas.
 _HARMLESS = number_pattern(".,") + r"|^[+-](?i:inf|nan)?$"
 
@@ -76,10 +77,11 @@ def _fields(column: pa.Array, delimiter: str, guard: bool) -> pa.Array:
         return pc.if_else(column, "TRUE", "FALSE")
     if not pa.types.is_string(column.type):
         return pc.cast(column, pa.string())
-    column = as_plain_text(column) if guard else column
+    content = _content(column)  # searching these bytes is far quicker than a pattern on each cell
+    if guard and any(char.encode() in content for char in f"{_SIGNS}\t\r"):
+        column = as_plain_text(column)
     # Spreadsheets in many countries also split at semicolons, and would run what follows one.
     special = f'{delimiter}"\n\r;\t'
-    content = _content(column)
     if not any(char.encode() in content for char in special):
         return column
     in_quotes = pc.binary_join_element_wise('"', pc.replace_substring(column, '"', '""'), '"', "")
