@@ -16,6 +16,7 @@ _ROWS_PER_BATCH = 2**15
 _CELLS_PER_BATCH = 2**22
 _FEWEST_ROWS = 2**10
 _THREADS = 4
+_JOINED_AT_ONCE = 128
 _SIGNS = "-=+@＝＋－＠"
 _RUNNABLE = rf"^\s*[{_SIGNS}]|^[\t\r]"
 # Numbers, and lone signs such as a strand or a dash for missing, are not formulas.
@@ -47,6 +48,8 @@ def delimited_chunks(table: pa.Table, delimiter: str, *, guard: bool) -> Iterato
 
 def as_plain_text(column: pa.Array) -> pa.Array:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    if not _holds_any(column, f"{_SIGNS}\t\r"):
+        return column
     runnable = pc.match_substring_regex(column, _RUNNABLE)
     if not pc.any(runnable).as_py():
         return column
@@ -64,7 +67,15 @@ def _lines(rows: pa.Table, delimiter: str, guard: bool) -> bytes:
         twin = next(twins, None)
         fields.append(_fields(column, delimiter, guard) if twin is None else fields[twin])
     fields[-1] = pc.binary_join_element_wise(fields[-1], "\n", "", null_handling="replace")
-    return _content(pc.binary_join_element_wise(*fields, delimiter, null_handling="replace"))
+    while len(fields) > 1:  # in stages, as a row of thousands of fields does not fit the cache
+        groups = (
+            fields[at : at + _JOINED_AT_ONCE] for at in range(0, len(fields), _JOINED_AT_ONCE)
+        )
+        fields = [
+            pc.binary_join_element_wise(*each, delimiter, null_handling="replace")
+            for each in groups
+        ]
+    return _content(fields[0])
 
 
 def _same_floats(one: pa.Array, other: pa.Array) -> bool:
@@ -77,19 +88,24 @@ def _fields(column: pa.Array, delimiter: str, guard: bool) -> pa.Array:
         return pc.if_else(column, "TRUE", "FALSE")
     if not pa.types.is_string(column.type):
         return pc.cast(column, pa.string())
-    content = _content(column)  # searching these bytes is far quicker than a pattern on each cell
-    if guard and any(char.encode() in content for char in f"{_SIGNS}\t\r"):
-        column = as_plain_text(column)
+    column = as_plain_text(column) if guard else column
     # Spreadsheets in many countries also split at semicolons, and would run what follows one.
     special = f'{delimiter}"\n\r;\t'
-    if not any(char.encode() in content for char in special):
+    if not _holds_any(column, special):
         return column
     in_quotes = pc.binary_join_element_wise('"', pc.replace_substring(column, '"', '""'), '"', "")
     return pc.if_else(pc.match_substring_regex(column, f"[{special}]"), in_quotes, column)
 
 
+def _holds_any(column: pa.Array | pa.ChunkedArray, characters: str) -> bool:
+    """Searching the bytes is far quicker than trying a pattern on each cell."""
+    chunks = column.chunks if isinstance(column, pa.ChunkedArray) else [column]
+    contents = (_content(chunk) for chunk in chunks if len(chunk))
+    return any(char.encode() in content for content in contents for char in characters)
+
+
 def _content(strings: pa.Array) -> bytes:
     """All the strings of an array, end to end."""
-    _, offsets, data = strings.buffers()
+    _, offsets, data = strings.cast(pa.string()).buffers()
     start, stop = np.frombuffer(offsets, np.int32)[[strings.offset, strings.offset + len(strings)]]
     return bytes(data[int(start) : int(stop)]) if data else b""

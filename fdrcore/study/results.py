@@ -61,10 +61,10 @@ def results_table(
     for result, name in result_names(study, q_values=options.q_values).items():
         place = columns if result in COLUMNS + EXTRA_COLUMNS else last
         place[name] = as_arrow(study.column(result))
-    for name in text.column_names:
+    own = study.dataset.typed_cells if typed else text
+    for name, column in zip(own.column_names, own.columns, strict=True):
         if name in leading:
             continue
-        column = (study.dataset.typed_cells if typed else text).column(name)
         columns[name] = column if typed or table.decimal == "." else with_decimal_points(column)
     columns |= last
 

@@ -15,6 +15,8 @@ from fdrcore.reading.text import limits
 from fdrcore.reading.text.dialect import SEPARATORS, Head, body_offset, split_line, with_tabs
 from fdrcore.reading.text.layout import Row
 
+_BLOCK_BYTES_PER_COLUMN = 2**13
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -63,6 +65,8 @@ def refuse_split_decimals(head: Head) -> None:
 def _parse(body: memoryview, delimiter: str, width: int, *, quoting: bool) -> Grid:
     schema = pa.schema([(str(column), pa.string()) for column in range(width)])
     irregular: dict[int, Row] = {}
+    # Each block gives every column a chunk, so a wide table needs larger ones to stay linear.
+    block = max(limits.MAX_LINE_BYTES, _BLOCK_BYTES_PER_COLUMN * width)
 
     def set_aside(row: arrow_csv.InvalidRow) -> str:
         irregular[row.number - 1] = split_line(row.text, delimiter)
@@ -72,9 +76,7 @@ def _parse(body: memoryview, delimiter: str, width: int, *, quoting: bool) -> Gr
         return arrow_csv.read_csv(
             pa.BufferReader(pa.py_buffer(body)),
             # Only a single thread knows the numbers of the rows that it sets aside.
-            arrow_csv.ReadOptions(
-                column_names=schema.names, use_threads=regular, block_size=limits.MAX_LINE_BYTES
-            ),
+            arrow_csv.ReadOptions(column_names=schema.names, use_threads=regular, block_size=block),
             arrow_csv.ParseOptions(
                 delimiter=delimiter,
                 quote_char='"' if quoting else False,

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pytest
 
 from fdrcore import InputError, write_results
+from fdrcore.export.delimited import as_plain_text, delimited_chunks
 from fdrcore.export.files import file_content
 from fdrcore.export.record import methods_paragraph
 from fdrcore.export.workbook import check_fits
@@ -143,3 +144,17 @@ def test_write_results_goes_by_the_ending(tmp_path):
 def test_the_methods_paragraph_says_what_was_done(data, settings, phrases):
     paragraph = methods_paragraph(study_of(data, **settings))
     assert [phrase for phrase in phrases if phrase not in paragraph] == []
+
+
+@pytest.mark.parametrize("start", [*"=+-@＝＋－＠\t\r", " ="])
+def test_each_way_to_start_a_formula_is_guarded_alone(start):
+    column = pa.chunked_array([["a"], [], ["b", f"{start}A1"]])[1:]
+    assert as_plain_text(column).to_pylist() == ["b", f"'{start}A1"]
+
+
+@pytest.mark.parametrize("width", [1, 128, 129, 257])
+def test_a_wide_table_keeps_every_field_in_its_place(width):
+    rows = [[f"c{at}" for at in range(width)], [f"v{at}" for at in range(width)], [None] * width]
+    table = pa.table([list(cells) for cells in zip(*rows[1:], strict=True)], names=rows[0])
+    lines = b"".join(delimited_chunks(table, ",", guard=True)).decode().splitlines()
+    assert lines == [",".join(cell or "" for cell in row) for row in rows]
