@@ -12,7 +12,13 @@ from fdrcore.phrasing import counted
 from fdrcore.study.glossary import GLOSSARY
 from fdrcore.study.narrative import disagreement
 from fdrcore.study.results import rows_by_p
-from fdrcore.study.screen_table import Column, screen_columns, screen_table, sorted_by
+from fdrcore.study.screen_table import (
+    Column,
+    screen_columns,
+    screen_table,
+    screen_values,
+    sorted_by,
+)
 from fdrcore.study.study import Part
 from pages.components import state
 from pages.components.analyze.narrowing import found_rows
@@ -64,7 +70,8 @@ def shown_columns(study: Study) -> list[Column]:
 def show_rows(study: Study, columns: list[Column], rows: Indices, **size: Any) -> bool:
     """Returns whether rows can be ticked."""
     titled = [one._replace(title=_SHORT_TITLES.get(one.result or "", one.title)) for one in columns]
-    table = screen_table(study, titled, rows)
+    rows_key = hash(rows.tobytes())
+    table = _cells(study, titled, rows, rows_key)
     longest = max(len(str(name)) for name in table.column(0)[:50].to_pylist())
     looks: dict[int, dict[str, Any]] = {0: {"width": min(max(7 * longest + 14, 60), 170)}}
     for at, one in enumerate(columns, start=1):
@@ -82,7 +89,7 @@ def show_rows(study: Study, columns: list[Column], rows: Indices, **size: Any) -
         show_cells(table, looks, lazy=True, alt="The results", row_height=28, **size)
         return False
     # Ticks are by position, so they must not outlive the rows that they were made for.
-    key = f"results_{hash((study.dataset, rows.tobytes(), *table.column_names))}"
+    key = f"results_{hash((study.dataset, rows_key, *table.column_names))}"
 
     def note_ticks() -> None:
         here = rows[st.session_state[key]["selection"]["rows"]].tolist()
@@ -104,6 +111,17 @@ def show_rows(study: Study, columns: list[Column], rows: Indices, **size: Any) -
         **size,
     )
     return True
+
+
+def _cells(study: Study, columns: list[Column], rows: Indices, rows_key: int) -> pa.Table:
+    """The user's own columns are slow to reorder, and a new threshold leaves them as they are."""
+    own = [one for one in columns if one.result is None]
+    key = (study.table, rows_key, *own)
+    table = state.derived("own_cells", key, lambda: screen_table(study, own, rows))
+    for at, one in enumerate(columns, start=1):
+        if one.result is not None:
+            table = table.add_column(at, one.title, screen_values(study, one, rows))
+    return table
 
 
 def _row_filter(study: Study, part: Part) -> Flags | None:
