@@ -78,6 +78,8 @@ def departed(server: Any, last_seen: dict[str, float], now: float) -> list[str]:
 
 @cache
 def _start(server: Any) -> None:
+    if sys.platform == "linux":  # Arrow's own pool keeps what each of its threads has used
+        pa.set_memory_pool(pa.system_memory_pool())
     threading.Thread(target=_tidy_up_forever, args=(server,), daemon=True).start()
 
 
