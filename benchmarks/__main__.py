@@ -2,11 +2,12 @@
 
 import sys
 
-from benchmarks import checks, command_line, library, redraw, visitors
+from benchmarks import checks, command_line, exports, library, redraw, visitors
 
 PARTS = {
     "library": library.run,
     "command_line": command_line.run,
+    "exports": exports.run,
     "redraw": redraw.run,
     "checks": checks.run,
     "visitors": visitors.run,

@@ -1,5 +1,6 @@
 """`fdrcore run` as a whole process, CSV to CSV."""
 
+import compileall
 import subprocess
 import sys
 import tempfile
@@ -7,6 +8,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+import fdrcore
 from benchmarks.measure import Result, medians, ratio, table_csv
 
 # A small parent, because a child's peak memory starts from its parent's.
@@ -16,7 +18,29 @@ _PEAK_KIB = (
 )
 
 
+_IMPORTS = "import numpy, pyarrow.compute, pyarrow.csv, scipy.special"
+
+
 def run() -> Iterator[Result]:
+    compileall.compile_dir(Path(fdrcore.__file__).parent, quiet=1)  # as installing it does
+    yield _start_up()
+    yield from _large_tables()
+
+
+def _start_up() -> Result:
+    execute = partial(subprocess.run, check=True, capture_output=True, input=table_csv(3))
+    times = medians(
+        {
+            "ours": partial(execute, [sys.executable, "-m", "fdrcore", "run", "-"]),
+            "imports": partial(execute, [sys.executable, "-c", _IMPORTS]),
+        },
+        rounds=21,
+    )
+    peer = "importing NumPy, Arrow and scipy.special"
+    return ratio("`fdrcore run`, three rows", times["ours"], times["imports"], peer, 1.35)
+
+
+def _large_tables() -> Iterator[Result]:
     with tempfile.TemporaryDirectory() as name:
         small, large, output = (Path(name) / f"{stem}.csv" for stem in ("small", "large", "out"))
         small.write_bytes(table_csv(10**6))
@@ -36,13 +60,13 @@ def run() -> Iterator[Result]:
                 "minimal": partial(execute, *peer, "minimal"),
                 "large": partial(execute, *ours, large),
             },
-            rounds=3,
+            rounds=5,
         )
         peak = int(execute(sys.executable, "-c", _PEAK_KIB, *ours, large)) * 1024 / 1e9
 
     work = "`fdrcore run`, 1,000,000 rows"
     yield ratio(work, times["small"], times["same"], "script for the same columns", 0.4)
-    yield ratio(work, times["small"], times["minimal"], "script for adjusted p alone", None)
+    yield ratio(work, times["small"], times["minimal"], "script for adjusted p alone", 0.3)
     work = "`fdrcore run`, 10,000,000 rows"
     yield ratio(work, times["large"], times["small"], "a million rows", 13)
     yield Result(f"{work}, peak memory", f"{peak:.2f} GB", "< 4 GB", peak < 4)

@@ -13,7 +13,7 @@ from fdrcore.arrays import Floats
 
 
 def run() -> Iterator[Result]:
-    for count, rounds, target in ((20_000, 101, 1), (10**6, 11, 0.6), (10**7, 5, 0.6)):
+    for count, rounds, target in ((20_000, 101, 1), (10**6, 21, 0.5), (10**7, 5, 0.6)):
         p = pvalues(count)
         np.testing.assert_allclose(fdrcore.adjust_pvalues(p), false_discovery_control(p), 1e-14)
         times = medians(
@@ -30,6 +30,22 @@ def run() -> Iterator[Result]:
         if count == 10**6:
             work = f"`analyze` with `last_hist`, {count:,} values"
             yield ratio(work, times["analyze"], times["SciPy"], "SciPy's BH", 1)
+            yield _weighted(p)
+
+
+def _weighted(p: Floats) -> Result:
+    """The covariate is informative, so that the weights are not flat."""
+    covariate = np.random.default_rng(1).normal(size=len(p)) + (p < 1e-3)
+    assert fdrcore.analyze(p, covariate=covariate).is_weighted
+    times = medians(
+        {
+            "ours": lambda: fdrcore.analyze(p, covariate=covariate).adjusted_p,
+            "SciPy": partial(false_discovery_control, p),
+        },
+        rounds=11,
+    )
+    work = f"`analyze` with a covariate, {len(p):,} values"
+    return ratio(work, times["ours"], times["SciPy"], "SciPy's BH", 4)
 
 
 def _analyze(p: Floats) -> tuple[Floats, Floats]:

@@ -3,6 +3,7 @@
 import statistics
 import time
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -49,14 +50,23 @@ def table_csv(count: int, seed: int = 0) -> bytes:
 
 
 def medians(contestants: Mapping[str, Callable[[], object]], rounds: int) -> dict[str, float]:
-    """Seconds for each, taking turns so that a busy moment hits all alike, after a warm-up."""
-    times: dict[str, list[float]] = {name: [] for name in contestants}
+    """Seconds that each takes."""
+    return medians_of({name: partial(_timed, work) for name, work in contestants.items()}, rounds)
+
+
+def medians_of(timers: Mapping[str, Callable[[], float]], rounds: int) -> dict[str, float]:
+    """Seconds that each reports, taking turns so that a busy moment hits all, after a warm-up."""
+    times: dict[str, list[float]] = {name: [] for name in timers}
     for _ in range(rounds + 1):
-        for name, work in contestants.items():
-            start = time.perf_counter()
-            work()
-            times[name].append(time.perf_counter() - start)
+        for name, timer in timers.items():
+            times[name].append(timer())
     return {name: statistics.median(seconds[1:]) for name, seconds in times.items()}
+
+
+def _timed(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
 
 
 def _duration(seconds: float) -> str:

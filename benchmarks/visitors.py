@@ -56,10 +56,10 @@ def _visit_together(browser: Browser, url: str, seeds: range) -> int:
 
 def _sees_own_results(page: Page, seed: int) -> bool:
     expected = int((false_discovery_control(pvalues(ROWS, seed)) <= 0.1).sum())
-    answer = page.get_by_role("heading", name="at 0.1 selects").inner_text()
+    answer = page.get_by_role("heading", name="at an FDR of 10%").inner_text()
     table = pd.read_csv(io.BytesIO(download(page, "CSV")))
     return bool(
-        f"selects {expected:,} of" in answer
+        answer.startswith(f"{expected:,} of")
         and table["selected"].sum() == expected
         and table["gene"].str.startswith(f"gene{seed}_").all()
         and not page.get_by_test_id("stException").count()
