@@ -116,11 +116,10 @@ def place_labels(
         if not free.any():
             placed.append(None)
             continue
-        (a, b), (c, d) = (
-            (64 * end / area).round().clip(0, 64).astype(int).T for end in (low, high)
-        )
+        ends = (np.floor(64 * (low - reach / 2) / area), np.ceil(64 * (high + reach / 2) / area))
+        (a, b), (c, d) = (end.clip(0, 64).astype(int).T for end in ends)
         hidden = covered[c, d] - covered[a, d] - covered[c, b] + covered[a, b]
-        best = np.where(free, cost + 0.8 * hidden, np.inf).argmin()
+        best = np.where(free, cost + 1.5 * hidden, np.inf).argmin()
         box = Box(*low[best], *high[best])
         placed.append(box)
         blocked.append(box)

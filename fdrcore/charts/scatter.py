@@ -57,6 +57,7 @@ class Scatter:
     positions: Indices
     x: Floats
     notes: list[str] = field(default_factory=list)
+    uprights: Sequence[float] = ()  # the x of lines that labels should keep off
     _lines: list[tuple[float, str]] = field(default_factory=list)
     _drawn: int = 0
 
@@ -239,10 +240,14 @@ class Scatter:
         indices = self.analysis.by_rank.order[self.positions[named[:MOST_LABELS]]]
         crowd = np.flatnonzero(inside)
         crowd = np.union1d(crowd[:1500], crowd[:: len(crowd) // 1500 + 1])
+        crowd = np.setdiff1d(crowd, named[:MOST_LABELS])  # a label may stand close to its own point
         anchors, others = (
             np.column_stack([along(self.x_axis, self.x[at]), along(self.y_axis, y[at])])
             for at in (named[:MOST_LABELS], crowd)
         )
+        heights = np.linspace(0, 1, 200)
+        for x in along(self.x_axis, np.array(self.uprights)):
+            others = np.vstack([others, np.column_stack([np.full_like(heights, x), heights])])
         rows, placed = label_rows(
             names_of(self.analysis, indices, self.labels, _LABEL_LENGTH),
             anchors,

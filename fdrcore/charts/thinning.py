@@ -38,12 +38,18 @@ def thin(x: Floats, ys: Sequence[Floats], boundary: int, most: int = MAX_POINTS)
 
 
 def uncovered(x: Floats, y: Floats, kinds: Indices, cell: float) -> Indices:
-    """Indices of the points that can be seen: the first of each kind in each small cell."""
+    """Indices of the points that can be seen: the first of each kind in each small cell.
+
+    The last in each column of cells stays too, or a cloud would stop short of its weak edge.
+    """
     across, up = ((values / cell).astype(np.int64) for values in (x - x.min(), y - y.min()))
-    keys = (kinds * (across.max() + 1) + across) * (up.max() + 1) + up
+    columns = kinds * (across.max() + 1) + across
+    keys = columns * (up.max() + 1) + up
     first = np.full(keys.max() + 1, -1)
     first[keys[::-1]] = np.arange(len(keys))[::-1]
-    return np.sort(first[first >= 0])
+    last = np.full(columns.max() + 1, -1)
+    last[columns] = np.arange(len(keys))
+    return np.union1d(first[first >= 0], last[last >= 0])
 
 
 def thinning_note(drawn: int, total: int) -> list[str]:

@@ -81,9 +81,8 @@ def volcano_plot(
         ),
         "Up" if whole else "Shortlist, up": Look(style.color("up"), style.marker("up"), 1.8),
     }
-    cuts = pd.DataFrame(
-        {"x": emphasis.effect_cuts or () if style.threshold_line else ()}, dtype=float
-    )
+    plot.uprights = emphasis.effect_cuts or () if style.threshold_line else ()
+    cuts = pd.DataFrame({"x": plot.uprights}, dtype=float)
     rule = {"type": "rule", "color": INK, "strokeDash": [4, 3], "opacity": 0.6, "clip": True}
     layers = [
         plot.cloud(y, kinds, looks, _MOST_POINTS),

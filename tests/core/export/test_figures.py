@@ -42,6 +42,7 @@ def test_only_covered_points_are_left_out(airway):
     drawn = np.array([(row["x"], row["y"]) for row in spec["datasets"]["table0"]])
     everything = np.column_stack([airway.table.effect, -np.log10(airway.table.pvalues)])
     assert len(drawn) < 3000
+    assert drawn[:, 1].min() == everything[:, 1].min()
     assert KDTree(drawn / per_point).query(everything / per_point)[0].max() < 2.2
 
 
