@@ -53,13 +53,12 @@ def html_report(study: Study, options: TableOptions, group: str | None = None) -
     sections = [
         _tag("h1", title),
         _tag("p", study.table.description),
-        *(
-            _tag("p", f"{one.title}. {one.message}", "notice serious" if one.serious else "notice")
-            for one in study.notices
-        ),
+        *_notices(study, serious=True),
         _tag("h2", "Summary"),
         _tag("p", headline(study), "answer"),
         *_summary(study, part),
+        *([_tag("p", shortlist_sentence(study))] if study.shortlist else []),
+        *_notices(study, serious=False),
         _tag("h2", "Charts" if part.name is None else f"Charts of group {part.name}"),
         *_figures(study, part),
         _tag("h2", "Strongest tests"),
@@ -84,6 +83,13 @@ def html_report(study: Study, options: TableOptions, group: str | None = None) -
     body = "\n".join(sections)
     page = f'<!DOCTYPE html>\n<html lang="en"><head>{head}</head><body>\n{body}\n</body></html>\n'
     return page.encode(errors="replace")
+
+
+def _notices(study: Study, *, serious: bool) -> list[str]:
+    """Serious ones go before the answer, and the others after it."""
+    look = "notice serious" if serious else "notice"
+    chosen = (one for one in study.notices if one.serious == serious)
+    return [_tag("p", f"{one.title}. {one.message}", look) for one in chosen]
 
 
 def _summary(study: Study, part: Part) -> list[str]:
