@@ -72,13 +72,13 @@ def show_rows(study: Study, columns: list[Column], rows: Indices, **size: Any) -
     titled = [one._replace(title=_SHORT_TITLES.get(one.result or "", one.title)) for one in columns]
     rows_key = hash(rows.tobytes())
     table = _cells(study, titled, rows, rows_key)
-    longest = max(len(str(name)) for name in table.column(0)[:50].to_pylist())
-    looks: dict[int, dict[str, Any]] = {0: {"width": min(max(7 * longest + 14, 60), 170)}}
+    longest = max(map(str, table.column(0)[:50].to_pylist()), key=len)
+    looks: dict[int, dict[str, Any]] = {0: {"width": _width_for(longest, 170)}}
     for at, one in enumerate(columns, start=1):
         is_effect = one.result is None and one.title == study.table.effect_column
         looks[at] = {
             "help": one.meaning,
-            "width": 104 if is_effect else _WIDTHS.get(one.result or ""),
+            "width": _width_for(one.title, 104) if is_effect else _WIDTHS.get(one.result or ""),
         }
         if pa.types.is_floating(table.column(at).type):
             looks[at]["format"] = (
@@ -111,6 +111,10 @@ def show_rows(study: Study, columns: list[Column], rows: Indices, **size: Any) -
         **size,
     )
     return True
+
+
+def _width_for(text: str, most: int) -> int:
+    return min(max(7 * len(text) + 14, 64), most)
 
 
 def _cells(study: Study, columns: list[Column], rows: Indices, rows_key: int) -> pa.Table:
