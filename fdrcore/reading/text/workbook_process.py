@@ -12,6 +12,7 @@ import posixpath
 import re
 import sys
 import zipfile
+from itertools import product
 from typing import Any
 from xml.etree import ElementTree
 
@@ -25,8 +26,11 @@ _SPECIAL_CELL = re.compile(
     re.DOTALL,
 )
 _VALUE = re.compile(rb"<(?:\w+:)?v>([^<]*)<")
+_ODS = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_ODS_KIND = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
 Place = tuple[int, int]
+Merge = tuple[Place, Place]
 
 
 def _text(cell: object) -> str:
@@ -71,7 +75,42 @@ def _special_cells(data: bytes, sheet_name: str, uncalculated: str) -> dict[Plac
     }
 
 
-def _rows(sheet: Any, special: dict[Place, str]) -> list[list[str]]:
+def _ods_extras(data: bytes, sheet_name: str, end: Place) -> tuple[dict[Place, str], list[Merge]]:
+    """An OpenDocument sheet's error cells, which may store 0, and its merged cells."""
+    errors: dict[Place, str] = {}
+    merges: list[Merge] = []
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            xml = archive.read("content.xml")
+    except (zipfile.BadZipFile, KeyError):
+        return errors, merges
+    if b"rows-spanned" not in xml and b'value-type="error"' not in xml:
+        return errors, merges
+    row, current = 0, None
+    for event, node in ElementTree.iterparse(io.BytesIO(xml), ("start", "end")):
+        if event == "start" and node.tag == f"{_ODS}table":
+            row, current = 0, node.get(f"{_ODS}name")
+        elif event == "end" and node.tag == f"{_ODS}table-row":
+            column, height = 0, _count(node, "rows-repeated")
+            for cell in node if current == sheet_name else ():
+                width = _count(cell, "columns-repeated")
+                if (span := _count(cell, "rows-spanned")) > 1:
+                    merges.append(((row, column), (row + span - 1, column)))
+                if cell.get(_ODS_KIND) == "error":
+                    down = range(row, min(row + height, end[0] + 1))
+                    across = range(column, min(column + width, end[1] + 1))
+                    errors |= dict.fromkeys(product(down, across), "#N/A")
+                column += width
+            row += height
+            node.clear()
+    return errors, merges
+
+
+def _count(node: ElementTree.Element, what: str) -> int:
+    return int(node.get(f"{_ODS}number-{what}", 1))
+
+
+def _rows(sheet: Any, special: dict[Place, str], merges: list[Merge]) -> list[list[str]]:
     rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
     width = max([len(rows[0]), *(column + 1 for _, column in special)])
     rows += [[] for _ in range(max((row + 1 for row, _ in special), default=0) - len(rows))]
@@ -80,7 +119,7 @@ def _rows(sheet: Any, special: dict[Place, str]) -> list[list[str]]:
     for (row_at, column), text in special.items():
         rows[row_at][column] = text
     # A label merged over several rows belongs to each. A merged p-value is still one test.
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+    for (top, left), (bottom, _) in merges:
         if (
             top < len(rows)
             and left < width
@@ -117,14 +156,17 @@ def main(cells_left: int, uncalculated: str) -> None:
         if sheet.end is None:
             del sheets[entry.name]
             continue
-        special = _special_cells(data, entry.name, uncalculated)
+        special, merges = _ods_extras(data, entry.name, sheet.end)
+        special |= _special_cells(data, entry.name, uncalculated)
+        merges += sheet.merged_cell_ranges or ()
         last_row, last_column = (
             map(max, zip(sheet.end, *special, strict=True)) if special else sheet.end
         )
         if (size := (last_row + 1) * (last_column + 1)) <= cells_left:
             cells_left -= size
             output = io.StringIO()
-            csv.writer(output, delimiter="\t", lineterminator="\n").writerows(_rows(sheet, special))
+            rows = _rows(sheet, special, merges)
+            csv.writer(output, delimiter="\t", lineterminator="\n").writerows(rows)
             sheets[entry.name] = (output.getvalue(), hidden)
     json.dump(sheets, sys.stdout)
 

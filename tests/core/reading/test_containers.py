@@ -50,21 +50,43 @@ def as_xls():
     return output.getvalue()
 
 
-def as_ods():
+def as_ods(rows=ROWS):
+    """A cell that begins with "<" is given as XML."""
+
     def cell(value):
         if isinstance(value, float):
             return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
-        text = f"<text:p>{value}</text:p>"
-        return f'<table:table-cell office:value-type="string">{text}</table:table-cell>'
+        text = f'<table:table-cell office:value-type="string"><text:p>{value}</text:p>'
+        return value if value.startswith("<") else f"{text}</table:table-cell>"
 
-    rows = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in ROWS)
+    body = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
+    spaces = {
+        name: f"urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"
+        for name in ("office", "table", "text")
+    } | {"calcext": "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"}
+    declared = " ".join(f'xmlns:{name}="{space}"' for name, space in spaces.items())
     content = (
-        '<office:document-content><office:body><office:spreadsheet><table:table table:name="r">'
-        f"{rows}</table:table></office:spreadsheet></office:body></office:document-content>"
+        f"<office:document-content {declared}><office:body><office:spreadsheet>"
+        f'<table:table table:name="r">{body}</table:table>'
+        "</office:spreadsheet></office:body></office:document-content>"
     )
     kind = "application/vnd.oasis.opendocument.spreadsheet"
     manifest = "<manifest:manifest/>"
     return zipped({"mimetype": kind, "META-INF/manifest.xml": manifest, "content.xml": content})
+
+
+def test_ods_merged_labels_are_filled_and_an_error_is_not_zero():
+    merged = (
+        '<table:table-cell office:value-type="string" table:number-rows-spanned="2">'
+        "<text:p>liver</text:p></table:table-cell>"
+    )
+    error = (
+        '<table:table-cell office:value-type="float" office:value="0" calcext:value-type="error"/>'
+    )
+    rows = [["gene", "tissue", "p"], ["a", merged, 0.01], ["b", "<table:covered-table-cell/>", 0.2]]
+    table = read(as_ods([*rows, ["c", "lung", error]]))
+    assert table.table["tissue"].tolist() == ["liver", "liver", "lung"]
+    np.testing.assert_array_equal(table.pvalues, [0.01, 0.2, np.nan])
 
 
 @pytest.mark.parametrize(
