@@ -12,7 +12,7 @@ from fdrcore.notices import markdown_table
 from fdrcore.stats.adjustment import METHODS
 from fdrcore.stats.estimators import ESTIMATORS
 from tests.driver import ROOT
-from tests.samples import GOLUB
+from tests.samples import AIRWAY, GOLUB
 
 PAGES = {path: path.read_text("utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
 
@@ -27,6 +27,7 @@ def examples(language):
 @pytest.fixture
 def run(tmp_path):
     (tmp_path / "golub_leukemia.csv").write_bytes(GOLUB)
+    (tmp_path / "airway_dexamethasone.csv").write_bytes(AIRWAY)
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     options = {"cwd": tmp_path, "env": os.environ | {"PATH": path}, "encoding": "utf-8"}
     return lambda *command: subprocess.check_output(command, **options)
@@ -40,14 +41,17 @@ def test_python_examples(code, run):
 @pytest.mark.parametrize("code", examples("bash"))
 def test_shell_examples(code, run, tmp_path):
     run("bash", "-euo", "pipefail", "-c", code)
-    for name in re.findall(r"\S+\.(?:csv|xlsx|html|txt|png)", code):
+    for name in re.findall(r"\S+\.(?:csv|xlsx|html|txt|png|pdf)", code):
         assert (tmp_path / name).stat().st_size > 100
 
 
 def test_links_lead_somewhere():
     for path, text in PAGES.items():
-        for target in re.findall(r"\]\(([^)#]+)", text):
-            assert (path.parent / target).exists()
+        for name, anchor in re.findall(r'(?:\]\(|src=")([^)#"]*)#?([^)"]*)', text):
+            target = (path.parent / name).resolve() if name else path
+            assert target.exists()
+            headings = re.findall(r"^#+ (.*)", PAGES.get(target, ""), re.MULTILINE)
+            assert anchor in ("", *(heading.lower().replace(" ", "-") for heading in headings))
 
 
 def test_the_list_of_notices_follows_from_their_table():
