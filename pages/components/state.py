@@ -51,6 +51,7 @@ _COLUMN_CHOICES = {
     ),
     **SHORTLIST_CHOICES,
     "ticked": (),
+    "ticks_started": (None, ()),
 }
 _TABLE_CHOICES = {
     **dict.fromkeys(("n_tests", "header_row", "shown_group")),

@@ -99,6 +99,9 @@ def test_clicking_a_point_explains_it_and_keeps_the_shortlist(server, page):
     page.locator("g.points_marks path").last.click(force=True)
     expect(page.get_by_text(f"“g{p.argmin()}” has a raw p-value")).to_be_in_viewport()
     expect(page.get_by_text("1 in your shortlist")).to_be_visible()
+    settle(page)
+    page.locator("g.points_marks path").last.hover(force=True)
+    expect(page.locator("#vg-tooltip-element")).to_contain_text(f"Nameg{p.argmin()}Raw p-value")
 
 
 def test_cells_and_adjusted_values_go_back_to_a_spreadsheet(server, page):

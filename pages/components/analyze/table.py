@@ -97,14 +97,17 @@ def show_rows(study: Study, columns: list[Column], rows: Indices, **size: Any) -
         stay = [at for at in before if at in here or at not in rows]
         st.session_state.update(ticked=(*stay, *(set(here) - set(before))), clicked_row=None)
 
-    ticked = np.flatnonzero(np.isin(rows, state.chosen("ticked"))).tolist()
+    # The default only starts the ticks off. Changing it later would send the whole table again.
+    if key not in st.session_state or state.chosen("ticks_started")[0] != key:
+        ticked = np.flatnonzero(np.isin(rows, state.chosen("ticked"))).tolist()
+        st.session_state["ticks_started"] = key, ticked
     show_cells(
         table,
         looks,
         key=key,
         on_select=note_ticks,
         selection_mode="multi-row",
-        selection_default={"selection": {"rows": ticked}},
+        selection_default={"selection": {"rows": state.chosen("ticks_started")[1]}},
         lazy=False,
         row_height=28,
         alt="The results",
