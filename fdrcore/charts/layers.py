@@ -36,7 +36,8 @@ def layer(
 def axis(
     field: str, title: str | None, ends: Sequence[float], *, log: bool = False, **look: Any
 ) -> Spec:
-    scale = {"domain": list(ends), "type": "log" if log else "linear", "nice": False, "zero": False}
+    kind: Spec = {"type": "log"} if log else {"type": "linear", "zero": False}
+    scale = {"domain": list(ends), "nice": False} | kind
     look = {"labelOverlap": True, "labelSeparation": 6} | look
     return {"field": field, "type": "quantitative", "title": title, "scale": scale, "axis": look}
 

@@ -32,7 +32,7 @@ _MOST_RINGS = 2_000
 _LABEL_LENGTH = 20
 _MOST_AS_SVG = 200  # a canvas redraws more points than this faster
 # On screen the width is not known here, so labels are laid out for each of these least widths.
-_SCREEN_AREAS = {0: (230.0, 240.0), 400: (400.0, 240.0), 700: (700.0, 240.0)}
+_SCREEN_AREAS = {0: (230.0, 240.0), 330: (330.0, 240.0), 400: (400.0, 240.0), 700: (700.0, 240.0)}
 
 
 class Look(NamedTuple):

@@ -1,3 +1,6 @@
+import json
+import math
+
 import pytest
 
 from fdrcore.charts.views import VIEWS
@@ -258,3 +261,10 @@ def test_a_matrix_is_shown_as_a_heat_map():
     app = upload(open_app(), b",a,b,c\na,0,0.02,0.6\nb,0.01,0,0.9\nc,0.3,0.6,0")
     assert answer(click(app, "Lower triangle")).startswith("1 of 3")
     assert "heat map" in app.get("vega_lite_chart")[0].proto.spec
+
+
+def test_the_table_shows_a_logarithm_to_two_decimals():
+    app = upload(open_app(), as_csv(snp=["a", "b"], p=["1e-2134", "0.7"]))
+    looks = json.loads(app.dataframe[0].proto.columns).values()
+    (look,) = (one for one in looks if one.get("label") == "−log10 adjusted p")
+    assert look["type_config"]["format"] % (2134 - math.log10(2)) == "2133.70"

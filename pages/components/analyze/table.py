@@ -22,6 +22,7 @@ from fdrcore.study.screen_table import (
 from fdrcore.study.study import Part
 from pages.components import state
 from pages.components.analyze.narrowing import found_rows
+from pages.components.analyze.table_looks import column_looks
 from pages.components.frame import link_to
 from pages.components.text import literal
 from pages.components.widgets import choose_or_leave, folded, kept, row, show_cells, switch
@@ -29,7 +30,6 @@ from pages.components.widgets import choose_or_leave, folded, kept, row, show_ce
 # Past this, rows are fetched as the user scrolls, and Streamlit then cannot report a tick.
 _MOST_CELLS_SENT = 400_000
 _SHORT_TITLES = {"p": "Raw p", "adjusted_p": "Adjusted p"}
-_WIDTHS = {"p": 76, "adjusted_p": 82, "fdr": 90, "selected": 78}
 
 
 def show(study: Study, part: Part, height: int) -> None:
@@ -72,18 +72,7 @@ def show_rows(study: Study, columns: list[Column], rows: Indices, **size: Any) -
     titled = [one._replace(title=_SHORT_TITLES.get(one.result or "", one.title)) for one in columns]
     rows_key = hash(rows.tobytes())
     table = _cells(study, titled, rows, rows_key)
-    longest = max(map(str, table.column(0)[:50].to_pylist()), key=len)
-    looks: dict[int, dict[str, Any]] = {0: {"width": _width_for(longest, 170)}}
-    for at, one in enumerate(columns, start=1):
-        is_effect = one.result is None and one.title == study.table.effect_column
-        looks[at] = {
-            "help": one.meaning,
-            "width": _width_for(one.title, 104) if is_effect else _WIDTHS.get(one.result or ""),
-        }
-        if pa.types.is_floating(table.column(at).type):
-            looks[at]["format"] = (
-                "%.12g" if one.result == "rank" else "%.3g" if one.result else "%.4g"
-            )
+    looks = column_looks(study, columns, table)
     can_tick = table.num_rows * table.num_columns <= _MOST_CELLS_SENT
     if not can_tick:
         show_cells(table, looks, lazy=True, alt="The results", row_height=28, **size)
@@ -114,10 +103,6 @@ def show_rows(study: Study, columns: list[Column], rows: Indices, **size: Any) -
         **size,
     )
     return True
-
-
-def _width_for(text: str, most: int) -> int:
-    return min(max(7 * len(text) + 14, 64), most)
 
 
 def _cells(study: Study, columns: list[Column], rows: Indices, rows_key: int) -> pa.Table:

@@ -7,6 +7,7 @@ from fdrcore import Study
 from fdrcore.study.results import summary_rows
 from fdrcore.study.study import Part
 from pages.components.analyze import charts, explained, narrowing, table
+from pages.components.analyze.table_looks import share_of_page
 from pages.components.widgets import show_cells
 
 _ABOVE_AN_EXPLANATION = 150
@@ -14,7 +15,8 @@ _ABOVE_AN_EXPLANATION = 150
 
 def show(study: Study, part: Part) -> None:
     narrowing.show_controls(study)
-    left, right = st.columns([12, 13], gap="small")
+    share = share_of_page(study)
+    left, right = st.columns([1 - share, share], gap="small")
     with left, st.container(gap="xxsmall"):
         charts.show(study, part)
     with right, st.container(gap="xxsmall"):

@@ -1,0 +1,48 @@
+"""The widths and number formats of the results table."""
+
+from typing import Any
+
+import pyarrow as pa
+
+from fdrcore import Study
+from fdrcore.study.screen_table import Column, screen_columns
+
+_WIDTHS = {"p": 76, "adjusted_p": 82, "fdr": 90, "selected": 78}
+_FORMATS = {None: "%.4g", "rank": "%.12g", "neg_log10_adjusted_p": "%.2f"}
+_NAMES_MEASURED = 50
+_LAPTOP_PIXELS, _TICKS_AND_SCROLLBAR = 1055, 50
+
+
+def column_looks(study: Study, columns: list[Column], table: pa.Table) -> dict[int, dict[str, Any]]:
+    """By position in `table`, which has the label before `columns`."""
+    widths = _widths(study, columns, table.column(0)[:_NAMES_MEASURED].to_pylist())
+    looks: dict[int, dict[str, Any]] = {0: {"width": widths[0]}}
+    for at, one in enumerate(columns, start=1):
+        looks[at] = {"help": one.meaning, "width": widths[at]}
+        if pa.types.is_floating(table.column(at).type):
+            looks[at]["format"] = _FORMATS.get(one.result, "%.3g")
+    return looks
+
+
+def share_of_page(study: Study) -> float:
+    """Enough to keep the verdict in view on a laptop when the names are long."""
+    columns = screen_columns(study, everything=False, q_values=False)
+    names = study.table.labels(study.dataset.ranked.order[:_NAMES_MEASURED])
+    needed = _TICKS_AND_SCROLLBAR + sum(width or 70 for width in _widths(study, columns, names))
+    return min(max(needed / _LAPTOP_PIXELS, 0.52), 0.62)
+
+
+def _widths(study: Study, columns: list[Column], names: list[Any]) -> list[int | None]:
+    """Of the label and the columns after it; None leaves one to the browser."""
+    effect = Column(study.table.effect_column or "", None, None)
+    return [
+        _width_for(max(map(str, names), key=len), 170),
+        *(
+            _width_for(one.title, 104) if one == effect else _WIDTHS.get(one.result or "")
+            for one in columns
+        ),
+    ]
+
+
+def _width_for(text: str, most: int) -> int:
+    return min(max(7 * len(text) + 14, 64), most)
