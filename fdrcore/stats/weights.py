@@ -22,6 +22,7 @@ _POOLED_SHARES = (1, 0.3, 0.1, 0.03, 0.01, 0.002)
 _EVIDENCE_NEEDED = 2.0  # in log-likelihood, before the weights may differ at all
 _EM_ROUNDS = 60
 _FEWEST_FOR_A_TREND = 8
+_LUMPY_ABOVE = 1.5  # times the variance that chance gives
 
 
 def learn_weights(ascending: Floats, strata: Strata, folds: Indices) -> Floats:
@@ -33,10 +34,12 @@ def learn_weights(ascending: Floats, strata: Strata, folds: Indices) -> Floats:
     keys = cells * len(in_bins) + np.repeat(np.arange(len(in_bins)), in_bins)
     counts = np.bincount(keys, minlength=np.prod(shape)).reshape(shape).astype(float)
     sizes, kernels = counts.sum(axis=2), _kernels(strata)
+    distant_kernels = _without_neighbours(kernels, strata.ordered)
     table = np.ones((FOLDS, strata.count))
     for fold in range(FOLDS):
         others = np.delete(counts, fold, axis=0)
-        kernel = _best_kernel(others, kernels)
+        lumpy = _is_lumpy(others.sum(axis=0), strata)
+        kernel = _best_kernel(others, distant_kernels if lumpy else kernels)
         if kernel is None or not sizes[fold].any() or _is_local(others.sum(axis=0), strata):
             continue
         cuts = _best_cuts(_fit_mixtures(kernel @ others.sum(axis=0)), sizes.sum(axis=0))
@@ -56,6 +59,34 @@ def _kernels(strata: Strata) -> Floats:
         kernel[:ordered, :ordered] += np.exp(-((distance / width) ** 2) / 2)
         kernels.append(kernel)
     return np.array(kernels)
+
+
+def _without_neighbours(kernels: Floats, ordered: int) -> Floats:
+    """Kernels by which a stratum learns nothing from itself or from those right beside it."""
+    places = np.arange(ordered)
+    distant = kernels.copy()
+    distant[:, :ordered, :ordered] *= np.abs(places[:, None] - places) > max(ordered // 20, 1)
+    return distant
+
+
+def _is_lumpy(counts: Floats, strata: Strata) -> bool:
+    """Whether neighbouring strata differ far more than independent tests would.
+
+    Correlated tests with like covariates do that. They span the folds, so that a lucky block would
+    raise its own weight.
+    """
+    if strata.ordered < _FEWEST_FOR_A_TREND:
+        return False
+    sizes, small = _small_shares(counts[: strata.ordered])
+    bends = np.diff(np.arcsin(np.sqrt(small)), 2)
+    by_chance = np.convolve(1 / (4 * sizes), [1, 4, 1], "valid")
+    return bool(np.mean(bends**2 / by_chance) > _LUMPY_ABOVE)
+
+
+def _small_shares(counts: Floats) -> tuple[Floats, Floats]:
+    """Each stratum's size, and its share of p-values up to about 0.05."""
+    sizes = counts.sum(axis=1) + 1
+    return sizes, counts[:, : _SCORED_AT[-1]].sum(axis=1) / sizes
 
 
 def _best_kernel(counts: Floats, kernels: Floats) -> Floats | None:
@@ -78,8 +109,7 @@ def _is_local(counts: Floats, strata: Strata) -> bool:
     count = strata.ordered
     if count < _FEWEST_FOR_A_TREND:
         return False
-    sizes = counts[:count].sum(axis=1) + 1
-    small = counts[:count, : _SCORED_AT[-1]].sum(axis=1) / sizes
+    sizes, small = _small_shares(counts[:count])
     trend = np.vander(np.linspace(-1, 1, count), 3)
 
     def misfit(values: Floats) -> Floats:
@@ -88,7 +118,7 @@ def _is_local(counts: Floats, strata: Strata) -> bool:
     # On this scale, independent tests would scatter about the trend with a variance of 1.
     scatter = np.sum(4 * sizes * misfit(np.arcsin(np.sqrt(small))) ** 2) / (count - 3)
     order = ranks_of(small)
-    return bool(scatter > 1.5 and misfit(order).var() > (0.65 - 2 / count) * order.var())
+    return bool(scatter > _LUMPY_ABOVE and misfit(order).var() > (0.65 - 2 / count) * order.var())
 
 
 def _fit_mixtures(counts: Floats) -> Floats:

@@ -69,12 +69,19 @@ def test_every_kind_of_covariate_gains_in_any_row_order(kind):
 
 @pytest.mark.parametrize(
     "world",
-    [{"real": 0}, {}, {"informative": False}, {"block": 50}, {"block": 50, "real": 0}],
+    [
+        {"real": 0},
+        {},
+        {"informative": False},
+        {"block": 50},
+        {"block": 50, "real": 0},
+        {"block": 50, "count": 1000},
+    ],
     ids=str,
 )
 def test_the_fdr_holds(world):
     shares = []
-    for seed in range(150 if "real" in world else 40):
+    for seed in range(150):
         p, x, is_real = screen(seed, **world)
         selected = analyze(p, covariate=x, threshold=0.1).selected
         shares.append((selected & ~is_real).sum() / max(selected.sum(), 1))
