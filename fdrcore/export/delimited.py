@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrcore.reading.numbers import number_pattern
+from fdrcore.reading.strings import holds_any, joined_bytes
 
 _ROWS_PER_BATCH = 2**15
 _CELLS_PER_BATCH = 2**22
@@ -48,7 +48,7 @@ def delimited_chunks(table: pa.Table, delimiter: str, *, guard: bool) -> Iterato
 
 def as_plain_text(column: pa.Array) -> pa.Array:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    if not _holds_any(column, f"{_SIGNS}\t\r"):
+    if not holds_any(column, f"{_SIGNS}\t\r"):
         return column
     runnable = pc.match_substring_regex(column, _RUNNABLE)
     if not pc.any(runnable).as_py():
@@ -75,7 +75,7 @@ def _lines(rows: pa.Table, delimiter: str, guard: bool) -> bytes:
             pc.binary_join_element_wise(*each, delimiter, null_handling="replace")
             for each in groups
         ]
-    return _content(fields[0])
+    return joined_bytes(fields[0])
 
 
 def _same_floats(one: pa.Array, other: pa.Array) -> bool:
@@ -91,21 +91,7 @@ def _fields(column: pa.Array, delimiter: str, guard: bool) -> pa.Array:
     column = as_plain_text(column) if guard else column
     # Spreadsheets in many countries also split at semicolons, and would run what follows one.
     special = f'{delimiter}"\n\r;\t'
-    if not _holds_any(column, special):
+    if not holds_any(column, special):
         return column
     in_quotes = pc.binary_join_element_wise('"', pc.replace_substring(column, '"', '""'), '"', "")
     return pc.if_else(pc.match_substring_regex(column, f"[{special}]"), in_quotes, column)
-
-
-def _holds_any(column: pa.Array | pa.ChunkedArray, characters: str) -> bool:
-    """Searching the bytes is far quicker than trying a pattern on each cell."""
-    chunks = column.chunks if isinstance(column, pa.ChunkedArray) else [column]
-    contents = (_content(chunk) for chunk in chunks if len(chunk))
-    return any(char.encode() in content for content in contents for char in characters)
-
-
-def _content(strings: pa.Array) -> bytes:
-    """All the strings of an array, end to end."""
-    _, offsets, data = strings.cast(pa.string()).buffers()
-    start, stop = np.frombuffer(offsets, np.int32)[[strings.offset, strings.offset + len(strings)]]
-    return bytes(data[int(start) : int(stop)]) if data else b""

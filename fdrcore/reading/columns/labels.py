@@ -4,12 +4,12 @@ import re
 from collections.abc import Collection
 
 import numpy as np
-import pyarrow as pa
 
 from fdrcore.notices import Notice, notice
 from fdrcore.phrasing import counted, listed, quoted
 from fdrcore.reading.numbers import matches
 from fdrcore.reading.spellings import is_fraction, is_text
+from fdrcore.reading.strings import holds_any
 from fdrcore.reading.text.tables import TextTable
 from fdrcore.reading.vocabulary import NOT_A_NAME
 
@@ -54,7 +54,7 @@ def date_notices(table: TextTable, label: str | None) -> list[Notice]:
         if name != label and not re.search(r"(?i)gene|symbol", name):
             continue
         column = table.cells.column(name)
-        if not _may_hold_dates(column):
+        if not holds_any(column, "-./ "):  # every date has one of these, and most IDs have none
             continue
         dates = column.filter(matches(column, _DATE))
         if len(dates) and (len(dates) < len(column) or re.search(r"(?i)gene|symbol", name)):
@@ -62,9 +62,3 @@ def date_notices(table: TextTable, label: str | None) -> list[Notice]:
             labels = counted(len(dates), "label")
             return [notice("date_like_ids", column=quoted(name), labels=labels, examples=examples)]
     return []
-
-
-def _may_hold_dates(column: pa.ChunkedArray) -> bool:
-    """Every date has one of these marks, and most lists of IDs have none."""
-    texts = (bytes(chunk.buffers()[2] or b"") for chunk in column.chunks)
-    return any(mark in text for text in texts for mark in b"-./ ")
