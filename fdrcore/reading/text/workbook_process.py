@@ -12,6 +12,8 @@ import posixpath
 import re
 import sys
 import zipfile
+from collections import defaultdict
+from collections.abc import Iterator
 from itertools import product
 from typing import Any
 from xml.etree import ElementTree
@@ -30,7 +32,7 @@ _ODS = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _ODS_KIND = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
 Place = tuple[int, int]
-Merge = tuple[Place, Place]
+Block = tuple[Place, Place]  # its first and last cell
 
 
 def _text(cell: object) -> str:
@@ -75,10 +77,10 @@ def _special_cells(data: bytes, sheet_name: str, uncalculated: str) -> dict[Plac
     }
 
 
-def _ods_extras(data: bytes, sheet_name: str, end: Place) -> tuple[dict[Place, str], list[Merge]]:
-    """An OpenDocument sheet's error cells, which may store 0, and its merged cells."""
-    errors: dict[Place, str] = {}
-    merges: list[Merge] = []
+def _ods_extras(data: bytes) -> tuple[dict[str, list[Block]], dict[str, list[Block]]]:
+    """By OpenDocument sheet: the error cells, which may store 0, and the merged cells."""
+    errors: dict[str, list[Block]] = defaultdict(list)
+    merges: dict[str, list[Block]] = defaultdict(list)
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             xml = archive.read("content.xml")
@@ -86,31 +88,34 @@ def _ods_extras(data: bytes, sheet_name: str, end: Place) -> tuple[dict[Place, s
         return errors, merges
     if b"rows-spanned" not in xml and b'value-type="error"' not in xml:
         return errors, merges
-    row, current = 0, None
+    row, sheet = 0, ""
     for event, node in ElementTree.iterparse(io.BytesIO(xml), ("start", "end")):
         if event == "start" and node.tag == f"{_ODS}table":
-            row, current = 0, node.get(f"{_ODS}name")
+            row, sheet = 0, node.get(f"{_ODS}name", "")
         elif event == "end" and node.tag == f"{_ODS}table-row":
             column, height = 0, _count(node, "rows-repeated")
-            for cell in node if current == sheet_name else ():
+            for cell in node:
                 width = _count(cell, "columns-repeated")
                 if (span := _count(cell, "rows-spanned")) > 1:
-                    merges.append(((row, column), (row + span - 1, column)))
+                    merges[sheet].append(((row, column), (row + span - 1, column)))
                 if cell.get(_ODS_KIND) == "error":
-                    down = range(row, min(row + height, end[0] + 1))
-                    across = range(column, min(column + width, end[1] + 1))
-                    errors |= dict.fromkeys(product(down, across), "#N/A")
+                    errors[sheet].append(((row, column), (row + height - 1, column + width - 1)))
                 column += width
             row += height
             node.clear()
     return errors, merges
 
 
+def _places(blocks: list[Block], end: Place) -> Iterator[Place]:
+    for (top, left), (bottom, right) in blocks:
+        yield from product(range(top, min(bottom, end[0]) + 1), range(left, min(right, end[1]) + 1))
+
+
 def _count(node: ElementTree.Element, what: str) -> int:
     return int(node.get(f"{_ODS}number-{what}", 1))
 
 
-def _rows(sheet: Any, special: dict[Place, str], merges: list[Merge]) -> list[list[str]]:
+def _rows(sheet: Any, special: dict[Place, str], merges: list[Block]) -> list[list[str]]:
     rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
     width = max([len(rows[0]), *(column + 1 for _, column in special)])
     rows += [[] for _ in range(max((row + 1 for row, _ in special), default=0) - len(rows))]
@@ -141,6 +146,7 @@ def main(cells_left: int, uncalculated: str) -> None:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     data = sys.stdin.buffer.read()
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    ods_errors, ods_merges = _ods_extras(data)
     sheets: dict[str, tuple[str | None, bool]] = {}
     for entry in workbook.sheets_metadata:
         if entry.typ != SheetTypeEnum.WorkSheet:
@@ -156,9 +162,9 @@ def main(cells_left: int, uncalculated: str) -> None:
         if sheet.end is None:
             del sheets[entry.name]
             continue
-        special, merges = _ods_extras(data, entry.name, sheet.end)
+        special = dict.fromkeys(_places(ods_errors[entry.name], sheet.end), "#N/A")
         special |= _special_cells(data, entry.name, uncalculated)
-        merges += sheet.merged_cell_ranges or ()
+        merges = sheet.merged_cell_ranges or ods_merges[entry.name]
         last_row, last_column = (
             map(max, zip(sheet.end, *special, strict=True)) if special else sheet.end
         )
