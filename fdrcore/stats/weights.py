@@ -38,11 +38,11 @@ def learn_weights(ascending: Floats, strata: Strata, folds: Indices) -> Floats:
     table = np.ones((FOLDS, strata.count))
     for fold in range(FOLDS):
         others = np.delete(counts, fold, axis=0)
-        lumpy = _is_lumpy(others.sum(axis=0), strata)
-        kernel = _best_kernel(others, distant_kernels if lumpy else kernels)
-        if kernel is None or not sizes[fold].any() or _is_local(others.sum(axis=0), strata):
+        pooled = others.sum(axis=0)
+        kernel = _best_kernel(others, distant_kernels if _is_lumpy(pooled, strata) else kernels)
+        if kernel is None or not sizes[fold].any() or _is_local(pooled, strata):
             continue
-        cuts = _best_cuts(_fit_mixtures(kernel @ others.sum(axis=0)), sizes.sum(axis=0))
+        cuts = _best_cuts(_fit_mixtures(kernel @ pooled), sizes.sum(axis=0))
         mean = np.average(cuts, weights=sizes[fold])
         table[fold] = (1 - _FLOOR) * cuts / mean + _FLOOR
     return np.asarray(table.ravel()[cells])
