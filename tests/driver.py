@@ -132,9 +132,16 @@ def drag(page: Page, start: tuple[float, float], end: tuple[float, float]) -> No
     page.mouse.up()
 
 
+def ready_table(page: Page) -> Locator:
+    """The table's frame comes before its cells, and until then it ignores the mouse."""
+    table = page.get_by_test_id("stDataFrame").first
+    table.locator("td").first.wait_for(state="attached")
+    return table
+
+
 def tick(page: Page, position: int) -> None:
     place = {"x": 18.0, "y": 48.0 + 28 * position}
-    page.get_by_test_id("stDataFrame").first.click(position=place, delay=50)  # type: ignore[arg-type]
+    ready_table(page).click(position=place, delay=50)  # type: ignore[arg-type]
 
 
 def coloured_pixels(chart: Locator) -> int:

@@ -8,7 +8,18 @@ import pytest
 from playwright.sync_api import expect
 from scipy.stats import false_discovery_control
 
-from tests.driver import close_menu, download, drag, enter, press, settle, tick, upload, visit
+from tests.driver import (
+    close_menu,
+    download,
+    drag,
+    enter,
+    press,
+    ready_table,
+    settle,
+    tick,
+    upload,
+    visit,
+)
 from tests.samples import AIRWAY, as_csv, gene_table, healthy
 
 GENES = pd.read_csv(io.BytesIO(AIRWAY), keep_default_na=False)
@@ -108,10 +119,14 @@ def test_cells_and_adjusted_values_go_back_to_a_spreadsheet(server, page):
     visit(page, server.url)
     upload(page, "a.csv", as_csv(gene=["=1+1", "b", "c"], p=[0.9, 0.0123456789, 0.5]))
     assert copied(page, "Copy the adjusted p-values") == ["0.9", "0.0370370367", "0.75"]
-    grid = page.get_by_test_id("stDataFrame").bounding_box()
+    table = ready_table(page)
+    grid, selected = table.bounding_box(), table.locator("td[aria-selected=true]")
     page.mouse.move(grid["x"] + 80, grid["y"] + 48)
+    settle(page)
     page.mouse.down()
+    expect(selected).to_have_count(1)
     page.mouse.move(grid["x"] + 240, grid["y"] + 76, steps=4)
+    expect(selected).to_have_count(4)
     page.mouse.up()
     settle(page)
     page.keyboard.press("Control+c")
