@@ -3,26 +3,26 @@
 To add a way out, write one test that takes `case`, and hand what comes out to `assert_rows`.
 """
 
-import io
-import re
-from html import unescape
-
 import numpy as np
 import pandas as pd
 import pytest
-from python_calamine import CalamineWorkbook
 from scipy.stats import false_discovery_control, norm
 
 import fdrcore
 from fdrcore.charts import ChartStyle
-from fdrcore.charts.drawing.layers import specification
-from fdrcore.charts.views import Choices, draw_view, ranges_of_box
-from fdrcore.export import lists, report
-from fdrcore.export.files import file_content
+from fdrcore.charts.views import Choices, ranges_of_box
+from fdrcore.export import lists
 from fdrcore.export.ranking import ranking_of
-from fdrcore.tables.results import TableOptions
 from fdrcore.words.answer import answer_of
 from tests.rows.awkward import CASES, CONTRASTS, assert_rows
+from tests.rows.outputs import (
+    chart_data,
+    read_text,
+    report_and_charts,
+    report_table,
+    sheets,
+    written,
+)
 from tests.rows.readers import assert_explains, assert_names, tidy, tooltips
 
 RESULTS = ("p", "adjusted_p", "fdr", "selected", "bh_fdr", "lower_bound", "z", "rank")
@@ -38,24 +38,6 @@ def case(request):
 def beside_names(case, columns):
     """For results that are lined up with the input by position."""
     return case.study.table.table[["gene", "probe", "contrast"]].assign(**columns)
-
-
-def written(study, kind, **options):
-    return b"".join(file_content(study, kind, TableOptions(**options)))
-
-
-def read_text(content, separator=","):
-    return pd.read_csv(io.BytesIO(content), sep=separator, dtype=str, keep_default_na=False)
-
-
-def sheets(content):
-    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    cells = {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
-    return {name: pd.DataFrame(rows[1:], columns=rows[0]) for name, rows in cells.items()}
-
-
-def chart_data(*arguments):
-    return list(specification(draw_view(*arguments))["datasets"].values())
 
 
 def shortlisted(case):
@@ -174,17 +156,11 @@ def test_the_copied_table(case):
     assert_rows(tidy(table, case.truth), case.truth)
 
 
-def test_the_report(case, monkeypatch):
-    monkeypatch.setattr(report, "render", lambda charts, kind: [b"<svg/>"] * len(charts))
+def test_the_report(case):
     study, truth = shortlisted(case)
-    page = written(study, "html", q_values=True).decode()
+    page, _ = report_and_charts(study, q_values=True)
     for heading, rows in (("Strongest tests", truth), ("Shortlist", truth[truth.shortlist])):
-        table = re.search(rf"<h2>{heading}</h2>.*?<table>(.*?)</table>", page, re.DOTALL)[1]
-        header, *cells = (
-            [unescape(cell) for cell in re.findall(r"<t[hd]>(.*?)</t[hd]>", row)]
-            for row in table.split("</tr>")[:-1]
-        )
-        found = tidy(pd.DataFrame(cells, columns=header), truth, Shortlist="shortlist")
+        found = tidy(report_table(page, heading), truth, Shortlist="shortlist")
         assert {"name", "logFC", "p", "adjusted_p", "fdr", "selected", "shortlist"} <= set(found)
         assert len(found) == min(50, len(rows))
         assert_rows(found, rows.nsmallest(50, "p", keep="all"), rtol=6e-4, complete=False)

@@ -1,7 +1,7 @@
-import contextlib
 import csv
 import gzip
 import io
+from collections import Counter
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from fdrcore import InputError, analyze_table
 from fdrcore.export.files import file_content
 from fdrcore.tables.results import TableOptions
-from tests.samples import read
+from tests.samples import as_csv, read
 
 labels = st.text("abXY019 ,;|\"'-_.éβ#", min_size=1, max_size=10).map(lambda text: f"g{text}x")
 rows = st.lists(st.tuples(labels, st.floats(-9, 9), st.floats(0, 1)), min_size=1, max_size=12)
@@ -67,13 +67,32 @@ prefixes = st.sampled_from(
 )
 
 
-@settings(max_examples=2500)
-@given(prefix=prefixes, rest=st.binary(max_size=200) | table_like)
-def test_any_bytes_give_a_table_or_an_input_error(prefix, rest):
-    with contextlib.suppress(InputError):
-        table = read(prefix + rest)
+def test_any_bytes_give_a_table_or_an_input_error():
+    outcomes = Counter()
+
+    @settings(max_examples=2500)
+    @given(prefix=prefixes, rest=st.binary(max_size=200) | table_like)
+    def try_reading(prefix, rest):
+        try:
+            table = read(prefix + rest)
+        except InputError as error:
+            assert str(error).endswith(".")
+            outcomes["refused"] += 1
+            return
+        # What was read can be analysed and written: a refusal from here on is a failure.
         assert len(table.pvalues) == len(table.table)
         assert not ((table.pvalues < 0) | (table.pvalues > 1)).any()
         study = analyze_table(table)
         assert all(notice.message for notice in study.notices)
         assert b"".join(file_content(study, "csv", TableOptions()))
+        outcomes["read"] += 1
+
+    try_reading()
+    assert outcomes["read"] >= 10 and outcomes["refused"] >= 1000
+
+
+@settings(max_examples=200)
+@given(label=st.text(st.characters(categories=["L", "N", "P", "S"]), max_size=20))
+def test_a_sound_table_is_read_whatever_its_labels_hold(label):
+    table = read(as_csv(gene=["first", f"g{label}g", "last"], pvalue=[0.5, 0.01, 0.9]))
+    assert dict(zip(table.labels([0, 1, 2]), table.pvalues, strict=True))[f"g{label}g"] == 0.01
