@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from fdrcore.surface.results import SingleTest, answer_of
+from fdrcore.words.answer import SingleTest, answer_of
 from pages.components import contrasts, loaded
 from pages.components.analyze import answer, few_values, source, welcome, workspace
 from pages.components.analyze.narrowing import narrowed

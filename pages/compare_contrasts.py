@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fdrcore import InputError, Study
-from fdrcore.surface.inputs import EXAMPLES
+from fdrcore.examples import EXAMPLES
 from pages.components import data, loaded, state
 from pages.components.analyze import answer, source, workspace
 from pages.components.analyze.narrowing import narrowed

@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from fdrcore.surface.inputs import METHODS
+from fdrcore.stats.adjustment import METHODS
 from pages.components.compare_methods.changes import show_changes
 from pages.components.compare_methods.counts import show_counts
 from pages.components.compare_methods.weights import show_weighting

@@ -9,7 +9,7 @@ from typing import Any
 
 from fdrcore.declared import Option, changed, options_of
 from fdrcore.narrowing.criteria import Criteria
-from fdrcore.notices import Fix
+from fdrcore.notices.kinds import Fix
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.stats.settings import Settings

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fdrcore.notices import Fix
+from fdrcore.notices.kinds import Fix
 from fdrcore.phrasing import counted, listed, number, quoted
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.study.study import Study

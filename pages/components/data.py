@@ -6,8 +6,14 @@ from typing import Any
 import streamlit as st
 
 from fdrcore import InputError, Study
-from fdrcore.surface import inputs
-from fdrcore.surface.inputs import ColumnOptions, Dataset, FileOptions, TableFile, TextTable
+from fdrcore.reading.columns.pvalue_table import interpret
+from fdrcore.reading.options import ColumnOptions, FileOptions
+from fdrcore.reading.several import check_together
+from fdrcore.reading.text.table_file import TableFile
+from fdrcore.reading.text.tables import TextTable
+from fdrcore.stats.settings import Settings
+from fdrcore.study.corrected import Design
+from fdrcore.study.dataset import Dataset
 from pages.components import loaded, state
 from pages.components.settings import current_settings
 from pages.components.state import Subject
@@ -26,7 +32,7 @@ def _text(table: Subject, file: TableFile, options: FileOptions) -> TextTable:
     with st.spinner("Reading the file…", show_time=True):
         text = file.read(options)
     if others := [one.text for one in loaded.on_screen().tables if one.text]:
-        inputs.check_together(texts=[text, *others])
+        check_together(texts=[text, *others])
     table.text = text
     return text
 
@@ -60,7 +66,7 @@ def dataset_of(table: Subject) -> Dataset:
 
 
 def _dataset(subject: Subject, text: TextTable, options: ColumnOptions) -> Dataset:
-    table = inputs.interpret(text, options)
+    table = interpret(text, options)
     layout = table.stack.places.tobytes() + table.stack.rows.tobytes() if table.stack else b""
     subject.kept(forget_picks, subject, text, layout)
     return Dataset(table)
@@ -100,10 +106,10 @@ def _stacked(subject: Subject, *members: tuple[str, Dataset]) -> Dataset:
 def study_of(subject: Subject) -> Study:
     settings, dataset = current_settings(subject), dataset_of(subject)
     with spinner_if_large(dataset):
-        return subject.kept(_study, dataset, settings, **subject.options(inputs.Design))
+        return subject.kept(_study, dataset, settings, **subject.options(Design))
 
 
-def _study(dataset: Dataset, settings: inputs.Settings, **design: Any) -> Study:
+def _study(dataset: Dataset, settings: Settings, **design: Any) -> Study:
     study = Study.of(dataset, settings, **design)
     _ = study.notices  # the slow part, done while the spinner shows
     return study

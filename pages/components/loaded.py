@@ -6,8 +6,10 @@ from pathlib import PurePosixPath
 
 import streamlit as st
 
-from fdrcore.surface import inputs
-from fdrcore.surface.inputs import EXAMPLES, TableFile
+from fdrcore.examples import EXAMPLES
+from fdrcore.reading.several import check_count_of_contrasts, check_together, names_for
+from fdrcore.reading.text.table_file import TableFile
+from fdrcore.reading.text.tables import unique_names
 from pages.components import state
 from pages.components.state import Subject
 
@@ -35,19 +37,19 @@ class Loaded:
         return list(dict.fromkeys(one.file for one in self.tables if one.file))
 
     def add(self, files: Files) -> list[Subject]:
-        inputs.check_count_of_contrasts(len(self.tables) + len(files))
+        check_count_of_contrasts(len(self.tables) + len(files))
         taken = [one.name for one in self.files]
         opened = []
         for data, name in files:  # the reproducing code must not name two files alike
             taken.append(_unused_file_name(name, taken))
             opened.append(TableFile(data, taken[-1]))
-        inputs.check_together([*self.files, *opened])
-        names = self.unused(inputs.names_for([one.name for one in opened]))
+        check_together([*self.files, *opened])
+        names = self.unused(names_for([one.name for one in opened]))
         self.tables += (new := [*map(Subject, names, opened)])
         return new
 
     def unused(self, names: list[str]) -> list[str]:
-        return inputs.unique_names([*(one.name for one in self.tables), *names])[len(self.tables) :]
+        return unique_names([*(one.name for one in self.tables), *names])[len(self.tables) :]
 
 
 def _unused_file_name(name: str, taken: list[str]) -> str:
@@ -146,10 +148,10 @@ def rename(table: Subject, typed: str) -> None:
 def open_sheets(table: Subject, sheets: list[str]) -> None:
     """Each of a workbook's sheets, or an archive's files, becomes a table in its place."""
     loaded = current()
-    inputs.check_count_of_contrasts(len(loaded.tables) + len(sheets) - 1)
+    check_count_of_contrasts(len(loaded.tables) + len(sheets) - 1)
     at = loaded.tables.index(table)
     del loaded.tables[at]
-    names = zip(loaded.unused(inputs.names_for(sheets)), sheets, strict=True)
+    names = zip(loaded.unused(names_for(sheets)), sheets, strict=True)
     loaded.tables[at:at] = [Subject(name, table.file, {"sheet": sheet}) for name, sheet in names]
     loaded.shown = loaded.tables[at]
     _note_change()

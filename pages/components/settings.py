@@ -5,15 +5,17 @@ from typing import Any
 
 import streamlit as st
 
-from fdrcore.surface import inputs
+from fdrcore.declared import options_of
+from fdrcore.stats.adjustment import BY_CORRELATIONS, METHODS
+from fdrcore.stats.estimators import ESTIMATORS
+from fdrcore.stats.estimators.bins import MAX_BINS
+from fdrcore.stats.settings import MAX_SEED, MAX_TESTS, Settings
 from pages.components import state
 from pages.components.widgets import choose, kept, number_field
 
 ALL_NULL, BY_HAND, BIN_COUNT = "all_null", "by_hand", "count"
 LOWEST = {"pi0": 0.001, "odds": 1e-9}
-METHOD_LABELS = {
-    name: f"{method.label} ({method.controls})" for name, method in inputs.METHODS.items()
-}
+METHOD_LABELS = {name: f"{method.label} ({method.controls})" for name, method in METHODS.items()}
 _BINS = {"scott": "Automatic", "fd": "Automatic, by the quartiles", "sturges": "Few and wide"}
 _TIES = {
     "max": "Share the last rank",
@@ -29,10 +31,10 @@ _SIDES = {
     "less": "One-sided, for a fall",
 }
 
-_SAME_IN_WIDGETS = inputs.options_of(inputs.Settings).keys() - {"pi0", "bins", "drop_missing"}
+_SAME_IN_WIDGETS = options_of(Settings).keys() - {"pi0", "bins", "drop_missing"}
 
 
-def store_settings(settings: inputs.Settings) -> None:
+def store_settings(settings: Settings) -> None:
     values: dict[str, Any] = asdict(settings)
     pi0, bins = settings.pi0, settings.bins
     st.session_state.update(
@@ -45,10 +47,10 @@ def store_settings(settings: inputs.Settings) -> None:
     )
 
 
-def current_settings(subject: state.Subject | None = None) -> inputs.Settings:
+def current_settings(subject: state.Subject | None = None) -> Settings:
     chosen = (subject or state.subject()).chosen
     source, rule = chosen("pi0_source"), chosen("bins_rule")
-    return inputs.Settings(
+    return Settings(
         **{name: chosen(name) for name in _SAME_IN_WIDGETS},
         pi0={ALL_NULL: 1.0, BY_HAND: chosen("pi0_value")}.get(source, source),
         bins=chosen("bins_count") if rule == BIN_COUNT else rule,
@@ -75,7 +77,7 @@ def threshold_control() -> None:
 
 def pi0_controls() -> None:
     sources = {ALL_NULL: "1 (cautious)", BY_HAND: "Set by hand"}
-    sources |= {name: estimator.label for name, estimator in inputs.ESTIMATORS.items()}
+    sources |= {name: estimator.label for name, estimator in ESTIMATORS.items()}
     source = choose(
         "Null proportion π0",
         sources,
@@ -98,7 +100,7 @@ def bin_controls() -> None:
     )
     if rule == BIN_COUNT:
         meaning = "More bins give a less biased but noisier estimate."
-        number_field("Number of bins", "bins_count", meaning, None, 1, inputs.MAX_BINS)
+        number_field("Number of bins", "bins_count", meaning, None, 1, MAX_BINS)
 
 
 def total_tests_control() -> None:
@@ -108,7 +110,7 @@ def total_tests_control() -> None:
     )
     listed = "As many as are listed"
     number_field(
-        "Total number of tests", "n_tests", meaning, None, 1, inputs.MAX_TESTS, placeholder=listed
+        "Total number of tests", "n_tests", meaning, None, 1, MAX_TESTS, placeholder=listed
     )
 
 
@@ -142,14 +144,14 @@ def further_controls() -> None:
     )
     if ties == "random":
         number_field(
-            "Seed", "seed", "The same seed breaks ties in the same way.", None, 0, inputs.MAX_SEED
+            "Seed", "seed", "The same seed breaks ties in the same way.", None, 0, MAX_SEED
         )
     meaning = "For the lower bound only. 1 is an even chance; 0.1 is one real effect to ten nulls."
     number_field("Prior odds of a real effect", "odds", meaning, None, LOWEST["odds"], None, 0.1)
     if st.session_state["method"] == "by":
         choose(
             "Correlation for Benjamini–Yekutieli",
-            {kind: kind for kind in inputs.BY_CORRELATIONS},
+            {kind: kind for kind in BY_CORRELATIONS},
             "by_correlation",
             "The two give almost the same result, and positive is valid under any dependence.",
         )

@@ -8,15 +8,13 @@ from typing import Any, ParamSpec, TypeVar
 import streamlit as st
 
 from fdrcore import InputError
-from fdrcore.surface.inputs import (
-    ColumnOptions,
-    Design,
-    Question,
-    Store,
-    TableFile,
-    TextTable,
-    options_of,
-)
+from fdrcore.declared import options_of
+from fdrcore.derived import Store
+from fdrcore.reading.options import ColumnOptions
+from fdrcore.reading.text.table_file import TableFile
+from fdrcore.reading.text.tables import TextTable
+from fdrcore.study.across.joint import Question
+from fdrcore.study.corrected import Design
 
 _Inputs = ParamSpec("_Inputs")
 _Value = TypeVar("_Value")

@@ -10,8 +10,8 @@ import pyarrow as pa
 import streamlit as st
 
 from fdrcore import InputError
-from fdrcore.surface.figures import specification
-from fdrcore.surface.results import as_plain_text
+from fdrcore.charts.drawing.layers import specification
+from fdrcore.export.delimited import as_plain_text
 from pages.components.text import literal
 
 

@@ -9,7 +9,7 @@ from tests.driver import ROOT
 
 ROOMS = [
     *("notices", "stats", "simulation", "reading", "narrowing", "study", "tables", "words"),
-    *("charts", "export", "surface", "cli"),
+    *("charts", "export", "cli"),
 ]
 SOURCES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
@@ -41,12 +41,6 @@ def test_no_room_imports_a_later_one():
         assert not [
             name for name in imported_by(f"fdrcore.{room}") if name.startswith((*forbidden,))
         ]
-
-
-def test_the_pages_import_only_the_public_names_and_the_surface():
-    allowed = {"fdrcore", "fdrcore.charts", "fdrcore.simulation", "fdrcore.phrasing"}
-    used = {name for name in imported_by("app", "pages") if name.startswith("fdrcore")} - allowed
-    assert {name.rpartition(".")[0] for name in used} == {"fdrcore.surface"}
 
 
 def test_no_modules_import_each_other_in_a_circle():

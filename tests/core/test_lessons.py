@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fdrcore import analyze
-from fdrcore.notices import NOTICES
+from fdrcore.notices.table import NOTICES
 from fdrcore.simulation import Scenario, error_rates, simulate
 from fdrcore.simulation.edge import list_and_edge
 from fdrcore.simulation.mistakes import MISTAKES, bound_held, outcomes

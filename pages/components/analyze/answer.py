@@ -4,14 +4,12 @@ import streamlit as st
 
 from fdrcore import Study
 from fdrcore.phrasing import number
-from fdrcore.surface.results import (
-    RESULTS,
-    Part,
-    answer_of,
-    overlap_sentence,
-    weakest_sentence,
-    why_nothing,
-)
+from fdrcore.stats.analysis.columns import RESULTS
+from fdrcore.study.part import Part
+from fdrcore.words.answer import answer_of
+from fdrcore.words.no_findings import why_nothing
+from fdrcore.words.overlaps import overlap_sentence
+from fdrcore.words.weakest import weakest_sentence
 from pages.components.analyze.copying import show_code, show_copy_menu
 from pages.components.analyze.downloads import show_download_menu
 from pages.components.analyze.paper import show_paper_menu

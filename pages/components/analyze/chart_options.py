@@ -6,7 +6,8 @@ import streamlit as st
 
 from fdrcore import Study
 from fdrcore.charts import ChartStyle
-from fdrcore.surface.figures import LEGEND_POSITIONS, SERIES, Choices, available_views
+from fdrcore.charts.drawing.style import LEGEND_POSITIONS, SERIES
+from fdrcore.charts.views import Choices, available_views
 from pages.components import state
 from pages.components.analyze.narrowing import found_rows
 from pages.components.analyze.overlaps import picked_terms

@@ -7,8 +7,10 @@ import streamlit as st
 
 from fdrcore import Study
 from fdrcore.charts import ChartStyle
-from fdrcore.surface import figures
-from fdrcore.surface.results import Part
+from fdrcore.charts.drawing.layers import specification, with_domains_as_data
+from fdrcore.charts.drawing.scatter import POINTS
+from fdrcore.charts.views import VIEWS, Choices, available_views, draw_view, ranges_of_box
+from fdrcore.study.part import Part
 from pages.components import state
 from pages.components.analyze import chart_options
 from pages.components.analyze.chart_options import LIMITS
@@ -17,21 +19,19 @@ from pages.components.widgets import errors_shown, folded, row, show_spec, switc
 
 
 def show(study: Study, part: Part) -> None:
-    if not figures.available_views(study):
+    if not available_views(study):
         st.info("With only adjusted values, a chart needs effect sizes or genome positions.")
         return
     view = st.session_state["view_shown"] = chart_options.current_view(study)
     with row(key="chart_bar"):
-        views = {name: figures.VIEWS[name].title for name in figures.available_views(study)}
+        views = {name: VIEWS[name].title for name in available_views(study)}
         switch("Chart", views, "view_shown", on_change=_change_view)
         options = folded("Options", "chart_options", icon=":material/tune:", type="tertiary")
         _zoom_button(view, study)
     if options.open:
         with options:
             how = " Click a point to explain it; drag a box to shortlist or zoom."
-            st.caption(
-                figures.VIEWS[view].reading + (how if any(figures.VIEWS[view].sides) else "")
-            )
+            st.caption(VIEWS[view].reading + (how if any(VIEWS[view].sides) else ""))
             chart_options.show_controls(view)
     with errors_shown():
         style, choices = chart_options.chart_style(view), chart_options.chart_choices(study)
@@ -41,8 +41,8 @@ def show(study: Study, part: Part) -> None:
 
 
 @state.kept_for_visitor
-def _drawn(view: str, study: Study, part: Part, style: ChartStyle, choices: figures.Choices) -> Any:
-    return figures.specification(figures.draw_view(view, study, part, style, choices))
+def _drawn(view: str, study: Study, part: Part, style: ChartStyle, choices: Choices) -> Any:
+    return specification(draw_view(view, study, part, style, choices))
 
 
 def _show_live(drawn: dict[str, Any], view: str, study: Study, part: Part) -> None:
@@ -58,7 +58,7 @@ def _show_live(drawn: dict[str, Any], view: str, study: Study, part: Part) -> No
     spec["usermeta"] = {"embedOptions": about.get("embedOptions", {})}
     if about["title"]:
         spec["title"] = {"text": about["title"], "anchor": "start", "fontSize": 13}
-    axes = [axis for axis, side in zip("xy", figures.VIEWS[view].sides, strict=True) if side]
+    axes = [axis for axis, side in zip("xy", VIEWS[view].sides, strict=True) if side]
     if not axes and view != "overlaps":
         show_spec(spec, height="stretch")
         return
@@ -68,11 +68,11 @@ def _show_live(drawn: dict[str, Any], view: str, study: Study, part: Part) -> No
     ]
     spec["layer"] = [
         layer | {"params": selections if axes else selections[:1]}
-        if layer.get("name") == figures.POINTS
+        if layer.get("name") == POINTS
         else layer
         for layer in spec["layer"]
     ]
-    spec = figures.with_domains_as_data(spec) if axes else spec
+    spec = with_domains_as_data(spec) if axes else spec
     # The page keeps what was picked, so a new key after each pick leaves the chart ready for more.
     key = f"chart_{hash((part.table, part.name, view))}_{state.chosen('picks') or 0}"
     show_spec(spec, height="stretch", key=key, on_select=lambda: _pick(key, view, study, part))
@@ -84,7 +84,7 @@ def _pick(key: str, view: str, study: Study, part: Part) -> None:
     style, offset = chart_options.chart_style(view), _offset(view, study)
     if view == "overlaps" and (joint := study.dataset.joint) and picked.get("point"):
         st.session_state["intersection"] = joint.overlap.terms_of(int(picked["point"][0]["row"]))
-    elif ranges := figures.ranges_of_box(view, part, box.get("x"), box.get("y"), style, offset):
+    elif ranges := ranges_of_box(view, part, box.get("x"), box.get("y"), style, offset):
         st.session_state.update(within=ranges, within_for=(part.table, part.name), all_groups=False)
     elif picked.get("point"):
         st.session_state["clicked_row"] = int(part.table_rows([picked["point"][0]["row"]])[0])
@@ -104,10 +104,8 @@ def _offset(view: str, study: Study) -> float:
 
 def _zoom_button(view: str, study: Study) -> None:
     ranges = {quantity: (low, high) for quantity, low, high in state.chosen("within")}
-    if ranges and set(ranges) <= set(figures.VIEWS[view].sides):
-        ends = [
-            end for side in figures.VIEWS[view].sides for end in ranges.get(side, (math.inf,) * 2)
-        ]
+    if ranges and set(ranges) <= set(VIEWS[view].sides):
+        ends = [end for side in VIEWS[view].sides for end in ranges.get(side, (math.inf,) * 2)]
         ends[:2] = (end + _offset(view, study) for end in ends[:2])
         limits = [end if math.isfinite(end) else None for end in ends]
         label, changes = "Zoom to box", dict(zip(LIMITS, limits, strict=True)) | {"within": ()}

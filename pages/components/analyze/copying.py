@@ -9,8 +9,12 @@ import streamlit as st
 from streamlit.components.v2 import component
 
 from fdrcore import Study
+from fdrcore.arrays import Flags
+from fdrcore.export import lists
+from fdrcore.export.reproduce import output_name
 from fdrcore.phrasing import counted
-from fdrcore.surface.results import Flags, Part, changed_by, direction_words, lists, output_name
+from fdrcore.study.part import Part
+from fdrcore.words.counts import changed_by, direction_words
 from pages.components import state
 from pages.components.files import offer_file
 from pages.components.text import literal

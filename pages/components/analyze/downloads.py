@@ -6,7 +6,12 @@ from typing import Any
 import streamlit as st
 
 from fdrcore import InputError, Study
-from fdrcore.surface import figures, results
+from fdrcore.charts.views import available_views
+from fdrcore.export.files import file_content
+from fdrcore.export.reproduce import output_name
+from fdrcore.export.workbook import check_fits
+from fdrcore.study.part import Part
+from fdrcore.tables.results import TableOptions, chosen_rows
 from pages.components import state
 from pages.components.analyze.chart_options import chart_choices
 from pages.components.analyze.figure import show_figure
@@ -23,9 +28,9 @@ from pages.components.widgets import (
 _MOST_XLSX_CELLS, _SLOW_XLSX_CELLS = 30_000_000, 5_000_000
 
 
-def table_options(study: Study) -> results.TableOptions:
+def table_options(study: Study) -> TableOptions:
     which = state.chosen("download_rows")
-    return results.TableOptions(
+    return TableOptions(
         selected_only=which == "significant",
         shortlist_only=which == "shortlist" and study.shortlist is not None,
         q_values=bool(state.chosen("q_values")),
@@ -33,10 +38,10 @@ def table_options(study: Study) -> results.TableOptions:
     )
 
 
-def show_download_menu(study: Study, part: results.Part) -> None:
+def show_download_menu(study: Study, part: Part) -> None:
     menu = folded("Download", "download_menu", icon=":material/download:")
     if menu.open:
-        has_figure = bool(figures.available_views(study))
+        has_figure = bool(available_views(study))
         with menu, st.container(width=900 if has_figure else 430, key="downloads"):
             left, right = st.columns([4, 5]) if has_figure else (st.container(),) * 2
             with left, st.container(gap="xsmall"):
@@ -46,7 +51,7 @@ def show_download_menu(study: Study, part: results.Part) -> None:
                     show_figure(study, part, right)
 
 
-def _tables(study: Study, part: results.Part) -> None:
+def _tables(study: Study, part: Part) -> None:
     order = "" if study.dataset.joint else "in your file's order and "
     st.markdown(f"**Table**, {order}at full precision")
     which = {"all": "All rows", "significant": "Significant rows"}
@@ -57,13 +62,13 @@ def _tables(study: Study, part: results.Part) -> None:
         "download_rows",
     )
     options = table_options(study)
-    rows = results.chosen_rows(study, options)
+    rows = chosen_rows(study, options)
     count = len(study.table.pvalues) if rows is None else len(rows)
     extra_sheets = study.n_selected + (study.shortlist.count if study.shortlist else 0)
     cells = (count + extra_sheets) * (study.table.text.cells.num_columns + 8)
     refusal = ""
     try:
-        results.check_fits(count, study.table.text.cells)
+        check_fits(count, study.table.text.cells)
     except InputError as error:
         refusal = str(error)
     if cells > _MOST_XLSX_CELLS and not refusal:
@@ -77,12 +82,10 @@ def _tables(study: Study, part: results.Part) -> None:
     def offer(label: str, kind: str, **extra: Any) -> None:
         def build() -> bytes:
             file = io.BytesIO()  # joining the pieces would hold them twice
-            file.writelines(
-                results.file_content(study, kind, options, group=part.name, marked=marked)
-            )
+            file.writelines(file_content(study, kind, options, group=part.name, marked=marked))
             return file.getvalue()
 
-        name = results.output_name(study, f"fdr.{kind}")
+        name = output_name(study, f"fdr.{kind}")
         offer_file(label, build, name, key=f"download_{kind}", **extra)
 
     with row():

@@ -7,7 +7,8 @@ import streamlit as st
 
 from fdrcore import InputError, PValueTable, Study
 from fdrcore.phrasing import clipped
-from fdrcore.surface.results import cut_of, shown_beyond
+from fdrcore.study.beyond import cut_of
+from fdrcore.words.counts import shown_beyond
 from pages.components import state
 from pages.components.text import literal
 from pages.components.widgets import number_field, row

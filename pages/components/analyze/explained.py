@@ -3,7 +3,8 @@
 import streamlit as st
 
 from fdrcore import Study
-from fdrcore.surface.results import Part, answer_of
+from fdrcore.study.part import Part
+from fdrcore.words.answer import answer_of
 from pages.components import state
 from pages.components.analyze.narrowing import found_rows
 from pages.components.text import literal

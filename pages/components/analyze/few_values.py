@@ -3,8 +3,11 @@
 import streamlit as st
 
 from fdrcore import Study
-from fdrcore.surface.figures import draw_view
-from fdrcore.surface.results import Column, TableRow, answer_of, counting, lists
+from fdrcore.arrays import TableRow, counting
+from fdrcore.charts.views import draw_view
+from fdrcore.export import lists
+from fdrcore.tables.screen import Column
+from fdrcore.words.answer import answer_of
 from pages.components import state
 from pages.components.analyze import explained, table
 from pages.components.analyze.copying import Copy, adjusted_column, show_copy_buttons

@@ -8,8 +8,11 @@ import streamlit as st
 
 from fdrcore import Study
 from fdrcore.charts import ChartStyle
-from fdrcore.surface import figures
-from fdrcore.surface.results import Part, output_name
+from fdrcore.charts.drawing.style import COLUMN_WIDTHS_MM, FONT_SIZE_LIMITS, WIDTH_LIMITS_MM
+from fdrcore.charts.views import VIEWS
+from fdrcore.export.images import view_figure
+from fdrcore.export.reproduce import output_name
+from fdrcore.study.part import Part
 from pages.components import state
 from pages.components.analyze.chart_options import chart_choices, chart_style, current_view
 from pages.components.analyze.copying import Copy, show_copy_buttons
@@ -23,12 +26,12 @@ _ABOUT_FONTS = (
     "Arial's measures."
 )
 _PIXELS_PER_MM, _WIDEST_PREVIEW = 4.4, 480
-_figure = state.kept_for_visitor(figures.view_figure)
+_figure = state.kept_for_visitor(view_figure)
 
 
 def show_figure(study: Study, part: Part, preview: Any) -> None:
     view = current_view(study)
-    st.markdown(f"**Figure**: the {figures.VIEWS[view].title} chart, as marked and zoomed")
+    st.markdown(f"**Figure**: the {VIEWS[view].title} chart, as marked and zoomed")
     with errors_shown():
         figure = _figure(view, study, part, _sized(chart_style(view)), chart_choices(study))
         if figure.warning:
@@ -50,15 +53,13 @@ def show_figure(study: Study, part: Part, preview: Any) -> None:
 
 def _sized(style: ChartStyle) -> ChartStyle:
     with row():
-        for name, width in figures.COLUMN_WIDTHS_MM.items():
+        for name, width in COLUMN_WIDTHS_MM.items():
             label, preset = f"{name} ({width:g} mm)", {"width_mm": width}
             st.button(label, on_click=st.session_state.update, kwargs=preset)
     with row():
-        default, look = figures.COLUMN_WIDTHS_MM["Two columns"], {"width": 90}
-        width = number_field(
-            "Width in mm", "width_mm", "", default, *figures.WIDTH_LIMITS_MM, **look
-        )
-        size = number_field("Font size", "font_size", "", 8.0, *figures.FONT_SIZE_LIMITS, **look)
+        default, look = COLUMN_WIDTHS_MM["Two columns"], {"width": 90}
+        width = number_field("Width in mm", "width_mm", "", default, *WIDTH_LIMITS_MM, **look)
+        size = number_field("Font size", "font_size", "", 8.0, *FONT_SIZE_LIMITS, **look)
         font = choose("Font", {name: name for name in _FONTS}, "font", _ABOUT_FONTS, width=170)
     return replace(style, width_mm=width, font=font, font_size=size)
 

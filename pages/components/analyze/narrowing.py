@@ -5,15 +5,11 @@ from typing import Any
 import streamlit as st
 
 from fdrcore import Study
+from fdrcore.narrowing.search import Found, NameIndex
 from fdrcore.phrasing import counted, listed, quoted
-from fdrcore.surface.inputs import Found, NameIndex
-from fdrcore.surface.results import (
-    WHY_STRICTER,
-    Part,
-    direction_words,
-    shortlist_sentence,
-    why_not_beyond,
-)
+from fdrcore.study.beyond import why_not_beyond
+from fdrcore.study.part import Part
+from fdrcore.words.counts import WHY_STRICTER, direction_words, shortlist_sentence
 from pages.components import state
 from pages.components.analyze import effect_cut, overlaps
 from pages.components.study import choose_part

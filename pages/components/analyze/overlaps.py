@@ -3,8 +3,11 @@
 import streamlit as st
 
 from fdrcore import Study
+from fdrcore.arrays import Flags
+from fdrcore.export import lists
 from fdrcore.phrasing import counted
-from fdrcore.surface.results import Flags, Term, intersection_sentence, lists, term_label
+from fdrcore.study.across.overlap import Term
+from fdrcore.words.overlaps import intersection_sentence, term_label
 from pages.components import state
 from pages.components.analyze.copying import Copy, show_copy_buttons
 from pages.components.text import literal

@@ -5,7 +5,8 @@ from functools import partial
 import streamlit as st
 
 from fdrcore import Study
-from fdrcore.surface.results import answer_of, command_line, python_snippet
+from fdrcore.export.reproduce import command_line, python_snippet
+from fdrcore.words.answer import answer_of
 from pages.components import loaded
 from pages.components.analyze.copying import Copy, show_code, show_copy_buttons
 from pages.components.analyze.downloads import table_options

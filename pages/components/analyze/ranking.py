@@ -3,7 +3,9 @@
 import streamlit as st
 
 from fdrcore import Study
-from fdrcore.surface.results import Part, output_name, ranking_of
+from fdrcore.export.ranking import ranking_of
+from fdrcore.export.reproduce import output_name
+from fdrcore.study.part import Part
 from pages.components import state
 from pages.components.files import offer_file
 from pages.components.text import literal

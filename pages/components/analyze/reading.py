@@ -7,7 +7,12 @@ from typing import Any
 import streamlit as st
 
 from fdrcore import InputError, PValueTable
-from fdrcore.surface import inputs
+from fdrcore.reading.columns.effect_scales import EFFECT_SCALES
+from fdrcore.reading.columns.scales import SCALES
+from fdrcore.reading.options import ALL, MAX_HEADER_ROW, MAX_PERMUTATIONS, NO_COLUMN, TRIANGLES
+from fdrcore.reading.text.dialect import SEPARATORS
+from fdrcore.reading.text.table_file import TableFile
+from fdrcore.reading.text.tables import TextTable
 from pages.components import data, state
 from pages.components.notices import apply
 from pages.components.text import literal
@@ -29,7 +34,7 @@ _ENCODINGS = {
 }
 
 
-def show_reading_controls(file: inputs.TableFile, table: PValueTable | None) -> None:
+def show_reading_controls(file: TableFile, table: PValueTable | None) -> None:
     text = None
     with suppress(InputError):  # the page already shows it
         text = data.text_of(state.subject())
@@ -47,11 +52,9 @@ def show_reading_controls(file: inputs.TableFile, table: PValueTable | None) -> 
         show_cells(text.cells[:5], alt="The first rows, as they were read")
 
 
-def _column_controls(
-    text: inputs.TextTable, table: PValueTable | None, analysed: list[str]
-) -> None:
+def _column_controls(text: TextTable, table: PValueTable | None, analysed: list[str]) -> None:
     columns = {name: name for name in analysed}
-    optional = {inputs.NO_COLUMN: "(none)"} | columns
+    optional = {NO_COLUMN: "(none)"} | columns
     first, second, third, fourth, fifth = st.columns(5)
     with first:
         meaning = "The raw p-values, not adjusted ones."
@@ -61,7 +64,7 @@ def _column_controls(
         _guess("P-value column", typed, "p_column", meaning, guess, **unstack)
     with second:
         meaning = "What the numbers in that column are."
-        scales = {name: scale.label for name, scale in inputs.SCALES.items()}
+        scales = {name: scale.label for name, scale in SCALES.items()}
         _guess("Scale", scales, "scale", meaning, table and scales[table.scale])
     with third:
         meaning = "Names the tests in charts and tables."
@@ -71,7 +74,7 @@ def _column_controls(
         _guess("Effect column", optional, "effect_column", meaning, table and table.effect_column)
     with fifth:
         meaning = "A signed fold change is −2 where a ratio is 0.5 and a log2 is −1."
-        scales = {name: one.label for name, one in inputs.EFFECT_SCALES.items() if name != "log"}
+        scales = {name: one.label for name, one in EFFECT_SCALES.items() if name != "log"}
         guess = table.effect_units.label if table and table.effect_column else None
         _guess("Effect scale", scales, "effect_scale", meaning, guess)
     left, middle, filled, right = st.columns(4, vertical_alignment="bottom")
@@ -80,7 +83,7 @@ def _column_controls(
         choose_or_leave("Only rows with a value in", columns, "rows_with", meaning, "All rows")
     with middle:
         meaning = "B, if each p-value is b/B. They then become (b + 1)/(B + 1), which is never 0."
-        most = inputs.MAX_PERMUTATIONS
+        most = MAX_PERMUTATIONS
         number_field("Permutations", "permutations", meaning, None, 1, most, placeholder="None")
     with left:
         meaning = "Your own z-values, for the z-value plot and the lower bound."
@@ -91,7 +94,7 @@ def _column_controls(
     right.checkbox("Skip unreadable cells", help=meaning, **kept("invalid_as_missing"))
 
 
-def _stacking_controls(text: inputs.TextTable) -> None:
+def _stacking_controls(text: TextTable) -> None:
     def restack() -> None:
         apply({"p_columns": tuple(st.session_state["stacked_columns"]) or None})
 
@@ -100,7 +103,7 @@ def _stacking_controls(text: inputs.TextTable) -> None:
     wide, narrow = st.columns([3, 1])
     wide.multiselect(
         "Several p-value columns",
-        [inputs.ALL, *text.names[:2000]],
+        [ALL, *text.names[:2000]],
         key="stacked_columns",
         on_change=restack,
         placeholder="No, one column",
@@ -109,21 +112,19 @@ def _stacking_controls(text: inputs.TextTable) -> None:
     )
     with narrow:
         meaning = "Which cells of a square matrix are the tests."
-        choose_or_leave(
-            "Triangle", {name: name for name in inputs.TRIANGLES}, "triangle", meaning, "Auto"
-        )
+        choose_or_leave("Triangle", {name: name for name in TRIANGLES}, "triangle", meaning, "Auto")
 
 
-def _file_controls(file: inputs.TableFile, text: inputs.TextTable | None) -> None:
+def _file_controls(file: TableFile, text: TextTable | None) -> None:
     header, decimal, separator, encoding = st.columns(4)
     with header:
         meaning = "The row with the column names, counting from 1. Enter 0 if there is none."
         look: Any = {"placeholder": f"Auto: {text.header_row or 'none'}" if text else "Auto"}
         look["on_change"] = state.forget_column_choices
-        number_field("Header row", "header_row", meaning, None, 0, inputs.MAX_HEADER_ROW, **look)
+        number_field("Header row", "header_row", meaning, None, 0, MAX_HEADER_ROW, **look)
     if not file.is_workbook:
         with separator:
-            options = {name: name for name in inputs.SEPARATORS}
+            options = {name: name for name in SEPARATORS}
             meaning = "What divides the columns; aligned means two or more spaces."
             _guess("Separator", options, "separator", meaning, text and text.separator)
         with encoding:

@@ -6,9 +6,22 @@ import pyarrow as pa
 import streamlit as st
 
 from fdrcore import Study
+from fdrcore.arrays import Flags, TableRows
 from fdrcore.phrasing import counted
-from fdrcore.surface import results
-from fdrcore.surface.inputs import Dataset
+from fdrcore.stats.analysis.columns import RESULTS
+from fdrcore.study.dataset import Dataset
+from fdrcore.study.part import Part
+from fdrcore.tables.screen import (
+    Column,
+    Listing,
+    own_cells,
+    screen_columns,
+    screen_values,
+    sorted_by,
+)
+from fdrcore.words.answer import answer_of
+from fdrcore.words.counts import disagreement
+from fdrcore.words.ties import why_equal
 from pages.components import state
 from pages.components.analyze.narrowing import found_rows
 from pages.components.analyze.overlaps import picked_rows
@@ -22,7 +35,7 @@ _MOST_CELLS_SENT = 400_000
 _FEW_ROWS = 12
 
 
-def show(study: Study, part: results.Part, height: int | str) -> None:
+def show(study: Study, part: Part, height: int | str) -> None:
     with row(key="table_bar"):
         chosen = _row_filter(study, part)
         options = folded("Columns and order", "table_options", type="tertiary")
@@ -35,7 +48,7 @@ def show(study: Study, part: results.Part, height: int | str) -> None:
     rows = study.rows_by_p if state.chosen("all_groups") else part.rows_by_p
     rows = rows if chosen is None else rows[chosen[rows]]
     if by := next((one for one in columns if one.title == state.chosen("sort_by")), None):
-        rows = results.sorted_by(study, rows, by, descending=bool(state.chosen("descending")))
+        rows = sorted_by(study, rows, by, descending=bool(state.chosen("descending")))
     elif state.chosen("descending"):
         rows = rows[::-1]
     if not rows.size:
@@ -52,37 +65,35 @@ def show(study: Study, part: results.Part, height: int | str) -> None:
     st.caption(f"{len(rows):,} of {total}.{hint}" if len(rows) < len(study.is_tested) else hint)
 
 
-def has_disagreements(part: results.Part) -> bool:
+def has_disagreements(part: Part) -> bool:
     """Between the verdicts and the FDR estimates."""
     analysis = part.analysis
     return analysis.method.controls == "FDR" and any(map(len, analysis.by_rank.disagreements))
 
 
-def show_why_equal(part: results.Part) -> None:
-    if reason := results.why_equal(part):
+def show_why_equal(part: Part) -> None:
+    if reason := why_equal(part):
         with st.popover("Why equal?", type="tertiary"), st.container(width=480):
             st.markdown(literal(reason))
             link_to("Learn", "See it step by step", lesson="two-numbers", ask="no")
 
 
-def shown_columns(study: Study) -> list[results.Column]:
+def shown_columns(study: Study) -> list[Column]:
     everything, q_values = (bool(state.chosen(key)) for key in ("all_columns", "q_values"))
-    columns = results.screen_columns(study, everything=everything, q_values=q_values)
+    columns = screen_columns(study, everything=everything, q_values=q_values)
     if study.group_by and state.chosen("all_groups") and not everything:
-        columns.insert(0, results.Column(study.group_by))
+        columns.insert(0, Column(study.group_by))
     return columns
 
 
-def show_rows(
-    study: Study, columns: list[results.Column], rows: results.TableRows, **size: Any
-) -> bool:
+def show_rows(study: Study, columns: list[Column], rows: TableRows, **size: Any) -> bool:
     """Returns whether rows can be ticked."""
-    listing = results.Listing.of(rows)
+    listing = Listing.of(rows)
     table = _own_cells(study.dataset, [one.title for one in columns if not one.entry], listing)
     for at, one in enumerate(columns, start=1):
         if one.entry:
             title = one.entry.short_title or one.title
-            table = table.add_column(at, title, results.screen_values(study, one, rows))
+            table = table.add_column(at, title, screen_values(study, one, rows))
     looks = column_looks(study, columns, table)
     can_tick = table.num_rows * table.num_columns <= _MOST_CELLS_SENT
     if not can_tick:
@@ -107,12 +118,12 @@ def show_rows(
 
 
 @state.kept_for_visitor
-def _own_cells(dataset: Dataset, names: list[str], listing: results.Listing) -> pa.Table:
+def _own_cells(dataset: Dataset, names: list[str], listing: Listing) -> pa.Table:
     """The user's own columns are slow to reorder, and a new threshold leaves them as they are."""
-    return results.own_cells(dataset, names, listing.rows)
+    return own_cells(dataset, names, listing.rows)
 
 
-def _row_filter(study: Study, part: results.Part) -> results.Flags | None:
+def _row_filter(study: Study, part: Part) -> Flags | None:
     """A search or a shortlist, once there is one, is what the table opens on."""
     found, selected = found_rows(study), study.column("selected")
     filters: dict[str, Any] = {"Found": found.rows} if found else {}
@@ -128,21 +139,19 @@ def _row_filter(study: Study, part: results.Part) -> results.Flags | None:
     name = switch("Rows", {name: name for name in filters}, key)
     if name == "Disagreeing":
         with st.popover("Why?", type="tertiary"), st.container(width=480):
-            count = results.answer_of(study).estimate_count
-            st.markdown(literal(f"{count} {results.disagreement(part)}"))
+            count = answer_of(study).estimate_count
+            st.markdown(literal(f"{count} {disagreement(part)}"))
             link_to("Learn", "Why can the two counts differ?", lesson="two-numbers", ask="no")
-    rows: results.Flags | None = filters[name]
+    rows: Flags | None = filters[name]
     return rows
 
 
-def _controls(study: Study, columns: list[results.Column]) -> None:
+def _controls(study: Study, columns: list[Column]) -> None:
     st.caption("To copy cells, select them in the table and press Ctrl+C.")
     meaning = "The other results, and the rest of your own columns."
     st.toggle("All columns", help=meaning, **kept("all_columns", False))
     keys = ("adjusted_p", "fdr", "q_value", "local_fdr")
-    meaning = "\n\n".join(
-        f"**{results.RESULTS[key].title}**: {results.RESULTS[key].meaning}" for key in keys
-    )
+    meaning = "\n\n".join(f"**{RESULTS[key].title}**: {RESULTS[key].meaning}" for key in keys)
     if st.toggle("Add q-value and local FDR", help=meaning, **kept("q_values", False)):
         st.caption("To match Bioconductor's qvalue, set π0 to “qvalue smoother” in the sidebar.")
     if study.group_by:

@@ -5,7 +5,7 @@ from typing import Any
 import pyarrow as pa
 
 from fdrcore import Study
-from fdrcore.surface.results import Column, screen_columns
+from fdrcore.tables.screen import Column, screen_columns
 
 _NAMES_MEASURED = 50
 _LAPTOP_PIXELS, _TICKS_AND_SCROLLBAR = 1055, 50

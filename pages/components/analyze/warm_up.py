@@ -9,7 +9,8 @@ import streamlit as st
 from streamlit.components.v2 import component
 
 from fdrcore import analyze_table
-from fdrcore.surface.figures import draw_view, inline
+from fdrcore.charts.views import draw_view
+from fdrcore.export.images import inline
 
 _SCRIPT = Path(__file__).with_name("warm_up.js").read_text("utf-8")
 # The browser's code for a chart and a table. If Streamlit renames it, it is only loaded later.

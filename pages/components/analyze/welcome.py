@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from fdrcore.surface.results import RESULTS
+from fdrcore.stats.analysis.columns import RESULTS
 from pages.components import state
 from pages.components.analyze import source
 from pages.components.analyze.warm_up import warm_up

@@ -6,7 +6,10 @@ from dataclasses import replace
 import streamlit as st
 
 from fdrcore import InputError, Study
-from fdrcore.surface.inputs import Comparison, Dataset, Question, Settings
+from fdrcore.stats.settings import Settings
+from fdrcore.study.across.compare import Comparison
+from fdrcore.study.across.joint import Question
+from fdrcore.study.dataset import Dataset
 from pages.components import data, loaded, state
 from pages.components.analyze import source
 from pages.components.compare_contrasts import matching

@@ -6,8 +6,11 @@ import streamlit as st
 
 from fdrcore import Study
 from fdrcore.phrasing import listed, quoted
-from fdrcore.surface.inputs import Contrast, Dataset, Design, key_columns
-from fdrcore.surface.results import what_up_means
+from fdrcore.study.across.contrast import Contrast
+from fdrcore.study.across.keys import key_columns
+from fdrcore.study.corrected import Design
+from fdrcore.study.dataset import Dataset
+from fdrcore.words.overlaps import what_up_means
 from pages.components import state
 from pages.components.text import literal
 from pages.components.widgets import choose_or_leave, folded, kept, row

@@ -5,7 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from fdrcore.surface.inputs import Contrast, Question
+from fdrcore.study.across.contrast import Contrast
+from fdrcore.study.across.joint import Question
 from pages.components import state
 from pages.components.widgets import row
 

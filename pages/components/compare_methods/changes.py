@@ -6,7 +6,8 @@ import streamlit as st
 
 from fdrcore import Analysis
 from fdrcore.phrasing import counted, exact
-from fdrcore.surface.results import Part, unweighted, with_settings
+from fdrcore.stats.analysis.other_settings import unweighted, with_settings
+from fdrcore.study.part import Part
 from pages.components.settings import METHOD_LABELS
 from pages.components.widgets import choose, show_cells
 

@@ -5,9 +5,9 @@ import pandas as pd
 import streamlit as st
 
 from fdrcore import Analysis
+from fdrcore.charts.results.method_counts import selection_curves
 from fdrcore.phrasing import exact
-from fdrcore.surface.figures import selection_curves
-from fdrcore.surface.results import USUAL_THRESHOLDS, counts_by_method
+from fdrcore.stats.analysis.other_settings import USUAL_THRESHOLDS, counts_by_method
 from pages.components.compare_methods.changes import WEIGHTED_LABEL
 from pages.components.settings import METHOD_LABELS
 from pages.components.widgets import show_chart

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from fdrcore import Study
-from fdrcore.surface.figures import stratified_histogram, weights_plot
-from fdrcore.surface.results import Part
+from fdrcore.charts.results.weights import stratified_histogram, weights_plot
+from fdrcore.study.part import Part
 from pages.components.notices import show_fix
 from pages.components.text import literal
 from pages.components.widgets import show_chart

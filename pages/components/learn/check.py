@@ -6,7 +6,7 @@ import streamlit as st
 
 from fdrcore import analyze, analyze_table
 from fdrcore.phrasing import exact, number, percent
-from fdrcore.surface.results import answer_of
+from fdrcore.words.answer import answer_of
 from pages.components.learn.parts import GENES, example_table
 from pages.components.widgets import kept
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from fdrcore.surface.teaching import SHAPES
+from fdrcore.simulation.shapes import SHAPES
 from pages.components.learn import (
     check,
     histograms,

@@ -5,8 +5,8 @@ import streamlit as st
 
 from fdrcore import analyze
 from fdrcore.charts import ChartStyle, rank_plot
+from fdrcore.charts.results.series import ranks_that_matter
 from fdrcore.phrasing import counted, exact
-from fdrcore.surface.teaching import ranks_that_matter
 from pages.components.learn import parts
 from pages.components.widgets import kept, row, show_chart, switch
 

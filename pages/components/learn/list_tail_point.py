@@ -5,8 +5,9 @@ from functools import cache
 import pandas as pd
 import streamlit as st
 
+from fdrcore.charts.lessons.counted_errors import edge_plot
 from fdrcore.phrasing import number
-from fdrcore.surface.teaching import EDGE_SCREEN, RUNS, edge_plot, list_and_edge
+from fdrcore.simulation.edge import EDGE_SCREEN, RUNS, list_and_edge
 from pages.components.learn.parts import nearest, predict, run_again, takeaway, threshold_slider
 from pages.components.widgets import show_chart
 

@@ -3,9 +3,10 @@
 import streamlit as st
 
 from fdrcore import analyze
+from fdrcore.charts.lessons.ideas import truth_plot
 from fdrcore.phrasing import counted, percent
 from fdrcore.simulation import Scenario, simulate
-from fdrcore.surface.teaching import chance_of_any_false_finding, truth_plot
+from fdrcore.simulation.two_group import chance_of_any_false_finding
 from pages.components.learn.parts import formulas, nearest, predict, takeaway
 from pages.components.widgets import kept, show_chart
 

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from fdrcore.surface.teaching import LEVEL, MISTAKES, bound_held, outcome_plot, outcomes
+from fdrcore.charts.lessons.counted_errors import outcome_plot
+from fdrcore.simulation.mistakes import LEVEL, MISTAKES, bound_held, outcomes
 from pages.components.learn.parts import predict, run_again, takeaway
 from pages.components.widgets import show_chart, switch
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 import streamlit as st
 
+from fdrcore.charts.lessons.counted_errors import mixture_plot
 from fdrcore.phrasing import number
 from fdrcore.simulation import simulate
-from fdrcore.surface.teaching import CUT, REPEATS, SCREEN, mixture_plot, tail_estimates
+from fdrcore.simulation.mixture import CUT, REPEATS, SCREEN, tail_estimates
 from pages.components.learn.parts import formulas, predict, run_again, takeaway
 from pages.components.widgets import show_chart, slider
 

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from fdrcore import analyze
+from fdrcore.charts.lessons.ideas import lower_bound_plot
 from fdrcore.phrasing import exact, number
-from fdrcore.surface.teaching import lower_bound_plot
 from pages.components.learn.parts import formulas, nearest, predict, takeaway
 from pages.components.widgets import kept, number_field, show_chart
 

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from fdrcore.surface.teaching import LEVEL, outcome_plot
-from fdrcore.surface.teaching import two_contrasts as two
+from fdrcore.charts.lessons.counted_errors import outcome_plot
+from fdrcore.simulation import two_contrasts as two
+from fdrcore.simulation.mistakes import LEVEL
 from pages.components.frame import link_to
 from pages.components.learn.parts import nearest, predict, run_again, takeaway
 from pages.components.widgets import show_chart, slider

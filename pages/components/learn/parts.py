@@ -6,7 +6,7 @@ from functools import cache
 import streamlit as st
 
 from fdrcore import PValueTable, read_pvalues
-from fdrcore.surface.inputs import EXAMPLES
+from fdrcore.examples import EXAMPLES
 from pages.components.widgets import kept, slider
 
 JUST_SHOW = "Just show me"

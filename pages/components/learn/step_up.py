@@ -5,9 +5,9 @@ import pandas as pd
 import streamlit as st
 
 from fdrcore import Analysis, analyze
+from fdrcore.arrays import Flags
+from fdrcore.charts.lessons.ideas import step_plot
 from fdrcore.phrasing import exact, listed, number
-from fdrcore.surface.results import Flags
-from fdrcore.surface.teaching import step_plot
 from pages.components.learn import parts
 from pages.components.widgets import number_field, show_chart
 

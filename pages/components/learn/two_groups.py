@@ -4,8 +4,11 @@ import streamlit as st
 
 from fdrcore import analyze
 from fdrcore.charts import z_plot
+from fdrcore.charts.lessons.ideas import two_group_plot
 from fdrcore.phrasing import exact, number, percent
-from fdrcore.surface.teaching import TwoGroupModel, draw_zvalues, p_from_z, two_group_plot
+from fdrcore.simulation.scenario import draw_zvalues
+from fdrcore.simulation.two_group import TwoGroupModel
+from fdrcore.stats.pvalues.zvalues import p_from_z
 from pages.components.learn.parts import formulas, predict, takeaway
 from pages.components.widgets import show_chart, slider, switch
 

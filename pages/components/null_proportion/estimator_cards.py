@@ -6,8 +6,8 @@ import streamlit as st
 
 from fdrcore import Analysis
 from fdrcore.phrasing import number
-from fdrcore.surface.inputs import ESTIMATORS
-from fdrcore.surface.results import with_settings
+from fdrcore.stats.analysis.other_settings import with_settings
+from fdrcore.stats.estimators import ESTIMATORS
 from pages.components.settings import ALL_NULL
 
 _PER_ROW = 3

@@ -6,17 +6,18 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from fdrcore.charts.lessons.many_experiments import proportion_histogram, rate_plot
 from fdrcore.phrasing import exact, number, percent
 from fdrcore.simulation import ErrorRates, Scenario, error_rates
-from fdrcore.surface import teaching
-from fdrcore.surface.inputs import METHODS
+from fdrcore.simulation.repeats import UNCORRECTED, VARIANTS, MonteCarlo, Progress
+from fdrcore.stats.adjustment import METHODS
 from pages.components.simulate.runs import run_on_request
 from pages.components.widgets import show_chart, switch
 
 _LABELS = (
     {name: method.label for name, method in METHODS.items()}
-    | {teaching.UNCORRECTED: "No correction"}
-    | teaching.VARIANTS
+    | {UNCORRECTED: "No correction"}
+    | VARIANTS
 )
 _MEASURES = {
     "fdr": "False share of the list (FDR)",
@@ -36,7 +37,7 @@ def show(scenario: Scenario, method: str, threshold: float) -> None:
     measures = {key: title for key, title in _MEASURES.items() if has_power or key != "power"}
     key = switch("Measure", measures, "sim_measure")
     values = {_LABELS[name]: getattr(one, key) for name, one in rates.items()}
-    show_chart(teaching.rate_plot(values, measures[key], None if key == "power" else threshold))
+    show_chart(rate_plot(values, measures[key], None if key == "power" else threshold))
 
     with st.expander("The numbers"):
         _show_table(rates)
@@ -49,7 +50,7 @@ def show(scenario: Scenario, method: str, threshold: float) -> None:
         f"{percent((proportions > threshold).mean())} of experiments, and reached "
         f"{percent(proportions.max())} at worst."
     )
-    show_chart(teaching.proportion_histogram(proportions, threshold))
+    show_chart(proportion_histogram(proportions, threshold))
 
 
 def _in_a_sentence(method: str, rates: ErrorRates, threshold: float) -> str:
@@ -70,13 +71,13 @@ def _show_table(rates: dict[str, ErrorRates]) -> None:
 
 
 def _work(
-    scenario: Scenario, threshold: float, repeats: int, progress: teaching.Progress
+    scenario: Scenario, threshold: float, repeats: int, progress: Progress
 ) -> tuple[float, dict[str, ErrorRates]]:
     """The threshold stays with its results, as the sidebar's may change afterwards."""
     return threshold, error_rates(scenario, repeats=repeats, threshold=threshold, progress=progress)
 
 
-def _with_error(rate: teaching.MonteCarlo) -> str:
+def _with_error(rate: MonteCarlo) -> str:
     if math.isnan(rate.mean):
         return "no real effects"
     return f"{rate.mean:.4f} ± {rate.standard_error:.4f}"

@@ -5,9 +5,10 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from fdrcore.charts.lessons.many_experiments import ACCURACY_MEASURES, accuracy_plot
 from fdrcore.simulation import Scenario, pi0_accuracy
-from fdrcore.surface.inputs import ESTIMATORS
-from fdrcore.surface.teaching import ACCURACY_MEASURES, accuracy_plot, overall_accuracy
+from fdrcore.simulation.repeats import overall_accuracy
+from fdrcore.stats.estimators import ESTIMATORS
 from pages.components.simulate.runs import run_on_request
 from pages.components.widgets import show_chart, switch
 

@@ -3,9 +3,10 @@
 import streamlit as st
 
 from fdrcore import analyze
+from fdrcore.charts.lessons.ideas import truth_plot
 from fdrcore.phrasing import counted, exact, percent
 from fdrcore.simulation import Scenario, simulate
-from fdrcore.surface.teaching import VARIANTS, select_with, truth_plot, variants_for
+from fdrcore.simulation.repeats import VARIANTS, select_with, variants_for
 from pages.components import loaded
 from pages.components.files import offer_file
 from pages.components.frame import PAGES

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from fdrcore.surface.teaching import MAX_REPEATS
+from fdrcore.simulation.repeats import MAX_REPEATS
 from pages.components.widgets import number_field
 
 

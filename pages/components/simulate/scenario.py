@@ -3,8 +3,9 @@
 import streamlit as st
 
 from fdrcore.simulation import Scenario
-from fdrcore.surface.inputs import MAX_SEED
-from fdrcore.surface.teaching import ALTERNATIVE_SHAPES, MAX_SIMULATED_TESTS, variants_for
+from fdrcore.simulation.repeats import variants_for
+from fdrcore.simulation.scenario import ALTERNATIVE_SHAPES, MAX_SIMULATED_TESTS
+from fdrcore.stats.settings import MAX_SEED
 from pages.components.widgets import choose, folded, kept, number_field, row, slider
 
 _ENOUGH_TESTS = 5_000

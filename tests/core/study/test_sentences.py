@@ -7,7 +7,8 @@ import pytest
 
 from fdrcore import Notice, analyze_table
 from fdrcore.examples import EXAMPLES
-from fdrcore.notices import NOTICES, Guarantee
+from fdrcore.notices.kinds import Guarantee
+from fdrcore.notices.table import NOTICES
 from fdrcore.stats.adjustment import METHODS
 from fdrcore.stats.estimators import ESTIMATORS
 from fdrcore.tables.results import TableOptions, results_table

@@ -1,1 +1,0 @@
-"""All that the pages import, beyond the public names. It may change with any version."""
