@@ -2,15 +2,15 @@
 
 from fdrcore.errors import InputError
 from fdrcore.export.files import write_results
-from fdrcore.notices import Notice
+from fdrcore.notices.notice import Notice
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.read import read_pvalues
+from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.analysis.analyze import adjust_pvalues, analyze
-from fdrcore.stats.analysis.groups import GroupedAnalysis, analyze_groups
-from fdrcore.stats.analysis.result import Analysis
-from fdrcore.stats.estimators.pi0 import Pi0Estimate, estimate_pi0
-from fdrcore.stats.pvalues.zvalues import lower_bound_fdr
-from fdrcore.study.across.compare import compare_contrasts
+from fdrcore.stats.analysis.grouped import GroupedAnalysis, analyze_groups
+from fdrcore.stats.pi0.estimate import Pi0Estimate, estimate_pi0
+from fdrcore.stats.zvalues import lower_bound_fdr
+from fdrcore.study.contrasts.compare import compare_contrasts
 from fdrcore.study.study import Study, analyze_table
 from fdrcore.version import __version__
 

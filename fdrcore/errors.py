@@ -2,7 +2,7 @@
 
 from typing import Any, Self
 
-from fdrcore.notices.kinds import Fix
+from fdrcore.notices.templates import Fix
 
 
 class InputError(ValueError):

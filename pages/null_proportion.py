@@ -5,7 +5,7 @@ import streamlit as st
 from fdrcore.charts.results.histogram import storey_plot
 from fdrcore.phrasing import counted, exact, number
 from fdrcore.stats.analysis.other_settings import with_settings
-from fdrcore.stats.estimators.pi0 import last_bin_interval
+from fdrcore.stats.pi0.estimate import last_bin_interval
 from pages.components.frame import start_page
 from pages.components.null_proportion.checks import show_checks
 from pages.components.null_proportion.estimator_cards import show_estimator_cards

@@ -10,9 +10,9 @@ import pytest
 
 from fdrcore import __version__
 from fdrcore.examples import EXAMPLES
-from fdrcore.notices import markdown_table
+from fdrcore.notices.notice import markdown_table
 from fdrcore.stats.adjustment import METHODS
-from fdrcore.stats.estimators import ESTIMATORS
+from fdrcore.stats.pi0.estimators import ESTIMATORS
 from tests.driver import ROOT
 
 PAGES = {path: path.read_text("utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}

@@ -20,13 +20,13 @@ from fdrcore.charts.results.two_effects import two_effects_plot
 from fdrcore.charts.results.upset import upset_plot
 from fdrcore.charts.results.volcano import volcano_edges, volcano_plot
 from fdrcore.errors import InputError
-from fdrcore.narrowing.criteria import Range
-from fdrcore.narrowing.wording import effect_rule
 from fdrcore.phrasing import clipped
 from fdrcore.stats.validation import check_choice
-from fdrcore.study.across.overlap import Term
-from fdrcore.study.part import Part
+from fdrcore.study.contrasts.overlap import Term
+from fdrcore.study.group_result import Part
+from fdrcore.study.shortlist_filter import Range
 from fdrcore.study.study import Study
+from fdrcore.study.wording import effect_rule
 
 Span = tuple[float, float]
 

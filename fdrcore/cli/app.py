@@ -10,7 +10,7 @@ from pathlib import Path
 
 from fdrcore.errors import InputError
 from fdrcore.phrasing import quoted
-from fdrcore.reading.text.limits import host_limit_mb
+from fdrcore.reading.files.limits import host_limit_mb
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

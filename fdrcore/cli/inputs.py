@@ -5,14 +5,14 @@ import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from fdrcore.declared import options_of
 from fdrcore.errors import InputError
+from fdrcore.options import options_of
 from fdrcore.phrasing import listed, quoted
 from fdrcore.reading.columns.pvalue_table import PValueTable
+from fdrcore.reading.files.raw_table import unique_names
 from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.reading.read import read_pvalues
 from fdrcore.reading.several import check_count_of_contrasts, names_for, naming_errors
-from fdrcore.reading.text.tables import unique_names
 from fdrcore.study.study import table_from
 
 

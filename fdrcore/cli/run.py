@@ -6,20 +6,20 @@ from typing import Any
 from fdrcore.cli import streams
 from fdrcore.cli.inputs import read_tables, sources_of
 from fdrcore.cli.startup import keep_arrow_from_importing_pandas
-from fdrcore.declared import Option, changed, filled, options_of
 from fdrcore.errors import InputError
 from fdrcore.export.files import file_content, file_format
 from fdrcore.export.ranking import ranking_of
 from fdrcore.export.reproduce import OPTION_GROUPS, OPTIONS, as_flags
 from fdrcore.export.saving import check_outputs, save
-from fdrcore.narrowing.criteria import Criteria
+from fdrcore.options import Option, changed, filled, options_of
 from fdrcore.phrasing import listed, quoted
-from fdrcore.reading.text.source import OnDisk
+from fdrcore.reading.files.source import OnDisk
 from fdrcore.stats.settings import Settings
-from fdrcore.study.across.compare import Comparison
-from fdrcore.study.across.joint import Question
+from fdrcore.study.contrasts.compare import Comparison
+from fdrcore.study.contrasts.question import Question
 from fdrcore.study.corrected import Design
-from fdrcore.study.dataset import Dataset
+from fdrcore.study.prepared import Dataset
+from fdrcore.study.shortlist_filter import Criteria
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions
 from fdrcore.words.answer import SingleTest, answer_of

@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import TextIO
 
 from fdrcore.errors import InputError
-from fdrcore.reading.text.source import OnDisk
+from fdrcore.reading.files.source import OnDisk
 
 # The reader, such as `head`, has all that it wants. Windows reports that as EINVAL.
 _READER_LEFT = (errno.EPIPE, errno.EINVAL)

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrcore.reading.numbers import cast_or_none, number_pattern
-from fdrcore.reading.strings import holds_any, is_ascii, joined_bytes
+from fdrcore.reading.text_speedups import holds_any, is_ascii, joined_bytes
 
 _ROWS_PER_BATCH = 2**15
 _CELLS_PER_BATCH = 2**22

@@ -4,11 +4,11 @@ import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from fdrcore.declared import filled
 from fdrcore.errors import InputError
 from fdrcore.export.delimited import delimited_chunks
 from fdrcore.export.ranking import ranking_of
 from fdrcore.export.saving import check_outputs, save
+from fdrcore.options import filled
 from fdrcore.phrasing import quoted
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions, results_table

@@ -16,10 +16,10 @@ import altair as alt
 from fdrcore.charts.drawing.layers import specification
 from fdrcore.charts.drawing.style import COLUMN_WIDTHS_MM, ChartStyle
 from fdrcore.charts.views import VIEWS, Choices, draw_view
-from fdrcore.derived import derived_for_each
 from fdrcore.errors import InputError
+from fdrcore.memo import derived_for_each
 from fdrcore.phrasing import quoted
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 from fdrcore.study.study import Study
 from fdrcore.words.answer import answer_of
 

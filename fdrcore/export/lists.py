@@ -6,7 +6,7 @@ import pyarrow.compute as pc
 
 from fdrcore.arrays import Flags, Floats, TableRow, counting
 from fdrcore.export.delimited import as_plain_text
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 from fdrcore.study.study import Study
 from fdrcore.tables.input_shape import as_grid
 

@@ -9,7 +9,7 @@ from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
 from fdrcore.phrasing import counted, listed, quoted
 from fdrcore.reading.columns.effects import find_statistic
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 from fdrcore.study.study import Study
 
 _NO_NAME = {"", "NA", "N/A", "#N/A", "NaN", ".", "-", "--", "---"}

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from fdrcore.declared import changed
+from fdrcore.options import changed
 from fdrcore.phrasing import clipped
 from fdrcore.study.study import Study
 from fdrcore.words.methods import SOFTWARE

@@ -15,7 +15,7 @@ from fdrcore.export.record import settings_rows
 from fdrcore.export.reproduce import command_line, python_snippet
 from fdrcore.phrasing import number
 from fdrcore.stats.analysis.columns import ResultColumn
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions, summary_rows
 from fdrcore.words.answer import Answer, SingleTest, answer_of

@@ -7,14 +7,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from typing import Any
 
-from fdrcore.declared import Option, changed, options_of
-from fdrcore.narrowing.criteria import Criteria
-from fdrcore.notices.kinds import Fix
+from fdrcore.notices.templates import Fix
+from fdrcore.options import Option, changed, options_of
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.stats.settings import Settings
-from fdrcore.study.across.joint import Question
+from fdrcore.study.contrasts.question import Question
 from fdrcore.study.corrected import Design
+from fdrcore.study.shortlist_filter import Criteria
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions
 

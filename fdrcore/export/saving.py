@@ -10,7 +10,7 @@ from pathlib import Path
 
 from fdrcore.errors import InputError
 from fdrcore.phrasing import quoted
-from fdrcore.reading.text.source import OnDisk, home_path
+from fdrcore.reading.files.source import OnDisk, home_path
 
 Place = str | os.PathLike[str]
 

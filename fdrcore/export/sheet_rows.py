@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from xlsxwriter.utility import xl_col_to_name
 
-from fdrcore.reading.strings import joined_bytes
+from fdrcore.reading.text_speedups import joined_bytes
 
 _CELLS_PER_BATCH = 2**19
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}

@@ -1,6 +1,6 @@
 """The part of the table of notices that is about tests against a cut, and across contrasts."""
 
-from fdrcore.notices.kinds import Fact, Fix, Guarantee, Kind
+from fdrcore.notices.templates import Fact, Fix, Guarantee, Kind
 
 VOID, DOUBTED = Guarantee.VOID, Guarantee.DOUBTED
 

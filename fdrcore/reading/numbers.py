@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from fdrcore.arrays import Flags, Floats, Indices
 from fdrcore.reading.spellings import MISSING, Cell, parse_cell
-from fdrcore.reading.strings import chunk_by_chunk
+from fdrcore.reading.text_speedups import chunk_by_chunk
 
 NOT_ZERO = r"^[^eEdDx×*·1-9]*[1-9]"
 

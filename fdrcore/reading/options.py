@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from fdrcore.declared import option, options_of
 from fdrcore.errors import InputError
-from fdrcore.notices import Notice
+from fdrcore.notices.notice import Notice
+from fdrcore.options import option, options_of
 from fdrcore.reading.columns.effect_scales import EFFECT_SCALES
-from fdrcore.reading.columns.scales import SCALES
-from fdrcore.reading.text.dialect import SEPARATORS
-from fdrcore.stats.pvalues.zvalues import ALTERNATIVES
+from fdrcore.reading.columns.p_scales import SCALES
+from fdrcore.reading.files.dialect import SEPARATORS
 from fdrcore.stats.validation import check_choice, check_count
+from fdrcore.stats.zvalues import ALTERNATIVES
 
 DECIMAL_MARKS = (".", ",")
 MAX_HEADER_ROW = 19_000

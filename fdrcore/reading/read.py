@@ -3,16 +3,16 @@
 from collections.abc import Mapping, Sequence
 from typing import cast
 
-from fdrcore.declared import filled
 from fdrcore.errors import InputError
 from fdrcore.notices import notice
+from fdrcore.options import filled
 from fdrcore.phrasing import listed, quoted
-from fdrcore.reading.columns.end_to_end import end_to_end
+from fdrcore.reading.columns.concatenation import end_to_end
 from fdrcore.reading.columns.pvalue_table import PValueTable, interpret
+from fdrcore.reading.files.source import Source
+from fdrcore.reading.files.table_file import open_source
 from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.reading.several import Sources, read_files, read_sheets
-from fdrcore.reading.text.source import Source
-from fdrcore.reading.text.table_file import open_source
 
 
 def read_pvalues(

@@ -7,16 +7,16 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from fdrcore.declared import changed
 from fdrcore.errors import InputError
+from fdrcore.options import changed
 from fdrcore.phrasing import listed, quoted
 from fdrcore.reading.columns.p_column import adjusted_columns, raw_candidates
 from fdrcore.reading.columns.pvalue_table import PValueTable, interpret
+from fdrcore.reading.files import limits
+from fdrcore.reading.files.raw_table import TextTable, unique_names
+from fdrcore.reading.files.source import Source, source_name
+from fdrcore.reading.files.table_file import TableFile, open_source
 from fdrcore.reading.options import ALL, ColumnOptions, FileOptions
-from fdrcore.reading.text import limits
-from fdrcore.reading.text.source import Source, source_name
-from fdrcore.reading.text.table_file import TableFile, open_source
-from fdrcore.reading.text.tables import TextTable, unique_names
 
 MAX_CONTRASTS = 100
 _STORED = 2  # times its bytes in the file, at most, that a table within the limits takes as text

@@ -6,8 +6,8 @@ import numpy as np
 
 from fdrcore.arrays import Floats
 from fdrcore.simulation.scenario import Scenario, draw
+from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.analysis.analyze import analyze
-from fdrcore.stats.analysis.result import Analysis
 
 EDGE_SCREEN = Scenario(n_tests=20_000, pi0=0.9, strength=3.4)
 RUNS = 20

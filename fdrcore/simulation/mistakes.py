@@ -9,7 +9,7 @@ import numpy as np
 from fdrcore.arrays import Flags
 from fdrcore.simulation.scenario import Experiment, Scenario, draw
 from fdrcore.stats.analysis.analyze import adjust_pvalues, analyze
-from fdrcore.stats.pvalues.zvalues import p_from_z
+from fdrcore.stats.zvalues import p_from_z
 
 LEVEL = 0.05
 _SCREEN = Scenario(n_tests=5_000, pi0=0.9)

@@ -9,7 +9,7 @@ from fdrcore.arrays import Floats
 from fdrcore.simulation.scenario import Scenario, draw
 from fdrcore.simulation.two_group import TwoGroupModel
 from fdrcore.stats.adjustment import METHODS, Family
-from fdrcore.stats.pvalues.zvalues import z_from_p
+from fdrcore.stats.zvalues import z_from_p
 
 SCREEN = Scenario(n_tests=1000, pi0=0.8)
 SHOWN_METHODS = ("bh", "by", "holm", "bonferroni", "sidak")

@@ -14,10 +14,10 @@ from fdrcore.stats.adjustment import METHODS, Family, count_at_most
 from fdrcore.stats.analysis.analyze import analyze
 from fdrcore.stats.analysis.other_settings import selection_counts
 from fdrcore.stats.checks.null_width import FEWEST_FOR_EMPIRICAL
-from fdrcore.stats.estimators import ESTIMATORS, Sample
-from fdrcore.stats.estimators.pi0 import raw_estimate
+from fdrcore.stats.pi0.estimate import raw_estimate
+from fdrcore.stats.pi0.estimators import ESTIMATORS, Sample
 from fdrcore.stats.validation import check_count, check_number
-from fdrcore.stats.weights.applying import FEWEST_TO_WEIGHT
+from fdrcore.stats.weights.weighting import FEWEST_TO_WEIGHT
 
 MAX_REPEATS = 5_000
 MAX_DRAWS = 120_000_000

@@ -8,9 +8,9 @@ import numpy as np
 
 from fdrcore.arrays import Flags, Floats
 from fdrcore.simulation.two_group import TwoGroupModel
-from fdrcore.stats.pvalues.zvalues import p_from_z
 from fdrcore.stats.settings import MAX_SEED
 from fdrcore.stats.validation import check_choice, check_count, check_number
+from fdrcore.stats.zvalues import p_from_z
 
 MAX_SIMULATED_TESTS = 100_000
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from fdrcore.arrays import Flags, Floats
 from fdrcore.simulation.mistakes import LEVEL, Outcome
+from fdrcore.stats import across_contrasts as across
 from fdrcore.stats.analysis.analyze import adjust_pvalues
-from fdrcore.stats.pvalues.zvalues import p_from_z
-from fdrcore.stats.questions import across
+from fdrcore.stats.zvalues import p_from_z
 
 GENES, CHANGED, REPEATS = 5_000, 800, 30
 ONLY_IN_A, DIFFERENT, OVERLAP, SHARED = (

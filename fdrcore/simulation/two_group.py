@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from scipy.special import ndtr
 
 from fdrcore.arrays import Floats
-from fdrcore.stats.pvalues.zvalues import normal_density
+from fdrcore.stats.zvalues import normal_density
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from fdrcore.arrays import Floats
-from fdrcore.derived import derived_for_each
-from fdrcore.stats.pvalues.ranked import RankedPValues
+from fdrcore.memo import derived_for_each
+from fdrcore.stats.ranked import RankedPValues
 
 
 @derived_for_each

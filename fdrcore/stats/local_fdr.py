@@ -6,10 +6,10 @@ import numpy as np
 from scipy.special import ndtri
 
 from fdrcore.arrays import Floats
-from fdrcore.derived import derived
-from fdrcore.stats.estimators.bins import interquartile_range
-from fdrcore.stats.pvalues.ranked import RankedPValues
-from fdrcore.stats.pvalues.zvalues import normal_density
+from fdrcore.memo import derived
+from fdrcore.stats.pi0.bins import interquartile_range
+from fdrcore.stats.ranked import RankedPValues
+from fdrcore.stats.zvalues import normal_density
 
 CLIP = 1e-8  # qvalue's `eps`
 FEWEST_TESTS = 200  # with fewer, the tail of the density rests on a handful

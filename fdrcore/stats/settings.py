@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from fdrcore.declared import changed, number_or_name, option
 from fdrcore.errors import InputError
+from fdrcore.options import changed, number_or_name, option
 from fdrcore.stats.adjustment import BY_CORRELATIONS, METHODS, method_name
-from fdrcore.stats.estimators import ESTIMATORS
-from fdrcore.stats.estimators.bins import BIN_RULES, check_bins
-from fdrcore.stats.pvalues.ties import TIES
-from fdrcore.stats.pvalues.zvalues import ALTERNATIVES
+from fdrcore.stats.pi0.bins import BIN_RULES, check_bins
+from fdrcore.stats.pi0.estimators import ESTIMATORS
+from fdrcore.stats.ranks import TIES
 from fdrcore.stats.validation import check_choice, check_count, check_number
+from fdrcore.stats.zvalues import ALTERNATIVES
 
 NULLS = ("theoretical", "empirical")
 MAX_TESTS = 10**15

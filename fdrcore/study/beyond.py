@@ -6,18 +6,19 @@ from functools import cached_property
 
 import numpy as np
 
-from fdrcore.derived import derived
 from fdrcore.errors import InputError
-from fdrcore.narrowing.criteria import Criteria
-from fdrcore.notices import Notice, notice
+from fdrcore.memo import derived
+from fdrcore.notices import notice
+from fdrcore.notices.notice import Notice
 from fdrcore.phrasing import counted, exact, listed, number, quoted
+from fdrcore.reading.columns.error_columns import spreads_in, stated_df
 from fdrcore.reading.columns.pvalue_table import PValueTable
-from fdrcore.reading.columns.spreads import spreads_in, stated_df
-from fdrcore.stats.pvalues.grouping import Grouping, part_of
-from fdrcore.stats.pvalues.ranked import RankedPValues
-from fdrcore.stats.questions.beyond import beyond_pvalues
-from fdrcore.stats.questions.standard_errors import StandardErrors, standard_errors
+from fdrcore.stats.grouping import Grouping, part_of
+from fdrcore.stats.ranked import RankedPValues
+from fdrcore.stats.standard_errors import StandardErrors, standard_errors
+from fdrcore.stats.treat import beyond_pvalues
 from fdrcore.stats.validation import check_number
+from fdrcore.study.shortlist_filter import Criteria
 
 _FEW_STAND_INS = 0.02  # of the tests; rounding alone spoils as many standard errors
 _MOST_DOUBLINGS = 40  # past this, a fold change is no help to the reader

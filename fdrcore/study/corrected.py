@@ -8,23 +8,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fdrcore.arrays import Flags, Rank, TableRows, where
-from fdrcore.declared import changed, option
-from fdrcore.derived import derived
 from fdrcore.errors import InputError
+from fdrcore.memo import derived
+from fdrcore.options import changed, option
 from fdrcore.phrasing import listed, quoted
 from fdrcore.reading.columns.pvalue_table import PValueTable
-from fdrcore.reading.columns.samples import check_column
+from fdrcore.reading.columns.sampling import check_column
 from fdrcore.stats.adjustment import Method
+from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.analysis.given import GivenAnalysis
-from fdrcore.stats.analysis.groups import GroupedAnalysis
+from fdrcore.stats.analysis.grouped import GroupedAnalysis
 from fdrcore.stats.analysis.other_settings import unweighted
-from fdrcore.stats.analysis.posed import JointAnalysis
-from fdrcore.stats.analysis.result import Analysis
-from fdrcore.stats.pvalues.grouping import WHOLE
+from fdrcore.stats.analysis.variants import JointAnalysis
+from fdrcore.stats.grouping import WHOLE
 from fdrcore.stats.settings import Settings
 from fdrcore.study.beyond import Beyond, beyond_of
-from fdrcore.study.dataset import Dataset
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
+from fdrcore.study.prepared import Dataset
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fdrcore.arrays import Floats, Indices
-from fdrcore.reading.columns import companions, groups
+from fdrcore.reading.columns import companions, group_columns
 from fdrcore.reading.columns.pvalue_table import PValueTable
 
 _MOST_CHROMOSOMES, _MOST_AMONG_SCAFFOLDS = 500, 50
@@ -38,7 +38,7 @@ def lay_out(table: PValueTable) -> Genome | None:
     columns = companions.find_locus_columns(table.text)
     if columns is None:
         return None
-    codes, typed = groups.group_codes(table.text.cells.column(columns[0]))
+    codes, typed = group_columns.group_codes(table.text.cells.column(columns[0]))
     position = table.numbers(columns[1])
     position = np.where(np.isfinite(position), position, np.nan)
     if np.isnan(position).all():

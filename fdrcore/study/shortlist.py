@@ -8,11 +8,11 @@ import numpy as np
 
 from fdrcore.arrays import Flags, Floats, read_only
 from fdrcore.errors import InputError
-from fdrcore.narrowing.criteria import Criteria
-from fdrcore.narrowing.wording import describe
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.study.corrected import CorrectedTable
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
+from fdrcore.study.shortlist_filter import Criteria
+from fdrcore.study.wording import describe
 
 CONFIDENCE = 0.95
 

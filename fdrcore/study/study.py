@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fdrcore.declared import changed, filled, options_of
 from fdrcore.errors import InputError
-from fdrcore.narrowing.criteria import Criteria
-from fdrcore.notices import Notice
+from fdrcore.notices.notice import Notice
+from fdrcore.options import changed, filled, options_of
 from fdrcore.phrasing import listed
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.options import ColumnOptions, FileOptions
@@ -22,8 +21,9 @@ from fdrcore.stats.local_fdr import Caveat
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.validation import check_arguments
 from fdrcore.study.corrected import CorrectedTable, Design
-from fdrcore.study.dataset import Dataset
+from fdrcore.study.prepared import Dataset
 from fdrcore.study.shortlist import Shortlist, shortlist_of
+from fdrcore.study.shortlist_filter import Criteria
 from fdrcore.study.table_notices import study_notices
 
 READING = (*options_of(FileOptions, ColumnOptions), "sheets")

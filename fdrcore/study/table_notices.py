@@ -6,14 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from fdrcore.declared import changed
 from fdrcore.errors import InputError
-from fdrcore.notices import Notice, gravest_first, notice, notices_of_contrasts
+from fdrcore.notices import notice
+from fdrcore.notices.notice import Notice, gravest_first, notices_of_contrasts
+from fdrcore.options import changed
 from fdrcore.phrasing import number, percent, quoted
-from fdrcore.reading.columns.end_to_end import CONTRAST
+from fdrcore.reading.columns.concatenation import CONTRAST
 from fdrcore.reading.options import with_reading_fixes
 from fdrcore.stats.adjustment import METHODS
-from fdrcore.stats.checks.own_column import TAIL_SHARE, Origin
+from fdrcore.stats.checks.adjusted_column import TAIL_SHARE, Origin
 from fdrcore.study.beyond import cut_of
 from fdrcore.study.corrected import CorrectedTable
 

@@ -6,8 +6,8 @@ import pyarrow as pa
 from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
 from fdrcore.reading.columns.stacking import Stack
+from fdrcore.reading.files.raw_table import unique_names
 from fdrcore.reading.numbers import typed_if_lossless, with_decimal_points
-from fdrcore.reading.text.tables import unique_names
 from fdrcore.study.study import Study
 
 

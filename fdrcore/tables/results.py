@@ -8,7 +8,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from fdrcore.arrays import TableRow, TableRows, counting
-from fdrcore.declared import option
+from fdrcore.options import option
 from fdrcore.reading.numbers import with_decimal_points
 from fdrcore.stats.analysis.columns import RESULTS
 from fdrcore.study.study import Study

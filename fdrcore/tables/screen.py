@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from fdrcore.arrays import TableRows
 from fdrcore.stats.analysis.columns import ResultColumn
-from fdrcore.study.dataset import Dataset
+from fdrcore.study.prepared import Dataset
 from fdrcore.study.study import Study
 from fdrcore.tables.results import as_arrow
 

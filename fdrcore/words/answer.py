@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from fdrcore.phrasing import continued, counted, exact, quoted
-from fdrcore.study.part import Part
+from fdrcore.references import OUR_PAPERS, Citations
+from fdrcore.study.group_result import Part
 from fdrcore.study.study import Study
 from fdrcore.words import explanation, methods
 from fdrcore.words.counts import (
@@ -15,7 +16,6 @@ from fdrcore.words.counts import (
 )
 from fdrcore.words.methods import Paragraph
 from fdrcore.words.promise import promise
-from fdrcore.words.references import OUR_PAPERS, Citations
 
 
 def answer_of(study: Study) -> "Answer":

@@ -2,9 +2,9 @@
 
 from fdrcore.arrays import Flags
 from fdrcore.phrasing import counted, exact, listed, number, quoted
-from fdrcore.stats.analysis.result import Analysis
+from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.study.beyond import amount_of
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 from fdrcore.study.study import Study
 
 _NAMED = 4

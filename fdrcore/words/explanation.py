@@ -4,10 +4,10 @@ import math
 
 from fdrcore.phrasing import about, exact, number, number_beside, probability, quoted
 from fdrcore.stats.adjustment import METHODS, Method
-from fdrcore.stats.analysis.result import Analysis
+from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.local_fdr import Caveat
-from fdrcore.stats.pvalues.zvalues import toward_alternative
-from fdrcore.study.part import Part
+from fdrcore.stats.zvalues import toward_alternative
+from fdrcore.study.group_result import Part
 from fdrcore.words.counts import single_test_headline
 
 

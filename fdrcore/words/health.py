@@ -4,11 +4,11 @@ import math
 from typing import Literal, NamedTuple
 
 from fdrcore.phrasing import number
-from fdrcore.stats.analysis.result import Analysis
+from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.checks.histogram_shapes import FEWEST_FOR_TIES, FEWEST_TO_JUDGE, steepest_rise
 from fdrcore.stats.checks.null_width import FEWEST_TO_FIT, null_of
-from fdrcore.stats.estimators.pi0 import FEW_TESTS
-from fdrcore.study.part import Part
+from fdrcore.stats.pi0.estimate import FEW_TESTS
+from fdrcore.study.group_result import Part
 from fdrcore.study.study import Study
 
 

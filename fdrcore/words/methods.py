@@ -5,19 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdrcore.narrowing.wording import effect_rule
 from fdrcore.phrasing import continued, counted, exact, listed, number, quoted
+from fdrcore.reading.columns.p_scales import SCALES
 from fdrcore.reading.columns.pvalue_table import PValueTable
-from fdrcore.reading.columns.scales import SCALES
-from fdrcore.stats.estimators import ESTIMATORS
-from fdrcore.stats.estimators.bins import BIN_RULES
+from fdrcore.references import OUR_PAPERS, Citations
+from fdrcore.stats.pi0.bins import BIN_RULES
+from fdrcore.stats.pi0.estimators import ESTIMATORS
 from fdrcore.stats.weights.covariate import FOLDS
-from fdrcore.study.across.joint import MOST_NAMED, named
+from fdrcore.study.contrasts.question import MOST_NAMED, named
 from fdrcore.study.study import Study
+from fdrcore.study.wording import effect_rule
 from fdrcore.version import __version__
 from fdrcore.words.counts import changed_by, estimates_within, with_directions
 from fdrcore.words.promise import beyond_raw, promises_only_the_whole
-from fdrcore.words.references import OUR_PAPERS, Citations
 
 SOFTWARE = f"FDR Explorer (fdrcore {__version__})"
 _RATES = {"FDR": "false discovery rate (FDR)", "FWER": "family-wise error rate"}

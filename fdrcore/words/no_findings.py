@@ -7,9 +7,9 @@ import numpy as np
 from fdrcore.arrays import Floats
 from fdrcore.phrasing import listed, number, quoted
 from fdrcore.stats.adjustment import count_at_most
-from fdrcore.stats.analysis.result import Analysis
+from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.checks.histogram_shapes import permutation_count
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 from fdrcore.study.study import Study
 
 _RISK = 0.05

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from fdrcore.phrasing import clipped, counted, listed, quoted
-from fdrcore.study.across.joint import Joint
-from fdrcore.study.across.overlap import ABSENT, STATES, Overlap, Term
+from fdrcore.study.contrasts.overlap import ABSENT, STATES, Overlap, Term
+from fdrcore.study.contrasts.question import Joint
 
 NO_FDR = "An overlap has no FDR of its own."
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fdrcore.notices.kinds import Guarantee
+from fdrcore.notices.templates import Guarantee
 from fdrcore.phrasing import counted, listed
 from fdrcore.study.study import Study
 from fdrcore.words.counts import level

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fdrcore.phrasing import number
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 
 _IN_SIGHT = 20  # rows at the top of the table
 _FEWEST = 3

@@ -7,7 +7,7 @@ import streamlit as st
 
 from fdrcore import InputError, Study
 from fdrcore.phrasing import clipped, listed, quoted
-from fdrcore.words.choices import choices_of
+from fdrcore.words.chips import choices_of
 from pages.components import data, loaded
 from pages.components.frame import link_to
 from pages.components.state import Subject

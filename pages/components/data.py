@@ -7,13 +7,13 @@ import streamlit as st
 
 from fdrcore import InputError, Study
 from fdrcore.reading.columns.pvalue_table import interpret
+from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.files.table_file import TableFile
 from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.reading.several import check_together
-from fdrcore.reading.text.table_file import TableFile
-from fdrcore.reading.text.tables import TextTable
 from fdrcore.stats.settings import Settings
 from fdrcore.study.corrected import Design
-from fdrcore.study.dataset import Dataset
+from fdrcore.study.prepared import Dataset
 from pages.components import loaded, state
 from pages.components.settings import current_settings
 from pages.components.state import Subject

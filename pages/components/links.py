@@ -7,13 +7,13 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from fdrcore.declared import changed, options_of
 from fdrcore.examples import EXAMPLES
-from fdrcore.narrowing.criteria import Criteria
+from fdrcore.options import changed, options_of
 from fdrcore.reading.options import ColumnOptions
 from fdrcore.stats.settings import Settings
-from fdrcore.study.across.joint import Question
+from fdrcore.study.contrasts.question import Question
 from fdrcore.study.corrected import Design
+from fdrcore.study.shortlist_filter import Criteria
 from pages.components import loaded, state
 from pages.components.settings import LOWEST, current_settings, store_settings
 

@@ -7,9 +7,9 @@ from pathlib import PurePosixPath
 import streamlit as st
 
 from fdrcore.examples import EXAMPLES
+from fdrcore.reading.files.raw_table import unique_names
+from fdrcore.reading.files.table_file import TableFile
 from fdrcore.reading.several import check_count_of_contrasts, check_together, names_for
-from fdrcore.reading.text.table_file import TableFile
-from fdrcore.reading.text.tables import unique_names
 from pages.components import state
 from pages.components.state import Subject
 

@@ -7,13 +7,13 @@ from typing import Any
 import streamlit as st
 
 from fdrcore import InputError, Notice, Study
-from fdrcore.declared import options_of
-from fdrcore.notices.kinds import Fix
+from fdrcore.notices.templates import Fix
+from fdrcore.options import options_of
 from fdrcore.phrasing import counted
 from fdrcore.reading.options import MAX_PERMUTATIONS, ColumnOptions, FileOptions
 from fdrcore.reading.several import sheets_with_pvalues
 from fdrcore.stats.settings import MAX_TESTS, Settings
-from fdrcore.words.choices import choices_of
+from fdrcore.words.chips import choices_of
 from pages.components import data, loaded, state
 from pages.components.frame import link_to
 from pages.components.settings import current_settings, store_settings

@@ -5,10 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from fdrcore.declared import options_of
+from fdrcore.options import options_of
 from fdrcore.stats.adjustment import BY_CORRELATIONS, METHODS
-from fdrcore.stats.estimators import ESTIMATORS
-from fdrcore.stats.estimators.bins import MAX_BINS
+from fdrcore.stats.pi0.bins import MAX_BINS
+from fdrcore.stats.pi0.estimators import ESTIMATORS
 from fdrcore.stats.settings import MAX_SEED, MAX_TESTS, Settings
 from pages.components import state
 from pages.components.widgets import choose, kept, number_field

@@ -8,12 +8,12 @@ from typing import Any, ParamSpec, TypeVar
 import streamlit as st
 
 from fdrcore import InputError
-from fdrcore.declared import options_of
-from fdrcore.derived import Store
+from fdrcore.memo import Store
+from fdrcore.options import options_of
+from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.files.table_file import TableFile
 from fdrcore.reading.options import ColumnOptions
-from fdrcore.reading.text.table_file import TableFile
-from fdrcore.reading.text.tables import TextTable
-from fdrcore.study.across.joint import Question
+from fdrcore.study.contrasts.question import Question
 from fdrcore.study.corrected import Design
 
 _Inputs = ParamSpec("_Inputs")

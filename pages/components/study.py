@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from fdrcore import InputError, Study
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 from pages.components import contrasts, data, loaded, state
 from pages.components.frame import link_to
 from pages.components.notices import show_notices, show_refusal

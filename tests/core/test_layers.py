@@ -8,7 +8,7 @@ from graphlib import TopologicalSorter
 from tests.driver import ROOT
 
 ROOMS = [
-    *("notices", "stats", "simulation", "reading", "narrowing", "study", "tables", "words"),
+    *("notices", "stats", "simulation", "reading", "study", "tables", "words"),
     *("charts", "export", "cli"),
 ]
 SOURCES = {

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from fdrcore import analyze
-from fdrcore.notices.table import NOTICES
+from fdrcore.notices.catalog import NOTICES
 from fdrcore.simulation import Scenario, error_rates, simulate
 from fdrcore.simulation.edge import list_and_edge
+from fdrcore.simulation.histogram_shapes import SHAPES, realised
 from fdrcore.simulation.mistakes import MISTAKES, bound_held, outcomes
 from fdrcore.simulation.mixture import SCREEN, implied_mixtures, tail_estimates, true_mixture
-from fdrcore.simulation.shapes import SHAPES, realised
 
 SEEDS = range(3)
 

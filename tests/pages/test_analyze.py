@@ -5,9 +5,9 @@ import pytest
 
 from fdrcore.charts.views import VIEWS
 from fdrcore.examples import EXAMPLES
-from fdrcore.reading.text.table_file import TableFile
+from fdrcore.reading.files.table_file import TableFile
+from fdrcore.stats import ranked
 from fdrcore.stats.adjustment import METHODS
-from fdrcore.stats.pvalues import ranked
 from tests.apptest import answer, change, click, figures, go, open_app, rows, unfold, upload, words
 from tests.samples import DATA, GOLUB, as_csv, as_xlsx, gene_table, healthy, stacked_contrasts
 

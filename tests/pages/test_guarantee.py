@@ -6,8 +6,8 @@ import pytest
 
 from fdrcore import analyze_table
 from fdrcore.export.report import html_report
-from fdrcore.notices.kinds import Guarantee
-from fdrcore.notices.table import NOTICES
+from fdrcore.notices.catalog import NOTICES
+from fdrcore.notices.templates import Guarantee
 from fdrcore.tables.results import TableOptions
 from fdrcore.words.answer import answer_of
 from tests.apptest import change, click, go, open_app, upload, upload_all, words

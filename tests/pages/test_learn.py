@@ -1,8 +1,8 @@
 import pytest
 
 from fdrcore.simulation.edge import list_and_edge
+from fdrcore.simulation.histogram_shapes import SHAPES, realised
 from fdrcore.simulation.mistakes import MISTAKES, outcomes
-from fdrcore.simulation.shapes import SHAPES, realised
 from fdrcore.simulation.two_contrasts import DIFFERENT, ONLY_IN_A, OVERLAP, SHARED, venn_and_tests
 from pages.components.learn.contents import LESSONS
 from tests.apptest import change, click, open_app, run, words

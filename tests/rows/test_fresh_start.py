@@ -13,7 +13,7 @@ from fdrcore.charts import ChartStyle
 from fdrcore.charts.drawing.layers import specification
 from fdrcore.charts.views import Choices, available_views, draw_view
 from fdrcore.stats.settings import Settings
-from fdrcore.study.dataset import Dataset
+from fdrcore.study.prepared import Dataset
 from fdrcore.words.answer import answer_of
 from fdrcore.words.counts import shortlist_sentence
 from tests.apptest import answer, chart_data, open_app, plain, rows, run, upload, words

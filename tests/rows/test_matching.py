@@ -6,8 +6,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from fdrcore import InputError, compare_contrasts, read_pvalues
-from fdrcore.study.across.compare import Comparison
-from fdrcore.study.dataset import Dataset
+from fdrcore.study.contrasts.compare import Comparison
+from fdrcore.study.prepared import Dataset
 from tests.rows.contrasts import TWO, shared_p, wide, with_keys
 from tests.samples import by_gene, notice_names, notice_of
 

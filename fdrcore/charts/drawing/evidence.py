@@ -6,7 +6,7 @@ import numpy as np
 
 from fdrcore.arrays import Floats
 from fdrcore.phrasing import exact
-from fdrcore.stats.analysis.result import Analysis
+from fdrcore.stats.analysis.analysis import Analysis
 
 SMALLEST_DRAWN = 1e-300
 ZERO_LABEL = "p = 0 is drawn here"

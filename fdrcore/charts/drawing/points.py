@@ -12,7 +12,7 @@ from fdrcore.charts.drawing.encodings import Spec, words
 from fdrcore.charts.drawing.style import SERIES
 from fdrcore.errors import InputError
 from fdrcore.phrasing import clipped, probability
-from fdrcore.stats.analysis.result import Analysis
+from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.validation import as_numbers
 
 # One name per p-value, or a function from indices to names.

@@ -18,7 +18,7 @@ from fdrcore.charts.drawing.points import Emphasis, Labels, names_of, tooltip_co
 from fdrcore.charts.drawing.style import GREY, INK, ChartStyle
 from fdrcore.charts.drawing.thinning import MAX_POINTS, thin, thinning_note, uncovered
 from fdrcore.phrasing import counted
-from fdrcore.stats.analysis.result import Analysis
+from fdrcore.stats.analysis.analysis import Analysis
 
 POINTS = "points"  # the name of the layer that can be clicked
 MOST_LABELS = 40

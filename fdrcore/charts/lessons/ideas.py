@@ -12,8 +12,8 @@ from fdrcore.charts.drawing.style import BLUE, COLORS, GREEN, GREY, MARKERS, ORA
 from fdrcore.charts.drawing.thinning import thin, thinning_note
 from fdrcore.phrasing import exact, number
 from fdrcore.simulation.two_group import TwoGroupModel
-from fdrcore.stats.analysis.result import Analysis
-from fdrcore.stats.pvalues.zvalues import lower_bound_fdr, z_from_p
+from fdrcore.stats.analysis.analysis import Analysis
+from fdrcore.stats.zvalues import lower_bound_fdr, z_from_p
 
 _OUTCOMES = {
     "True finding": (BLUE, "circle"),

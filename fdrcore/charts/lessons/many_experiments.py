@@ -13,7 +13,7 @@ from fdrcore.charts.drawing.layers import bars, finish, labelled_rule, layer, ma
 from fdrcore.charts.drawing.style import BLUE, GREY, ORANGE
 from fdrcore.phrasing import exact, number
 from fdrcore.simulation.repeats import EstimatorAccuracy, MonteCarlo
-from fdrcore.stats.estimators import ESTIMATORS
+from fdrcore.stats.pi0.estimators import ESTIMATORS
 
 ACCURACY_MEASURES = {"mean": "Mean estimate", "bias": "Bias", "rmse": "RMSE"}
 

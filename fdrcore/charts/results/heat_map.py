@@ -11,7 +11,7 @@ from fdrcore.charts.drawing.layers import finish, layer
 from fdrcore.charts.drawing.style import ChartStyle
 from fdrcore.phrasing import clipped
 from fdrcore.reading.columns.stacking import Stack
-from fdrcore.reading.text.tables import unique_names
+from fdrcore.reading.files.raw_table import unique_names
 from fdrcore.study.study import Study
 from fdrcore.tables.input_shape import as_grid
 

@@ -11,9 +11,9 @@ from fdrcore.charts.drawing.encodings import amount, axis, axis_title, category
 from fdrcore.charts.drawing.layers import bars, finish, labelled_rule
 from fdrcore.charts.drawing.style import GREEN, GREY, ChartStyle, domain
 from fdrcore.phrasing import number
-from fdrcore.stats.analysis.result import Analysis
-from fdrcore.stats.estimators import LAMBDAS, storey_spline
-from fdrcore.stats.estimators.pi0 import estimate_from_sample
+from fdrcore.stats.analysis.analysis import Analysis
+from fdrcore.stats.pi0.estimate import estimate_from_sample
+from fdrcore.stats.pi0.estimators import LAMBDAS, storey_spline
 
 _MOST_BARS = 1_000
 

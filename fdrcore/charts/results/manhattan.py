@@ -16,7 +16,7 @@ from fdrcore.charts.drawing.scatter import Look, Scatter
 from fdrcore.charts.drawing.style import INK, ChartStyle, domain
 from fdrcore.errors import InputError
 from fdrcore.phrasing import clipped, counted
-from fdrcore.stats.analysis.result import Analysis
+from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.study.genome import Genome
 
 _GENOME_WIDE = -math.log10(5e-8)

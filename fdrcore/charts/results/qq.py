@@ -13,7 +13,7 @@ from fdrcore.charts.drawing.scatter import Look, Scatter
 from fdrcore.charts.drawing.style import GREY, ChartStyle, domain
 from fdrcore.charts.drawing.thinning import MAX_POINTS
 from fdrcore.phrasing import number
-from fdrcore.stats.analysis.result import Analysis
+from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.checks.null_width import null_band
 
 

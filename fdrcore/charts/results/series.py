@@ -22,8 +22,8 @@ from fdrcore.charts.drawing.scatter import Look, Scatter
 from fdrcore.charts.drawing.style import GREY, ChartStyle, domain
 from fdrcore.phrasing import exact
 from fdrcore.stats.adjustment import count_at_most
-from fdrcore.stats.analysis.result import Analysis
-from fdrcore.stats.pvalues.underflow import neg_log10
+from fdrcore.stats.analysis.analysis import Analysis
+from fdrcore.stats.underflow import neg_log10
 
 _FEWEST_RANKS = 25
 # Drawn in this order and ever smaller, so that equal values show as one inside another.

@@ -14,8 +14,8 @@ from fdrcore.charts.drawing.scatter import Look, Scatter
 from fdrcore.charts.drawing.style import GREEN, INK, LEFT_OUT, ChartStyle, domain
 from fdrcore.errors import InputError
 from fdrcore.phrasing import clipped, counted
-from fdrcore.stats.analysis.result import Analysis
-from fdrcore.study.across.joint import Joint
+from fdrcore.stats.analysis.analysis import Analysis
+from fdrcore.study.contrasts.question import Joint
 
 _MOST_POINTS = 2_000
 

@@ -14,7 +14,7 @@ from fdrcore.charts.drawing.scatter import POINTS
 from fdrcore.charts.drawing.style import GREEN, GREY, INK, ChartStyle
 from fdrcore.errors import InputError
 from fdrcore.phrasing import clipped, counted
-from fdrcore.study.across.overlap import ABSENT, DOWN, SIGNIFICANT, UP, Overlap, Term
+from fdrcore.study.contrasts.overlap import ABSENT, DOWN, SIGNIFICANT, UP, Overlap, Term
 from fdrcore.words.overlaps import NO_FDR, term_label
 
 _MOST_BARS, _MOST_CONTRASTS = 16, 20

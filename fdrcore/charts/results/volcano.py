@@ -17,7 +17,7 @@ from fdrcore.charts.drawing.scatter import Look, Scatter
 from fdrcore.charts.drawing.style import INK, LEFT_OUT, ChartStyle, domain
 from fdrcore.errors import InputError
 from fdrcore.phrasing import clipped, counted
-from fdrcore.stats.analysis.result import Analysis
+from fdrcore.stats.analysis.analysis import Analysis
 
 _MOST_POINTS = 2_000
 _LOWEST_TOP = 25  # of −log10 p; the few hits of a study are no outliers

@@ -8,8 +8,8 @@ from fdrcore.charts.drawing.encodings import amount, axis, axis_title, category,
 from fdrcore.charts.drawing.layers import curves, finish, labelled_rule, layer
 from fdrcore.charts.drawing.style import BLUE, GREY, PALETTE, ChartStyle
 from fdrcore.phrasing import clipped, number
-from fdrcore.stats.weights.applying import Weighting
 from fdrcore.stats.weights.covariate import Strata
+from fdrcore.stats.weights.weighting import Weighting
 
 _BINS = 20
 _MOST_LINES = 8

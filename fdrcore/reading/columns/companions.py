@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from fdrcore.reading import vocabulary as known
-from fdrcore.reading.columns.contrasts import likeness, partner_of
-from fdrcore.reading.columns.samples import is_numeric
+from fdrcore.reading.columns.partners import likeness, partner_of
+from fdrcore.reading.columns.sampling import is_numeric
+from fdrcore.reading.files.raw_table import TextTable
 from fdrcore.reading.headers import Header
-from fdrcore.reading.text.tables import TextTable
 
 
 class _AdjustedClaim(NamedTuple):

@@ -5,7 +5,7 @@ import numpy as np
 from fdrcore.arrays import Floats
 from fdrcore.reading import vocabulary as known
 from fdrcore.reading.columns.pvalue_table import PValueTable
-from fdrcore.reading.columns.samples import (
+from fdrcore.reading.columns.sampling import (
     is_numeric,
     rank_correlation,
     sample_numbers,

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from fdrcore.arrays import Floats
 from fdrcore.reading.headers import Header
 from fdrcore.reading.numbers import NumberColumn, read_numbers
-from fdrcore.reading.strings import holds_any
+from fdrcore.reading.text_speedups import holds_any
 
 _ACCOUNTED = r"^(?:\(\s*([\d.,]+(?:[eE][+-]?\d+)?)\s*\)|([\d.,]+)\s?[-−])$"  # (2.13) or 2.13-
 _NEAR_ONE, _FEWEST_NEAR_ONE = 1.15, 10

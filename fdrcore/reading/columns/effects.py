@@ -10,22 +10,23 @@ import numpy as np
 
 from fdrcore.arrays import Floats, read_only
 from fdrcore.errors import InputError
-from fdrcore.notices import Notice, notice
+from fdrcore.notices import notice
+from fdrcore.notices.notice import Notice
 from fdrcore.phrasing import counted, listed, quoted
 from fdrcore.reading import vocabulary as known
-from fdrcore.reading.columns.contrasts import likeness, partner_of
 from fdrcore.reading.columns.effect_scales import EFFECT_SCALES, read_effects, scale_of_effects
-from fdrcore.reading.columns.samples import (
+from fdrcore.reading.columns.partners import likeness, partner_of
+from fdrcore.reading.columns.sampling import (
     is_numeric,
     rank_correlation,
     sample_numbers,
     sample_rows,
 )
+from fdrcore.reading.files.raw_table import TextTable
 from fdrcore.reading.headers import Header
 from fdrcore.reading.numbers import NumberColumn, matches
 from fdrcore.reading.options import ColumnOptions
-from fdrcore.reading.text.tables import TextTable
-from fdrcore.stats.pvalues.ties import ranks_of
+from fdrcore.stats.ranks import ranks_of
 
 _MOST_TRIED = 12
 _WEAK_P, _STRONG_P, _FEWEST = 0.5, 0.2, 8  # the two sets of tests that are compared

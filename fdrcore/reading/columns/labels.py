@@ -7,13 +7,14 @@ from itertools import pairwise
 import numpy as np
 
 from fdrcore.arrays import Indices
-from fdrcore.notices import Notice, notice
+from fdrcore.notices import notice
+from fdrcore.notices.notice import Notice
 from fdrcore.phrasing import counted, listed, quoted
-from fdrcore.reading.columns.contrasts import partners
+from fdrcore.reading.columns.partners import partners
+from fdrcore.reading.files.raw_table import TextTable
 from fdrcore.reading.numbers import matches
 from fdrcore.reading.spellings import is_fraction, is_text
-from fdrcore.reading.strings import holds_any
-from fdrcore.reading.text.tables import TextTable
+from fdrcore.reading.text_speedups import holds_any
 from fdrcore.reading.vocabulary import CHROMOSOME, NOT_A_NAME
 
 _SEQUENCE = re.compile(r"[ACGTUN]{12,}")

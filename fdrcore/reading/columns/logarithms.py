@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from fdrcore.reading.columns.samples import sample_numbers
-from fdrcore.reading.columns.scales import SCALES
+from fdrcore.reading.columns.p_scales import SCALES
+from fdrcore.reading.columns.sampling import sample_numbers
+from fdrcore.reading.files.raw_table import TextTable
 from fdrcore.reading.numbers import read_numbers
-from fdrcore.reading.text.tables import TextTable
-from fdrcore.stats.pvalues.underflow import neg_log10
+from fdrcore.stats.underflow import neg_log10
 
 
 def log_scale(table: TextTable, name: str, base: str) -> str:

@@ -5,17 +5,19 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from fdrcore.errors import InputError, MeasurementsError
-from fdrcore.notices import Notice, notice
-from fdrcore.notices.table import WHY_NOT_TWICE
+from fdrcore.notices import notice
+from fdrcore.notices.catalog import WHY_NOT_TWICE
+from fdrcore.notices.notice import Notice
 from fdrcore.phrasing import listed, quoted
 from fdrcore.reading.columns.logarithms import has_more_digits, log_scale, scale_borne_out
+from fdrcore.reading.columns.p_scales import SCALES
 from fdrcore.reading.columns.rivals import (
     checks_an_assumption,
     contrasts_among,
     is_side_test,
     per_feature_column,
 )
-from fdrcore.reading.columns.samples import (
+from fdrcore.reading.columns.sampling import (
     adjusts,
     check_column,
     fit,
@@ -24,10 +26,9 @@ from fdrcore.reading.columns.samples import (
     rank_correlation,
     sample_numbers,
 )
-from fdrcore.reading.columns.scales import SCALES
+from fdrcore.reading.files.raw_table import TextTable
 from fdrcore.reading.headers import Confidence, Evidence
 from fdrcore.reading.options import ALL, ColumnOptions
-from fdrcore.reading.text.tables import TextTable
 
 _FEWEST_SAMPLES = 3  # fewer leave nothing to test
 _MOST_BUTTONS = 2

@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow as pa
 
 from fdrcore.arrays import Flags, Floats
-from fdrcore.reading.columns.groups import group_codes
+from fdrcore.reading.columns.group_columns import group_codes
+from fdrcore.reading.files.raw_table import TextTable
 from fdrcore.reading.spellings import is_fraction, is_value
-from fdrcore.reading.text.tables import TextTable
 
 
 @dataclass(frozen=True, eq=False)

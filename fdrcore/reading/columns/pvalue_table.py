@@ -9,13 +9,13 @@ import numpy as np
 
 from fdrcore.arrays import Floats, TableRows, read_only
 from fdrcore.errors import InputError
-from fdrcore.notices import Notice, notice
+from fdrcore.notices import notice
+from fdrcore.notices.notice import Notice
 from fdrcore.phrasing import counted, listed, quoted
-from fdrcore.reading.columns.cells import read_p_cells
-from fdrcore.reading.columns.contrasts import siblings
 from fdrcore.reading.columns.effect_scales import EFFECT_SCALES, EffectScale
 from fdrcore.reading.columns.effects import choose_effect, find_statistic, proposed_effects
 from fdrcore.reading.columns.labels import date_notices, find_label_column, own_labels
+from fdrcore.reading.columns.p_cells import read_p_cells
 from fdrcore.reading.columns.p_column import (
     Choice,
     adjusted_columns,
@@ -23,15 +23,16 @@ from fdrcore.reading.columns.p_column import (
     confirmed,
     marked_as_adjusted,
 )
+from fdrcore.reading.columns.p_scales import SCALES
 from fdrcore.reading.columns.pairs import Repeats, find_repeats
-from fdrcore.reading.columns.samples import adjusts, check_column
-from fdrcore.reading.columns.scales import SCALES
+from fdrcore.reading.columns.partners import siblings
+from fdrcore.reading.columns.sampling import adjusts, check_column
 from fdrcore.reading.columns.square import unique_pairs
 from fdrcore.reading.columns.stacking import LongTable, Stack, stack_columns
+from fdrcore.reading.files.raw_table import TextTable
 from fdrcore.reading.numbers import read_numbers
 from fdrcore.reading.options import ALL, NO_COLUMN, ColumnOptions
-from fdrcore.reading.text.tables import TextTable
-from fdrcore.stats.pvalues.underflow import logs_from_z
+from fdrcore.stats.underflow import logs_from_z
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fdrcore.derived import derived
+from fdrcore.memo import derived
 from fdrcore.reading import vocabulary as known
-from fdrcore.reading.columns.samples import sample_numbers
+from fdrcore.reading.columns.sampling import sample_numbers
+from fdrcore.reading.files.raw_table import TextTable
 from fdrcore.reading.headers import Header
-from fdrcore.reading.text.tables import TextTable
-from fdrcore.stats.pvalues.underflow import neg_log10
+from fdrcore.stats.underflow import neg_log10
 
 _MOST_COMPARED = 12
 _SAME_TEST = 0.1  # in log10 p, for nine rows in ten

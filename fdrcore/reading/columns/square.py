@@ -11,12 +11,12 @@ from fdrcore.arrays import Flags, Floats, Indices
 from fdrcore.errors import InputError
 from fdrcore.notices import notice
 from fdrcore.phrasing import continued, counted
-from fdrcore.reading.columns.samples import is_numeric
+from fdrcore.reading.columns.sampling import is_numeric
 from fdrcore.reading.columns.stacking import LongTable, Stack
+from fdrcore.reading.files import limits
+from fdrcore.reading.files.raw_table import TextTable
 from fdrcore.reading.numbers import read_numbers
 from fdrcore.reading.options import ALL, ColumnOptions
-from fdrcore.reading.text import limits
-from fdrcore.reading.text.tables import TextTable
 from fdrcore.stats.validation import A_HAIR
 
 _MOST_NOTES = 3

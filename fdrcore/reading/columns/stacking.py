@@ -9,9 +9,9 @@ import pyarrow as pa
 
 from fdrcore.arrays import Indices
 from fdrcore.errors import InputError
-from fdrcore.notices import Notice, notice
+from fdrcore.notices import notice
+from fdrcore.notices.notice import Notice
 from fdrcore.phrasing import counted, listed, quoted
-from fdrcore.reading.columns.contrasts import partners, siblings, titles_of
 from fdrcore.reading.columns.effects import proposed_effects
 from fdrcore.reading.columns.labels import own_labels
 from fdrcore.reading.columns.p_column import (
@@ -20,18 +20,19 @@ from fdrcore.reading.columns.p_column import (
     raw_candidates,
     scale_of,
 )
+from fdrcore.reading.columns.partners import partners, siblings, titles_of
 from fdrcore.reading.columns.rivals import contrasts_among
-from fdrcore.reading.columns.samples import (
+from fdrcore.reading.columns.sampling import (
     check_column,
     fit,
     has_fractions,
     sample_numbers,
 )
+from fdrcore.reading.files import limits
+from fdrcore.reading.files.raw_table import TextTable, unique_names
 from fdrcore.reading.headers import Header
 from fdrcore.reading.options import ALL, ColumnOptions
-from fdrcore.reading.strings import holds_any
-from fdrcore.reading.text import limits
-from fdrcore.reading.text.tables import TextTable, unique_names
+from fdrcore.reading.text_speedups import holds_any
 from fdrcore.reading.vocabulary import COVARIATE, P_VALUE, Words
 
 _SPELLED_OUT = Words(anywhere=P_VALUE)

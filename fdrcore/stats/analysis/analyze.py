@@ -3,11 +3,11 @@
 from numpy.typing import ArrayLike
 
 from fdrcore.arrays import Floats
-from fdrcore.declared import filled
-from fdrcore.stats.analysis.result import Analysis
-from fdrcore.stats.pvalues.ranked import RankedPValues
-from fdrcore.stats.pvalues.underflow import logs_from_z
+from fdrcore.options import filled
+from fdrcore.stats.analysis.analysis import Analysis
+from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.settings import Settings
+from fdrcore.stats.underflow import logs_from_z
 from fdrcore.stats.validation import as_pvalues, index_of, one_per_test
 from fdrcore.stats.weights.covariate import Covariate
 

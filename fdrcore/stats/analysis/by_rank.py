@@ -6,14 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from fdrcore.arrays import Flags, Floats, GroupRows, Rank, Ranks, read_only, where
-from fdrcore.derived import derived
+from fdrcore.memo import derived
 from fdrcore.stats.adjustment import METHODS, ROUNDING, Family, Method, count_at_most
 from fdrcore.stats.local_fdr import null_density_ratio
-from fdrcore.stats.pvalues.ranked import RankedPValues
-from fdrcore.stats.pvalues.ties import ranks_of_sorted
-from fdrcore.stats.pvalues.underflow import neg_log10
-from fdrcore.stats.pvalues.zvalues import lower_bound_fdr
+from fdrcore.stats.ranked import RankedPValues
+from fdrcore.stats.ranks import ranks_of_sorted
 from fdrcore.stats.settings import Settings
+from fdrcore.stats.underflow import neg_log10
+from fdrcore.stats.zvalues import lower_bound_fdr
 
 
 @dataclass(frozen=True, eq=False)

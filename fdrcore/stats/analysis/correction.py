@@ -8,9 +8,10 @@ from typing import Any, ClassVar
 import numpy as np
 
 from fdrcore.arrays import Floats, Indices, read_only
-from fdrcore.derived import derived, derived_for_each
 from fdrcore.errors import InputError
-from fdrcore.notices import Notice, notice
+from fdrcore.memo import derived, derived_for_each
+from fdrcore.notices import notice
+from fdrcore.notices.notice import Notice
 from fdrcore.stats import local_fdr
 from fdrcore.stats.adjustment import METHODS, Family, Method
 from fdrcore.stats.analysis.by_rank import ByRank
@@ -23,13 +24,13 @@ from fdrcore.stats.checks.null_width import (
     recalibrated,
     well_measured,
 )
-from fdrcore.stats.estimators import ESTIMATORS, Sample
-from fdrcore.stats.estimators.pi0 import Pi0Estimate, estimate_from_sample
 from fdrcore.stats.local_fdr import Caveat
-from fdrcore.stats.pvalues.ranked import RankedPValues
+from fdrcore.stats.pi0.estimate import Pi0Estimate, estimate_from_sample
+from fdrcore.stats.pi0.estimators import ESTIMATORS, Sample
+from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.settings import Settings
-from fdrcore.stats.weights.applying import FEWEST_TO_WEIGHT, Weighting, refuse_a_copy_of_p, weigh
 from fdrcore.stats.weights.covariate import Covariate
+from fdrcore.stats.weights.weighting import FEWEST_TO_WEIGHT, Weighting, refuse_a_copy_of_p, weigh
 
 _FEW_UNLISTED = 0.02  # of the tests; too few to change the shape of the list
 _UNEVEN = ("looks_adjusted", "discrete")  # no smooth density describes such p-values

@@ -5,9 +5,9 @@ from functools import cached_property
 
 from numpy.typing import ArrayLike
 
-from fdrcore.notices import Notice
+from fdrcore.notices.notice import Notice
 from fdrcore.stats.adjustment import AS_GIVEN, Method
-from fdrcore.stats.analysis.result import Analysis, needs_raw_p
+from fdrcore.stats.analysis.analysis import Analysis, needs_raw_p
 from fdrcore.stats.checks.null_width import NullFit
 
 

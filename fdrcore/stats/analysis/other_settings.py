@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from fdrcore.arrays import Floats
-from fdrcore.derived import derived
+from fdrcore.memo import derived
 from fdrcore.stats.adjustment import METHODS, Family, count_at_most
-from fdrcore.stats.analysis.result import Analysis
-from fdrcore.stats.pvalues.ranked import RankedPValues
+from fdrcore.stats.analysis.analysis import Analysis
+from fdrcore.stats.ranked import RankedPValues
 
 USUAL_THRESHOLDS = (0.001, 0.01, 0.05, 0.1, 0.2)
 

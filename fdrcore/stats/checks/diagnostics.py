@@ -6,13 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from fdrcore.arrays import Floats
-from fdrcore.derived import derived
-from fdrcore.notices import Notice, notice
+from fdrcore.memo import derived
+from fdrcore.notices import notice
+from fdrcore.notices.notice import Notice
 from fdrcore.phrasing import counted, number, percent
 from fdrcore.stats.adjustment import count_at_most
 from fdrcore.stats.checks import histogram_shapes as shapes
 from fdrcore.stats.checks.null_width import FEWEST_FOR_EMPIRICAL, NullFit, fit_null, null_of
-from fdrcore.stats.pvalues.ranked import RankedPValues
+from fdrcore.stats.ranked import RankedPValues
 
 _WIDE = {"inflated", "u_shaped.wide"}
 

@@ -7,10 +7,10 @@ import numpy as np
 from scipy.special import betaincinv, ndtri
 
 from fdrcore.arrays import Floats
-from fdrcore.derived import derived
-from fdrcore.stats.pvalues.ranked import RankedPValues
-from fdrcore.stats.pvalues.underflow import logs_from_z
-from fdrcore.stats.pvalues.zvalues import p_from_z
+from fdrcore.memo import derived
+from fdrcore.stats.ranked import RankedPValues
+from fdrcore.stats.underflow import logs_from_z
+from fdrcore.stats.zvalues import p_from_z
 
 FEWEST_FOR_EMPIRICAL = 1_000  # with fewer, σ is out by more than a tenth
 FEWEST_TO_FIT = 200  # with fewer, the fit often has no peak

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from fdrcore.arrays import Floats, Indices
-from fdrcore.stats.pvalues.ties import ranks_of
+from fdrcore.stats.ranks import ranks_of
 from fdrcore.stats.weights.covariate import FOLDS, Strata
 
 # Weights are tuned for this FDR whatever the threshold, so an adjusted p-value keeps its meaning.

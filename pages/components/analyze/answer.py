@@ -5,7 +5,7 @@ import streamlit as st
 from fdrcore import Study
 from fdrcore.phrasing import number
 from fdrcore.stats.analysis.columns import RESULTS
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 from fdrcore.words.answer import answer_of
 from fdrcore.words.no_findings import why_nothing
 from fdrcore.words.overlaps import overlap_sentence

@@ -10,7 +10,7 @@ from fdrcore.charts import ChartStyle
 from fdrcore.charts.drawing.layers import specification, with_domains_as_data
 from fdrcore.charts.drawing.scatter import POINTS
 from fdrcore.charts.views import VIEWS, Choices, available_views, draw_view, ranges_of_box
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 from pages.components import state
 from pages.components.analyze import chart_options
 from pages.components.analyze.chart_options import LIMITS

@@ -13,7 +13,7 @@ from fdrcore.arrays import Flags
 from fdrcore.export import lists
 from fdrcore.export.reproduce import output_name
 from fdrcore.phrasing import counted
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 from fdrcore.words.counts import changed_by, direction_words
 from pages.components import state
 from pages.components.files import offer_file

@@ -10,7 +10,7 @@ from fdrcore.charts.views import available_views
 from fdrcore.export.files import file_content
 from fdrcore.export.reproduce import output_name
 from fdrcore.export.workbook import check_fits
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 from fdrcore.tables.results import TableOptions, chosen_rows
 from pages.components import state
 from pages.components.analyze.chart_options import chart_choices

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fdrcore import Study
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 from fdrcore.words.answer import answer_of
 from pages.components import state
 from pages.components.analyze.narrowing import found_rows

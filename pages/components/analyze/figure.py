@@ -12,7 +12,7 @@ from fdrcore.charts.drawing.style import COLUMN_WIDTHS_MM, FONT_SIZE_LIMITS, WID
 from fdrcore.charts.views import VIEWS
 from fdrcore.export.images import view_figure
 from fdrcore.export.reproduce import output_name
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 from pages.components import state
 from pages.components.analyze.chart_options import chart_choices, chart_style, current_view
 from pages.components.analyze.copying import Copy, show_copy_buttons

@@ -5,10 +5,10 @@ from typing import Any
 import streamlit as st
 
 from fdrcore import Study
-from fdrcore.narrowing.search import Found, NameIndex
 from fdrcore.phrasing import counted, listed, quoted
 from fdrcore.study.beyond import why_not_beyond
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
+from fdrcore.study.name_search import Found, NameIndex
 from fdrcore.words.counts import WHY_STRICTER, direction_words, shortlist_sentence
 from pages.components import state
 from pages.components.analyze import effect_cut, overlaps

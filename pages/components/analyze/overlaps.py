@@ -6,7 +6,7 @@ from fdrcore import Study
 from fdrcore.arrays import Flags
 from fdrcore.export import lists
 from fdrcore.phrasing import counted
-from fdrcore.study.across.overlap import Term
+from fdrcore.study.contrasts.overlap import Term
 from fdrcore.words.overlaps import intersection_sentence, term_label
 from pages.components import state
 from pages.components.analyze.copying import Copy, show_copy_buttons

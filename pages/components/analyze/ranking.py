@@ -5,7 +5,7 @@ import streamlit as st
 from fdrcore import Study
 from fdrcore.export.ranking import ranking_of
 from fdrcore.export.reproduce import output_name
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 from pages.components import state
 from pages.components.files import offer_file
 from pages.components.text import literal

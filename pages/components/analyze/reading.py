@@ -8,11 +8,11 @@ import streamlit as st
 
 from fdrcore import InputError, PValueTable
 from fdrcore.reading.columns.effect_scales import EFFECT_SCALES
-from fdrcore.reading.columns.scales import SCALES
+from fdrcore.reading.columns.p_scales import SCALES
+from fdrcore.reading.files.dialect import SEPARATORS
+from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.files.table_file import TableFile
 from fdrcore.reading.options import ALL, MAX_HEADER_ROW, MAX_PERMUTATIONS, NO_COLUMN, TRIANGLES
-from fdrcore.reading.text.dialect import SEPARATORS
-from fdrcore.reading.text.table_file import TableFile
-from fdrcore.reading.text.tables import TextTable
 from pages.components import data, state
 from pages.components.notices import apply
 from pages.components.text import literal

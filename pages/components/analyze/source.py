@@ -6,7 +6,7 @@ from fdrcore import InputError, Study
 from fdrcore.errors import MeasurementsError
 from fdrcore.examples import EXAMPLES
 from fdrcore.phrasing import counted
-from fdrcore.reading.text import limits
+from fdrcore.reading.files import limits
 from pages.components import loaded, state
 from pages.components.analyze import too_large
 from pages.components.analyze.reading import show_reading_controls

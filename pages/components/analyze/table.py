@@ -9,8 +9,8 @@ from fdrcore import Study
 from fdrcore.arrays import Flags, TableRows
 from fdrcore.phrasing import counted
 from fdrcore.stats.analysis.columns import RESULTS
-from fdrcore.study.dataset import Dataset
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
+from fdrcore.study.prepared import Dataset
 from fdrcore.tables.screen import (
     Column,
     Listing,

@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit.components.v2 import component
 
 from fdrcore.phrasing import listed, quoted
-from fdrcore.reading.text import limits
+from fdrcore.reading.files import limits
 from pages.components import state
 from pages.components.widgets import row, show_error
 

@@ -4,7 +4,7 @@ import pyarrow as pa
 import streamlit as st
 
 from fdrcore import Study
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 from fdrcore.tables.results import summary_rows
 from pages.components.analyze import charts, explained, narrowing, table
 from pages.components.analyze.table_looks import share_of_page

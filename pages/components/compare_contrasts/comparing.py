@@ -7,9 +7,9 @@ import streamlit as st
 
 from fdrcore import InputError, Study
 from fdrcore.stats.settings import Settings
-from fdrcore.study.across.compare import Comparison
-from fdrcore.study.across.joint import Question
-from fdrcore.study.dataset import Dataset
+from fdrcore.study.contrasts.compare import Comparison
+from fdrcore.study.contrasts.question import Question
+from fdrcore.study.prepared import Dataset
 from pages.components import data, loaded, state
 from pages.components.analyze import source
 from pages.components.compare_contrasts import matching

@@ -6,10 +6,10 @@ import streamlit as st
 
 from fdrcore import Study
 from fdrcore.phrasing import listed, quoted
-from fdrcore.study.across.contrast import Contrast
-from fdrcore.study.across.keys import key_columns
+from fdrcore.study.contrasts.contrast import Contrast
+from fdrcore.study.contrasts.keys import key_columns
 from fdrcore.study.corrected import Design
-from fdrcore.study.dataset import Dataset
+from fdrcore.study.prepared import Dataset
 from fdrcore.words.overlaps import what_up_means
 from pages.components import state
 from pages.components.text import literal

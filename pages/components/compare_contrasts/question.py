@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from fdrcore.study.across.contrast import Contrast
-from fdrcore.study.across.joint import Question
+from fdrcore.study.contrasts.contrast import Contrast
+from fdrcore.study.contrasts.question import Question
 from pages.components import state
 from pages.components.widgets import row
 

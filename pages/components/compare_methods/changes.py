@@ -7,7 +7,7 @@ import streamlit as st
 from fdrcore import Analysis
 from fdrcore.phrasing import counted, exact
 from fdrcore.stats.analysis.other_settings import unweighted, with_settings
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 from pages.components.settings import METHOD_LABELS
 from pages.components.widgets import choose, show_cells
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from fdrcore import Study
 from fdrcore.charts.results.weights import stratified_histogram, weights_plot
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 from pages.components.notices import show_fix
 from pages.components.text import literal
 from pages.components.widgets import show_chart

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from fdrcore.simulation.shapes import SHAPES
+from fdrcore.simulation.histogram_shapes import SHAPES
 from pages.components.learn import (
     check,
     histograms,

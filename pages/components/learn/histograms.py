@@ -5,7 +5,7 @@ import streamlit as st
 
 from fdrcore import analyze
 from fdrcore.charts import ChartStyle, pvalue_histogram
-from fdrcore.simulation.shapes import DRAWS, GENES, SHAPES, realised
+from fdrcore.simulation.histogram_shapes import DRAWS, GENES, SHAPES, realised
 from pages.components.learn.parts import predict, run_again, takeaway
 from pages.components.widgets import row, show_chart, switch
 

@@ -8,7 +8,7 @@ from fdrcore.charts.lessons.ideas import two_group_plot
 from fdrcore.phrasing import exact, number, percent
 from fdrcore.simulation.scenario import draw_zvalues
 from fdrcore.simulation.two_group import TwoGroupModel
-from fdrcore.stats.pvalues.zvalues import p_from_z
+from fdrcore.stats.zvalues import p_from_z
 from pages.components.learn.parts import formulas, predict, takeaway
 from pages.components.widgets import show_chart, slider, switch
 

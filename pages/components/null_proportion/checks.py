@@ -4,7 +4,7 @@ import streamlit as st
 
 from fdrcore import Study
 from fdrcore.charts import ChartStyle, pvalue_histogram, qq_plot
-from fdrcore.study.part import Part
+from fdrcore.study.group_result import Part
 from fdrcore.words.health import health_checks
 from pages.components.text import literal
 from pages.components.widgets import kept, show_chart

@@ -7,7 +7,7 @@ import streamlit as st
 from fdrcore import Analysis
 from fdrcore.phrasing import number
 from fdrcore.stats.analysis.other_settings import with_settings
-from fdrcore.stats.estimators import ESTIMATORS
+from fdrcore.stats.pi0.estimators import ESTIMATORS
 from pages.components.settings import ALL_NULL
 
 _PER_ROW = 3

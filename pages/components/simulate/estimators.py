@@ -8,7 +8,7 @@ import streamlit as st
 from fdrcore.charts.lessons.many_experiments import ACCURACY_MEASURES, accuracy_plot
 from fdrcore.simulation import Scenario, pi0_accuracy
 from fdrcore.simulation.repeats import overall_accuracy
-from fdrcore.stats.estimators import ESTIMATORS
+from fdrcore.stats.pi0.estimators import ESTIMATORS
 from pages.components.simulate.runs import run_on_request
 from pages.components.widgets import show_chart, switch
 

@@ -17,7 +17,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fdrcore import InputError, read_pvalues
-from fdrcore.reading.text import containers, limits
+from fdrcore.reading.files import containers, limits
 from tests.samples import as_xlsx, codes, read
 
 TEXT = "gene,p\nCafé,0.001\nTnf,0.04\n"

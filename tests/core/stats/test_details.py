@@ -10,10 +10,10 @@ from fdrcore import analyze, read_pvalues
 from fdrcore.stats.checks import histogram_shapes as shapes
 from fdrcore.stats.checks.diagnostics import filter_edge
 from fdrcore.stats.local_fdr import _bandwidth
-from fdrcore.stats.pvalues.ties import ranks_of
-from fdrcore.stats.pvalues.zvalues import neg_log10_from_z, z_from_neg_log10
+from fdrcore.stats.ranks import ranks_of
 from fdrcore.stats.weights import learning
 from fdrcore.stats.weights.covariate import Covariate, Strata, deal_folds, stratify
+from fdrcore.stats.zvalues import neg_log10_from_z, z_from_neg_log10
 from tests.samples import AIRWAY, DATA, healthy
 
 RANDOM = np.random.default_rng(0)

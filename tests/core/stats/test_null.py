@@ -6,7 +6,7 @@ from scipy import optimize, stats
 from fdrcore import InputError, analyze, analyze_groups
 from fdrcore.examples import EXAMPLES
 from fdrcore.stats.checks.null_width import null_band
-from fdrcore.stats.estimators import ESTIMATORS
+from fdrcore.stats.pi0.estimators import ESTIMATORS
 from tests.samples import codes, experiment, hill, read
 
 

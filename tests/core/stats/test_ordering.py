@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
-from fdrcore.stats.pvalues.fast_sort import sort_with_order
+from fdrcore.stats.speedups import sort_with_order
 
 
 def assert_stable_sort(p):

@@ -3,9 +3,9 @@ import pytest
 from scipy.stats import binomtest
 
 from fdrcore import analyze, estimate_pi0
-from fdrcore.stats.estimators import ESTIMATORS, Sample
-from fdrcore.stats.estimators.bins import histogram
-from fdrcore.stats.estimators.pi0 import last_bin_interval
+from fdrcore.stats.pi0.bins import histogram
+from fdrcore.stats.pi0.estimate import last_bin_interval
+from fdrcore.stats.pi0.estimators import ESTIMATORS, Sample
 from tests.samples import TABLE1, codes, healthy
 
 every_estimator = pytest.mark.parametrize("method", ESTIMATORS)

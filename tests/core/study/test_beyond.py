@@ -10,7 +10,7 @@ from fdrcore import InputError, analyze_table
 from fdrcore.charts.drawing.layers import specification
 from fdrcore.charts.views import available_views, draw_view
 from fdrcore.export.reproduce import command_line, python_snippet
-from fdrcore.stats.questions.student import log_tail
+from fdrcore.stats.student import log_tail
 from fdrcore.tables.results import TableOptions, results_table
 from fdrcore.words.answer import answer_of
 from tests.samples import AIRWAY, by_gene, codes, t_tests

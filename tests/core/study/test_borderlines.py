@@ -12,10 +12,10 @@ from fdrcore import InputError, adjust_pvalues, analyze, analyze_table
 from fdrcore.export.files import file_content
 from fdrcore.stats.checks.diagnostics import _is_symmetric
 from fdrcore.stats.checks.histogram_shapes import needs_more_tests
-from fdrcore.stats.estimators.smoothing import spline_weights
+from fdrcore.stats.pi0.smoothing import spline_weights
 from fdrcore.tables.results import TableOptions
 from fdrcore.words.answer import answer_of
-from fdrcore.words.choices import choices_of
+from fdrcore.words.chips import choices_of
 from fdrcore.words.no_findings import why_nothing
 from fdrcore.words.promise import promises_only_the_whole
 from fdrcore.words.ties import why_equal

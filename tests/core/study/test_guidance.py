@@ -7,7 +7,7 @@ from scipy import stats
 
 from fdrcore import InputError, adjust_pvalues, analyze_table, read_pvalues
 from fdrcore.errors import MeasurementsError
-from fdrcore.words.choices import choices_of
+from fdrcore.words.chips import choices_of
 from fdrcore.words.no_findings import real_at_least, why_nothing
 from fdrcore.words.ties import why_equal
 from fdrcore.words.weakest import weakest_local_fdr, weakest_sentence

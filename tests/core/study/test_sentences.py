@@ -7,14 +7,14 @@ import pytest
 
 from fdrcore import Notice, analyze_table
 from fdrcore.examples import EXAMPLES
-from fdrcore.notices.kinds import Guarantee
-from fdrcore.notices.table import NOTICES
+from fdrcore.notices.catalog import NOTICES
+from fdrcore.notices.templates import Guarantee
+from fdrcore.references import REFERENCES
 from fdrcore.stats.adjustment import METHODS
-from fdrcore.stats.estimators import ESTIMATORS
+from fdrcore.stats.pi0.estimators import ESTIMATORS
 from fdrcore.tables.results import TableOptions, results_table
 from fdrcore.words.answer import answer_of
 from fdrcore.words.health import health_checks
-from fdrcore.words.references import REFERENCES
 from tests.samples import GOLUB, codes, gene_table, healthy, read, stacked_contrasts, study_of
 from tests.voiding import CASES, voided_study
 

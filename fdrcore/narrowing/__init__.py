@@ -1,1 +1,0 @@
-"""What a list can be narrowed or searched by, and how that is put in words."""

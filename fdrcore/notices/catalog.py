@@ -1,0 +1,648 @@
+"""Every notice, declared once. The part of a name before the dot is its stable code."""
+
+from fdrcore.notices.questions import ABOUT_QUESTIONS
+from fdrcore.notices.templates import Asked, Fact, Fix, Guarantee, Kind
+
+VOID, DOUBTED = Guarantee.VOID, Guarantee.DOUBTED
+
+WHY_NOT_TWICE = (
+    "Adjusting them again would correct twice, so real findings would be lost and the FDR "
+    "estimates would mean nothing."
+)
+_GIVE_TOTAL = "Use the full table, or give the total number of tests that were run."
+_TOTAL = Fix("Total number of tests", {"n_tests": Asked()})
+_CONFIRM = Fix("That is right", {"p_column": Fact("p_column"), "scale": Fact("scale")})
+_OTHER_COLUMN = Fix("Choose the column", {"p_column": Asked()})
+_KEEP = Fix("Keep {column}", {"p_column": Fact("p_column")})
+_AS_EFFECT = Fix("Use {column}", {"effect_column": Fact("effect_column")})
+_OTHER_EFFECT = Fix("Choose the effect", {"effect_column": Asked()})
+_ADD_ONE = Fix(
+    "Use (b + 1)/(B + 1) with B = {permutations:,}", {"permutations": Fact("permutations")}
+)
+_AS_THEY_ARE = Fix("Use them as adjusted values", {"as_adjusted": True})
+_NO_WEIGHTS = Fix("Stop weighting", {"covariate": None})
+_THEIR_WAY = {"method": Fact("method"), "covariate": None, "null": "theoretical"}
+
+_WORST_CASE = (
+    "The empirical null is a worst case, not a repair: it assumes that all of the extra width is "
+    "error, and so drops real findings too."
+)
+
+
+def _wide_null(subject: str, in_methods: str) -> Kind:
+    return Kind(
+        title="The null looks wider than assumed",
+        detail=f"{subject} is {{null_sd}} times as wide as the null that the p-values assume (λ = "
+        "{inflation}). Very many weak real effects do that, as is usual after a strong treatment, "
+        "and then the results stand. So do batch effects, population structure and a wrong model, "
+        "and then far more findings are false than stated. The p-values alone cannot tell which.",
+        remedy="If you expect few real effects, first fix the model: add batch, pairing or "
+        f"ancestry, and test again. {_WORST_CASE}",
+        guarantee=DOUBTED,
+        assuming="the wide null comes from real effects (not confounding)",
+        methods=f"{in_methods} was wider than the theoretical null (σ = {{null_sd}}, λ = "
+        "{inflation}); the stated error rate assumes that this reflects real effects and not "
+        "confounding.",
+        fixes=(Fix("Use the empirical null", {"null": Fact("null")}),),
+        picture="inflated",
+    )
+
+
+def _weighted(*conditions: str) -> Kind:
+    return Kind(
+        title="The tests are weighted by a covariate",
+        line="Weighted by {column}: {gained:,} gained, {lost:,} lost",
+        detail="Tests that {column} marks as having more power get a more lenient cut-off, and the "
+        "others a stricter one. Against plain Benjamini–Hochberg, that gains {gained:,} and loses "
+        "{lost:,}.",
+        guarantee=DOUBTED,
+        assuming=", ".join(
+            ["the covariate is unrelated to the p-values of null tests", *conditions]
+        ),
+        methods=" ".join(f"The error rate assumes that {one}." for one in conditions),
+        fixes=(_NO_WEIGHTS,),
+    )
+
+
+NOTICES = {
+    # Is the list whole?
+    "truncated": Kind(
+        title="Only the top hits seem to be listed",
+        detail="This looks like a list of top hits: none of the {count:,} p-values is above "
+        "{largest}, whereas a full set of tests reaches almost 1. Corrected as it stands, the "
+        "results are too optimistic.",
+        remedy=_GIVE_TOTAL,
+        guarantee=VOID,
+        methods="The list appears to hold only the top hits and was corrected as it stands, so "
+        "these figures are optimistic.",
+        fixes=(_TOTAL,),
+        picture="cut_off",
+    ),
+    "truncated.end": Kind(
+        title="The largest p-values seem to be missing",
+        detail="The p-values stop sharply at {largest}. If larger ones were removed, the "
+        "correction counts a few per cent too few tests, and π0 cannot be estimated.",
+        remedy=_GIVE_TOTAL,
+        guarantee=DOUBTED,
+        assuming="no tests were removed",
+        methods="No p-value exceeded {largest}, so a few tests may have gone uncounted.",
+        fixes=(_TOTAL,),
+        picture="cut_off",
+    ),
+    "truncated.total": Kind(
+        title="The total number of tests is too low for this list of hits",
+        detail="The listed p-values stop at {largest}, and a total of {total:,} leaves only "
+        "{unlisted} above that. So many p-values that small come with far more that are larger.",
+        remedy="Give the number of all tests that were run, such as all the genes measured.",
+        guarantee=VOID,
+        methods="The list appears to hold only the top hits of more tests than were counted, so "
+        "these figures are optimistic.",
+        fixes=(_TOTAL,),
+        picture="cut_off",
+    ),
+    "all_small": Kind(
+        title="Every p-value is small, as in a list of hits",
+        detail="All {count} p-values are 0.05 or less. If these are all the tests that you ran, "
+        "the results stand. If you picked them from more tests, they are too optimistic.",
+        remedy="Give the total number of tests that were run.",
+        guarantee=DOUBTED,
+        assuming="these are all the tests that were run",
+        fixes=(_TOTAL,),
+    ),
+    "filtered": Kind(
+        title="The table seems to be filtered by effect size",
+        detail="No value of {column} is nearer to no change than {edge}, though many lie just "
+        "beyond that. Such a filter removes mostly large p-values, so the correction counts too "
+        "few tests and the results are too optimistic.",
+        remedy=f"{_GIVE_TOTAL} Cut by effect size after the correction.",
+        guarantee=VOID,
+        methods="The table appears to have been filtered by effect size before the correction, "
+        "so these figures are optimistic.",
+        fixes=(_TOTAL,),
+    ),
+    "single_test": Kind(
+        title="There is only one p-value",
+        detail="With one p-value, adjusting changes nothing, and an FDR estimate needs other "
+        "tests to compare with. The lower bound is the only estimate that one p-value supports.",
+        remedy="Report the raw p-value and the lower bound.",
+    ),
+    # Are these raw p-values?
+    "already_adjusted": Kind(
+        title="The values are already adjusted",
+        detail="The name {column} says that these values are already adjusted. They were used as "
+        f"you asked. {WHY_NOT_TWICE}",
+        remedy="Choose the raw p-value column if there is one.",
+        guarantee=VOID,
+        methods="The input column appears to have been adjusted already.",
+        fixes=(_AS_THEY_ARE, _OTHER_COLUMN),
+    ),
+    "already_adjusted.printed": Kind(
+        title="The printout says that its p-values are already adjusted",
+        detail=f"The printout names its adjustment, {{method}}. {WHY_NOT_TWICE}",
+        remedy="Use them as they are, or run the test again with no adjustment.",
+        guarantee=VOID,
+        methods="The input had been adjusted already.",
+        fixes=(_AS_THEY_ARE,),
+    ),
+    "looks_adjusted": Kind(
+        title="The values look already adjusted, or come from an exact test",
+        detail="{share} of the largest values repeat another one exactly. Benjamini–Hochberg "
+        f"output does that. {WHY_NOT_TWICE} Raw p-values of exact tests, such as Fisher's or "
+        "Wilcoxon's on few samples, repeat too, as do those of variants with the same genotypes; "
+        "for those the results stand.",
+        remedy="Check how the column was made, and use raw p-values.",
+        serious=True,
+        guarantee=DOUBTED,
+        assuming="the values are raw p-values",
+        methods="Many of the largest values were tied, as with exact tests or values that were "
+        "already adjusted.",
+        fixes=(_AS_THEY_ARE,),
+        picture="spikes",
+    ),
+    "discrete.zeros": Kind(
+        title="Some p-values are exactly 0",
+        detail="The list has {zeros} of exactly 0, and the next smallest is {smallest}. So 0 "
+        "stands for the limit of a permutation test, or is rounded. A 0 is significant whatever "
+        "the correction, even when nothing is real.",
+        remedy="If b of B permutations were as extreme as the data, use p = (b + 1)/(B + 1). That "
+        "is also safe for p-values rounded to steps of 1/B.",
+        guarantee=VOID,
+        methods="The input held {zeros} of exactly 0, which overstates the evidence.",
+        fixes=(_ADD_ONE, Fix("Number of permutations", {"permutations": Asked()})),
+        picture="spikes",
+    ),
+    "discrete": Kind(
+        title="The p-values take few different values",
+        detail="The {count:,} p-values between 0 and 1 take only {distinct}, so they are rounded "
+        "or come from a discrete test. FDR estimates move in jumps and estimates of π0 are rough.",
+        remedy="If they are rounded, export more digits; if they are from permutations, run more.",
+        methods="The p-values were discrete, so the FDR estimates are rough.",
+        picture="spikes",
+    ),
+    # Is the null right?
+    "inflated": _wide_null("The bulk of the z-values", "The bulk of the test statistics"),
+    "inflated.half": _wide_null(
+        "In the better-measured half of the tests, the bulk of the z-values",
+        "In the better-measured half of the tests, the bulk of the test statistics",
+    ),
+    "conservative": Kind(
+        title="The p-values run larger than chance alone would give",
+        detail="The median test is weaker than the null predicts (λ = {inflation}). In RNA-seq "
+        "this is usual, and comes from genes with hardly any reads. Otherwise the test may "
+        "overstate the noise, or be one-sided. Either way it costs findings rather than adding "
+        "false ones.",
+        remedy="Nothing is needed. Setting aside tests with almost no data can find more.",
+        picture="conservative",
+    ),
+    "conservative.hill": Kind(
+        title="The histogram is a hill, where it should be flat",
+        detail="Both small and large p-values are rarer than middling ones, which valid tests do "
+        "not give. The test may overstate the noise or ignore a pairing, and π0 cannot be "
+        "estimated.",
+        remedy="Check the test, and leave π0 at 1.",
+        guarantee=DOUBTED,
+        assuming="the hill does not come from a wrong test",
+        methods="The histogram of the p-values was hill-shaped, so the tests may be miscalibrated.",
+        picture="hill",
+    ),
+    "u_shaped": Kind(
+        title="The histogram rises again towards 1",
+        detail="It should be flat there. Usual causes are tests with almost no data, one-sided "
+        "tests of effects that go the other way, values that were already adjusted, and one-sided "
+        "tests whose null is too wide. Only the last of these gives false findings.",
+        remedy="Check the test, and leave π0 at 1.",
+        guarantee=DOUBTED,
+        assuming="the rise towards 1 does not come from too wide a null",
+        methods="The p-values were not uniform towards 1, so the tests may be miscalibrated.",
+        picture="u",
+    ),
+    "u_shaped.pile": Kind(
+        title="Many p-values are 1",
+        detail="{share} of the p-values pile up at 1, as from exact tests, tests with almost no "
+        "data, or values that were already adjusted. That costs findings and adds no false ones.",
+        remedy="Check that the p-values are raw, and leave π0 at 1.",
+        picture="u",
+    ),
+    "u_shaped.wide": Kind(
+        title="The histogram is a U, as from one-sided tests with too wide a null",
+        detail="The histogram rises smoothly at both ends. Read as one-sided tests, the bulk is "
+        "{null_sd} times as wide as the null. Unless very many effects are real, in both "
+        "directions, many of the findings are false.",
+        remedy=f"First fix the model, and test again. {_WORST_CASE}",
+        guarantee=VOID,
+        methods="The histogram of the p-values was U-shaped, as with one-sided tests whose null "
+        "is too wide.",
+        fixes=(
+            Fix(
+                "Use a one-sided empirical null",
+                {"null": Fact("null"), "alternative": Fact("alternative")},
+            ),
+        ),
+        picture="u",
+    ),
+    # The estimate of π0
+    "few_tests": Kind(
+        title="There are too few tests to estimate π0",
+        detail="π0 cannot be estimated well from {tests}; that takes about {needed} or more.",
+        remedy="Leave π0 at 1 unless you know it from elsewhere.",
+        serious=True,
+        methods="With {tests}, the estimate of π0 is rough.",
+        fixes=(Fix("Set π0 to 1", {"pi0": 1.0}),),
+    ),
+    "pi0_fallback": Kind(
+        title="π0 could not be estimated safely, so 1 was used",
+        detail="The {estimator} estimate of π0 was not used, because {reason}. π0 = 1 was used "
+        "instead, which is the cautious choice.",
+        serious=True,
+        fixes=(Fix("Set π0 to 1", {"pi0": 1.0}),),
+    ),
+    "pi0_fallback.posed": Kind(
+        title="π0 stays at 1 for this question",
+        detail="The p-values of that test pile up near 1 by construction, and your π0 is about "
+        "tests with no change at all. So 1 is used, which is the cautious choice.",
+        fixes=(Fix("Set π0 to 1", {"pi0": 1.0}),),
+    ),
+    **ABOUT_QUESTIONS,
+    # Weighting
+    "could_weight": Kind(
+        title="Weighting by a covariate could use these data better",
+        line="Tests with more power can count for more, at the same FDR",
+        detail="{column} tells which tests had the power to find anything. Weighting gives those "
+        "a more lenient cut-off and the others a stricter one, and keeps the FDR. The weights are "
+        "learned without a test's own p-value. It often finds more, and can lose a few findings.",
+        remedy="Decide before you see the gain, and report that you did it.",
+        fixes=(Fix("Weight by {column}", {"covariate": Fact("covariate")}),),
+    ),
+    "weighted": _weighted(),
+    "weighted.shared": _weighted("tests with the same value of the covariate are not correlated"),
+    "weighted.flat": Kind(
+        title="The covariate does not help, so all weights are 1",
+        detail="{column} shows no steady link with which tests have power. The results are those "
+        "of plain Benjamini–Hochberg.",
+        methods="Weighting by {column} was tried, and gave all tests the same weight.",
+        fixes=(_NO_WEIGHTS,),
+    ),
+    "weights_unused": Kind(
+        title="Weighting does not apply here",
+        line="Not weighted: {reason}",
+        detail="The tests were not weighted by {column}, because {reason}.",
+        serious=True,
+        methods="The tests were not weighted.",
+        fixes=(_NO_WEIGHTS,),
+    ),
+    "dependent_covariate": Kind(
+        title="The covariate shapes the large p-values",
+        detail="Among the tests that {column} favours, large p-values thin out towards 1, where "
+        "null tests would keep them flat. So it seems tied to the p-values of null tests too, and "
+        "the weights reward luck.",
+        remedy="Use a covariate that ignores the comparison, such as the mean count, or none.",
+        guarantee=VOID,
+        methods="The covariate appears to be related to the p-values under the null.",
+        fixes=(_NO_WEIGHTS,),
+    ),
+    "dependent_covariate.compared": Kind(
+        title="The covariate comes from the comparison itself",
+        detail="{column} seems to be {kind}. That is tied to the p-values of null tests too, so "
+        "weights learned from it reward luck.",
+        remedy="Use a covariate that ignores the groups, such as the mean of all samples, or none.",
+        guarantee=VOID,
+        methods="The covariate appears to be {kind}, which is tied to null p-values.",
+        fixes=(_NO_WEIGHTS,),
+    ),
+    # The file's own adjusted column
+    "as_adjusted": Kind(
+        title="There are no raw p-values, so there is no FDR estimate, bound or check",
+        detail="The values of {column} were used as they are. FDR estimates, the bound for a "
+        "shortlist, the checks and the other methods all need the raw p-values.",
+        remedy="Export the raw p-values of all tests to get those.",
+    ),
+    "adjusted_agrees": Kind(
+        title="The file's own adjusted values agree with ours",
+        detail="The adjusted p-values agree with the file's own column {column}{where}.",
+        quiet=True,
+    ),
+    "adjusted_differs": Kind(
+        title="The file's own adjusted values differ from ours",
+        line="The file's own {column} gives {theirs:,}, against our {ours:,}",
+        detail="At this threshold the file's own column {column} gives {theirs:,} and we give "
+        "{ours:,}. {explanation}",
+        remedy="Report one of the two, and say which.",
+        fixes=(
+            Fix("Use only its rows", _THEIR_WAY | {"rows_with": Fact("rows_with")}),
+            Fix("Correct within each {groups}", _THEIR_WAY | {"group_by": Fact("group_by")}),
+            Fix("Use {label}", _THEIR_WAY | {"method": Fact("only_method"), "group_by": None}),
+        ),
+    ),
+    "adjusted_differs.partial": Kind(
+        title="The file's own adjusted values point to more tests than are counted",
+        detail="At this threshold the file's own column {column} gives {theirs:,} and we give "
+        "{ours:,}. {explanation}",
+        remedy=_GIVE_TOTAL,
+        guarantee=VOID,
+        methods="The table's own adjusted values suggest that more tests were run than were "
+        "counted here.",
+        fixes=(
+            Fix(
+                "Count {per_group:,} tests in each {groups}",
+                {"n_tests": Fact("per_group"), "group_by": Fact("group_by")},
+            ),
+            Fix("Count {n_tests:,} tests", {"n_tests": Fact("n_tests")}),
+            Fix("All tests are listed", {"n_tests": Fact("listed")}),
+            _TOTAL,
+        ),
+    ),
+    # Which rows and columns were used?
+    "repeated_labels": Kind(
+        title="There are several comparisons: correct them apart, or together?",
+        detail="The same names are tested for each value of {column}. All rows were corrected "
+        "together, so the error rate is that of the pooled list, not of any one comparison.",
+        remedy="If each comparison is a question of its own, correct within groups.",
+        serious=True,
+        fixes=(
+            Fix("Correct within each {column}", {"group_by": Fact("group_by")}),
+            Fix("Correct all together", {"pooled": True}),
+        ),
+    ),
+    "several_p_columns": Kind(
+        title="Several columns look like p-values",
+        line="{column} was used, not {others}",
+        detail="Several columns look like p-values. {column} was used, not {others}.",
+        remedy="Choose the test that you planned, not the one that finds most. If each column is a "
+        "contrast, use them all.",
+        serious=True,
+        fixes=(
+            Fix("Use all {count}", {"p_columns": Fact("stack")}),
+            _KEEP,
+            Fix("Use {second_name}", {"p_column": Fact("second")}),
+            Fix("Use {third_name}", {"p_column": Fact("third")}),
+        ),
+    ),
+    "several_p_columns.omnibus": Kind(
+        title="The table also has a test of all contrasts together",
+        line="{column} was used, not {others}",
+        detail="{column} was used. {others} tests all the contrasts together.",
+        remedy="Use that only if it is your question.",
+        fixes=(Fix("Use {second_name}", {"p_column": Fact("second")}),),
+    ),
+    "several_p_columns.many": Kind(
+        title="Many columns look like p-values",
+        line="{column} was used, of many p-value columns",
+        detail="Several columns look like p-values. {column} was used, not {others}.",
+        remedy="Choose the test that you mean. If each column is a contrast, use them all.",
+        serious=True,
+        fixes=(Fix("Use all {count}", {"p_columns": "all"}), _KEEP, _OTHER_COLUMN),
+    ),
+    "several_p_columns.best": Kind(
+        title="The permutation p-value was used, not the nominal one",
+        line="{column} was used, not {other}",
+        detail="{other} is far smaller than {column} in nearly every row, as when each row is the "
+        "best of many tests, such as a gene's best variant. Only {column} allows for that choice, "
+        "so it was used.",
+        remedy="Use the nominal one only if each row is a single test.",
+        fixes=(Fix("Use {other}", {"p_column": Fact("nominal")}),),
+    ),
+    "several_sheets": Kind(
+        title="Other sheets or files hold p-values too",
+        detail="{chosen} was read. P-values are also in {others}.",
+        remedy="Choose another to analyse those, or open them all as contrasts.",
+        fixes=(
+            Fix("Choose the sheet", {"sheet": Asked()}),
+            Fix("Open them all", {"sheets": "all"}),
+        ),
+    ),
+    "several_sheets.skipped": Kind(
+        title="Some sheets or files were skipped",
+        detail="No p-values could be read from {others}.",
+        remedy="Name one of them as a sheet to see why.",
+    ),
+    "several_sheets.unread": Kind(
+        title="A sheet is too large to read",
+        detail="The cells of {others} span too large an area to read, often because of one stray "
+        "cell far away.",
+        remedy="If your results are there, save that sheet as CSV.",
+    ),
+    "several_sheets.damaged": Kind(
+        title="Some files of the archive cannot be unpacked",
+        detail="{others} could not be unpacked, because of damage, a password or an unusual "
+        "compression. Another file of the archive was read.",
+        remedy="If your results are there, unpack the archive yourself or download it again.",
+        serious=True,
+    ),
+    "matrix": Kind(
+        title="A square matrix was read as p-values of pairs",
+        line="A square matrix: {tests}, without the diagonal",
+        detail="The rows and columns have the same {names:,} names, so the cells were read as the "
+        "p-values of pairs. {how}, without the diagonal: {tests}.",
+        remedy="Check that the cells are raw p-values, not correlations or distances.",
+        methods="The p-values came from a matrix of all pairs; {how_short}, without the diagonal.",
+    ),
+    "matrix.stacked": Kind(
+        title="Several columns were stacked",
+        line="{columns} of p-values are used",
+        detail="The p-values of {columns} were stacked into one list: {names}.",
+        fixes=(Fix("Undo", {"p_columns": None, "group_by": None}),),
+    ),
+    "matrix.unsure": Kind(
+        title="The matrix may not hold p-values",
+        line="Are these p-values, or {kind}?",
+        detail="The cells obey the rules that {kind} do, which p-values seldom do.",
+        remedy="Give the matrix of p-values, or confirm that this is it.",
+        guarantee=VOID,
+        methods="The matrix may hold {kind} rather than p-values.",
+        fixes=(Fix("They are p-values", {"p_columns": "all"}),),
+    ),
+    "matrix.left_out": Kind(
+        title="Columns of only 0 and 1 were left out",
+        detail="Only 0 and 1 are in {names}, so that could be a flag, and was left out. If those "
+        "are p-values, too few tests are counted.",
+        remedy="Name the columns that hold p-values.",
+        serious=True,
+        guarantee=DOUBTED,
+        assuming="the columns of 0 and 1 are not tests",
+        fixes=(Fix("They are p-values too", {"p_columns": Fact("p_columns")}),),
+    ),
+    "duplicate_tests": Kind(
+        title="Some tests are listed twice, or pair a name with itself",
+        detail="Going by {columns}, not every row is a test of its own: {seen}. That doubles the "
+        "counts, and a name paired with itself is significant for no reason.",
+        remedy="Count each pair once.",
+        guarantee=VOID,
+        methods="The list held pairs twice, or names paired with themselves.",
+        fixes=(Fix("Count each pair once", {"pairs_once": True}),),
+    ),
+    "pairs_once": Kind(
+        title="Each pair is counted once",
+        detail="Going by {columns}, these rows stay in the table without results: {seen}.",
+        methods="Each pair was counted once, and no name with itself.",
+    ),
+    "guessed_column": Kind(
+        title="The p-value column was guessed",
+        detail="No column is clearly named as p-values, so {column} was read as {read_as}, "
+        "judging by its values.",
+        remedy="Confirm this, or choose another column or scale.",
+        serious=True,
+        guarantee=DOUBTED,
+        assuming="the guessed column holds the p-values",
+        fixes=(_CONFIRM, _OTHER_COLUMN),
+    ),
+    "guessed_column.base": Kind(
+        title="The base of the logarithms is not known",
+        detail="{column} seems to hold logarithms of p-values but does not name the base, so 10 "
+        "was assumed. If they are natural logarithms, every result is far too optimistic.",
+        remedy="Say which base it is, by choosing the scale.",
+        guarantee=VOID,
+        methods="The base of the logarithms was not stated and was assumed to be 10.",
+        fixes=(
+            Fix("Base 10", {"scale": Fact("scale")}),
+            Fix("Natural logs", {"scale": Fact("natural")}),
+        ),
+    ),
+    "second_table": Kind(
+        title="Reading stopped where another table begins",
+        detail="Another table seems to begin at row {row:,}. The {rows} from there on were not "
+        "read.",
+        remedy="To read that table instead, set the header row; to correct both together, join "
+        "them under one header.",
+        serious=True,
+        fixes=(Fix("Read the table at row {row:,}", {"header_row": Fact("row")}),),
+    ),
+    "uneven_rows": Kind(
+        title="Some rows have too few or too many fields",
+        detail="{rows} had {seen} fields than the table has columns (row {numbers}). {done}",
+        remedy="Check that no value has slipped into another column and that the file is complete.",
+        serious=True,
+    ),
+    "skipped_lines": Kind(
+        title="Lines that are not data were skipped",
+        detail="Skipped {what}.",
+        remedy="If any of that is data, set the header row or correct the line.",
+    ),
+    "row_names": Kind(
+        title="The first column was taken as row names",
+        detail="The header is one name short, so the first column was taken as row names.",
+    ),
+    # The effect
+    "effect_doubted": Kind(
+        title="The effects do not fit the p-values",
+        line="Is {column} the effect of these tests?",
+        detail="{column} is used as the effect, but {reason}. It may belong to another comparison, "
+        "and then up, down and the volcano plot are wrong. The list itself is not affected.",
+        remedy="Confirm it, or choose another effect column or none.",
+        serious=True,
+        fixes=(
+            Fix("That is right", {"effect_column": Fact("effect_column")}),
+            Fix("Use no effect", {"effect_column": ""}),
+        ),
+    ),
+    "effect_unused": Kind(
+        title="A column that is named like an effect is not used",
+        line="{column} is not used as the effect",
+        detail="{column} is named like an effect, but {reason}.",
+        remedy="Choose it if it is the effect of these tests.",
+        fixes=(_AS_EFFECT,),
+    ),
+    "effect_unused.cells": Kind(
+        title="The effects cannot be read",
+        line="The effects in {column} cannot be read",
+        detail="{column} is not used as the effect, because {reason}.",
+        remedy="Put one number in each cell.",
+        serious=True,
+    ),
+    "effect_unused.several": Kind(
+        title="Several columns could be the effect",
+        detail="{column} fits these p-values no better than {others}, and their signs differ, so "
+        "none is used.",
+        remedy="Choose the one that these tests are about.",
+        serious=True,
+        fixes=(_AS_EFFECT, _OTHER_EFFECT),
+    ),
+    "effect_unused.scale": Kind(
+        title="The scale of the effects is not clear",
+        line="Which scale is {column} on?",
+        detail="The name of {column} says {said}, but its values grow with the evidence only as "
+        "{seen}. It is not used until you choose.",
+        remedy="Choose the scale.",
+        serious=True,
+        fixes=(
+            Fix(
+                "As {seen}", {"effect_column": Fact("effect_column"), "effect_scale": Fact("other")}
+            ),
+            Fix(
+                "As {said}", {"effect_column": Fact("effect_column"), "effect_scale": Fact("named")}
+            ),
+        ),
+    ),
+    "effect_cells": Kind(
+        title="Some effects cannot be read",
+        detail="{column} is not a number in {rows}, as in {example}. Those tests have no "
+        "direction, and are not in the volcano plot.",
+        remedy="Correct them in the file.",
+    ),
+    # Cells
+    "missing": Kind(
+        title="Some rows have no p-value",
+        detail="The p-value is missing in {rows}. Such rows stay in the table without results, "
+        "and are not counted as tests.",
+        remedy="That is usual. Count them if they are tests whose p-value was large.",
+    ),
+    "invalid_cells": Kind(
+        title="Unreadable cells count as missing",
+        detail="These cells could not be read and, as you asked, count as missing: {cells}.",
+        remedy="Correct them in the file if they were real tests.",
+        methods="Unreadable p-values were treated as missing.",
+    ),
+    "censored": Kind(
+        title="Some p-values are only an upper bound",
+        detail="These cells give only a bound and were used at it, which is cautious: {cells}.",
+        remedy="Exact p-values would give better estimates.",
+        serious=True,
+        methods="P-values reported as an upper bound were used at that bound.",
+    ),
+    "censored.rounded": Kind(
+        title="Some p-values were rounded to 0",
+        detail="These cells were rounded to 0, and count as half a unit of their last decimal, "
+        "the most that they can be: {cells}.",
+        remedy="Export more digits. If they come from permutations, give the number of those.",
+        methods="P-values that had been rounded to 0 were set to the upper limit of that rounding.",
+    ),
+    "censored.large": Kind(
+        title="Some p-values are only said to be large",
+        detail="These cells only say that p is large and count as tests with p = 1: {cells}.",
+        remedy="Exact p-values would give better estimates, of π0 above all.",
+        serious=True,
+        methods="P-values reported only as large were set to 1.",
+    ),
+    "underflow": Kind(
+        title="Some p-values are too small to store, and are kept as logarithms",
+        detail="These cells are below the smallest number that can be stored in full: {cells}. "
+        "Their order, z and place in charts are exact, but the p-value columns of a file may "
+        "show 0.",
+        remedy="Quote them from the column neg_log10_adjusted_p.",
+    ),
+    "underflow.infinite": Kind(
+        title="Some cells are infinite, and count as p = 0",
+        detail="These cells are infinite, so they count as p = 0 and tie at the top: {cells}.",
+        remedy="Report them as below the smallest p-value that your software can give.",
+    ),
+    "clipped": Kind(
+        title="Some p-values are a hair above 1",
+        detail="These cells are a rounding error above p = 1 and count as 1: {cells}.",
+    ),
+    "date_like_ids": Kind(
+        title="Some names have been turned into dates",
+        detail="Column {column} has {labels} in the form of a date: {examples}. Spreadsheets turn "
+        "gene names such as MARCH1 and SEPT2 into dates. They were kept as they are.",
+        remedy="Restore the names from the original output.",
+        serious=True,
+    ),
+    "guessed_encoding": Kind(
+        title="The file's encoding was guessed",
+        detail="The file is not UTF-8, so it was read as {encoding}, which gives {example}.",
+        remedy="If letters look wrong, set the encoding.",
+    ),
+    "guessed_encoding.damaged": Kind(
+        title="A few letters are damaged",
+        detail="The file is UTF-8 with a few damaged letters, which show as \ufffd.",
+        remedy="Check the labels.",
+    ),
+}

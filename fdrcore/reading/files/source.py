@@ -1,0 +1,99 @@
+"""Getting the bytes from a path or a stream."""
+
+import os
+import stat
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias, cast
+
+from fdrcore.errors import InputError
+from fdrcore.phrasing import quoted
+from fdrcore.reading.files import limits
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class ArrowTable(Protocol):
+    """Such as a table of Polars or PyArrow."""
+
+    def __arrow_c_stream__(self, requested_schema: Any = None) -> Any: ...
+
+
+Source: TypeAlias = "str | os.PathLike[str] | bytes | IO[bytes] | pd.DataFrame | ArrowTable"
+
+_CHUNK = 2**22
+
+
+class OnDisk(NamedTuple):
+    """The regular file that a table was read from, so that no output overwrites it."""
+
+    status: os.stat_result
+    path: str | None
+
+    @classmethod
+    def of(cls, source: Source) -> "OnDisk | None":
+        try:
+            if isinstance(source, str | os.PathLike):
+                found = cls(home_path(source).stat(), os.path.realpath(home_path(source)))
+            else:
+                found = cls(os.fstat(source.fileno()), None)  # type: ignore[union-attr]
+        except (AttributeError, OSError, ValueError):
+            return None
+        return found if stat.S_ISREG(found.status.st_mode) else None
+
+    def is_at(self, path: Path) -> bool:
+        if not path.exists():
+            return False
+        # A deleted file's number can go to a new file, which then has another time.
+        now, then = path.stat(), self.status
+        is_same = os.path.samestat(now, then) and now.st_mtime_ns == then.st_mtime_ns
+        return is_same or os.path.realpath(path) == self.path
+
+
+def read_bytes(source: Source) -> bytes:
+    if isinstance(source, bytes | bytearray | memoryview):
+        limits.check(len(source), limits.BYTES, "bytes")
+        return bytes(source)
+    if isinstance(source, str | os.PathLike):
+        return _read_path(home_path(source))
+    if not hasattr(source, "read"):
+        raise InputError(
+            f"source must be a data frame, a path, bytes or a binary file; got "
+            f"{type(source).__name__}. Collect a lazy frame first, and give a list of p-values to "
+            "`analyze`."
+        )
+    return _read_stream(cast("IO[bytes]", source))
+
+
+def home_path(path: str | os.PathLike[str]) -> Path:
+    """A path with ~ expanded. One that names no known user stays as it is."""
+    return Path(os.path.expanduser(path))  # noqa: PTH111
+
+
+def source_name(source: Source) -> str:
+    return Path(source).name if isinstance(source, str | os.PathLike) else "pvalues.txt"
+
+
+def _read_path(path: Path) -> bytes:
+    try:
+        limits.check(path.stat().st_size, limits.BYTES, "bytes")
+        with path.open("rb") as file:
+            return file.read() if path.is_file() else _read_stream(file)
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(
+            f"Cannot open {quoted(str(path), 200)}: {reason}. Check the file's name and folder."
+        ) from error
+
+
+def _read_stream(file: IO[bytes]) -> bytes:
+    chunks, size = [], 0
+    while chunk := file.read(_CHUNK):
+        if not isinstance(chunk, bytes):
+            raise InputError('source must be opened in binary mode, as with open(path, "rb").')
+        size += len(chunk)
+        limits.check(size, limits.BYTES, "bytes")
+        chunks.append(chunk)
+    return b"".join(chunks)

@@ -1,1 +1,0 @@
-"""Tests of other questions than whether an effect is 0, from effects and their standard errors."""

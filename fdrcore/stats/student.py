@@ -1,0 +1,26 @@
+"""The upper tail of Student's t. Infinite degrees of freedom give the normal distribution."""
+
+import numpy as np
+from scipy.special import betaln, log_ndtr, ndtri, stdtr, stdtrit
+
+from fdrcore.arrays import Floats
+from fdrcore.stats.underflow import SMALLEST_STORED
+
+
+def log_tail(t: Floats, df: Floats | float) -> Floats:
+    """ln P(T > t), also where that is too small to store."""
+    logs: Floats = log_ndtr(-t)
+    df = np.broadcast_to(df, t.shape)
+    rows = np.isfinite(df)
+    t, df = t[rows], df[rows]
+    with np.errstate(all="ignore"):
+        tail = stdtr(df, -t)
+        # The density times (ν + t²)/(νt), which the tail approaches from below.
+        far = (1 - df) / 2 * np.log1p(t**2 / df) - np.log(t * np.sqrt(df)) - betaln(df / 2, 0.5)
+        logs[rows] = np.where(tail < SMALLEST_STORED, far, np.log(tail))
+    return logs
+
+
+def two_sided_quantile(p: Floats | float, df: Floats | float) -> Floats:
+    """The |t| that has this two-sided p-value."""
+    return np.where(np.isfinite(df), -stdtrit(df, p / 2), -ndtri(p / 2))
