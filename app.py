@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from fdrcore.words.answer import SingleTest, answer_of
+from fdrcore.words.answer import SingleTest, build_answer
 from pages.components import contrasts, loaded
 from pages.components.analyze import answer, few_values, source, welcome, workspace
 from pages.components.analyze.narrowing import narrowed
@@ -31,7 +31,7 @@ with top:
 with page:
     if error:
         source.show_refused(error)
-    elif study and isinstance(answer_of(study), SingleTest):
+    elif study and isinstance(build_answer(study), SingleTest):
         answer.show_single_test(study)
     elif study:
         study, part = narrowed(study)

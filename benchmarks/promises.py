@@ -9,11 +9,11 @@ from scipy import stats
 
 import fdrcore
 from benchmarks.measure import Result
-from fdrcore.arrays import Flags, Floats
+from fdrcore.arrays import Floats, Mask
 from fdrcore.words.weakest import weakest_local_fdr
 
 _random = np.random.default_rng(0)
-Truth = tuple[pd.DataFrame, Flags]
+Truth = tuple[pd.DataFrame, Mask]
 
 
 def _z_tests(count: int, real: float, null_sd: float | Floats = 1.0, noise: Any = None) -> Truth:

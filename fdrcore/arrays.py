@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.floating[Any]]
 Indices = NDArray[np.integer[Any]]
-Flags = NDArray[np.bool_]
+Mask = NDArray[np.bool_]
 
 # A test has a position in several orders. Each has its own type, which slicing and masking keep,
 # so that mypy sees one given for another.
@@ -23,11 +23,11 @@ _Array = TypeVar("_Array", bound=NDArray[Any])
 _Position = TypeVar("_Position", bound=np.intp)
 
 
-def where(kind: Callable[[np.intp], _Position], mask: Flags) -> NDArray[_Position]:
+def positions_where(kind: Callable[[np.intp], _Position], mask: Mask) -> NDArray[_Position]:
     return cast("NDArray[_Position]", np.flatnonzero(mask))
 
 
-def counting(kind: Callable[[np.intp], _Position], count: int) -> NDArray[_Position]:
+def all_positions(kind: Callable[[np.intp], _Position], count: int) -> NDArray[_Position]:
     return cast("NDArray[_Position]", np.arange(count))
 
 

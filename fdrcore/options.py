@@ -43,7 +43,7 @@ def option(default: Any, help: str, parse: Callable[[str], Any] = str, **traits:
     return field(default=default, metadata={"help": help, "parse": parse, **traits})
 
 
-def options_of(*kinds: Any) -> dict[str, Option]:
+def declared_options(*kinds: Any) -> dict[str, Option]:
     return {
         each.name: Option(each.name, each.default, **each.metadata)
         for kind in kinds
@@ -58,7 +58,7 @@ def filled(kind: type[_Options], arguments: Mapping[str, Any]) -> _Options:
     return kind(**{one.name: arguments[one.name] for one in fields(known) if one.name in arguments})
 
 
-def changed(values: Any) -> dict[str, Any]:
+def changed_options(values: Any) -> dict[str, Any]:
     """The fields of a set of options that differ from their defaults."""
     given = ((each, getattr(values, each.name)) for each in fields(values))
     return {each.name: value for each, value in given if value != each.default}

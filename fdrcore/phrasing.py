@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 
-def number(value: float, digits: int = 3) -> str:
+def format_number(value: float, digits: int = 3) -> str:
     """Significant digits, so that a tiny value never reads as 0."""
     if math.isnan(value):
         return "missing"
@@ -13,49 +13,53 @@ def number(value: float, digits: int = 3) -> str:
     return f"{value:.{digits}g}"
 
 
-def number_beside(value: float, limit: float) -> str:
+def format_beside_limit(value: float, limit: float) -> str:
     """A value with enough digits to show on which side of `limit` it lies."""
     digits = 3
-    while value != limit and digits < 17 and number(value, digits) == number(limit, digits):
+    while (
+        value != limit
+        and digits < 17
+        and format_number(value, digits) == format_number(limit, digits)
+    ):
         digits += 1
-    return number(value, digits)
+    return format_number(value, digits)
 
 
-def probability(value: float, neg_log10: float) -> str:
+def format_probability(value: float, neg_log10: float) -> str:
     """Like `number`, but exact below the smallest float."""
     if not 307 < neg_log10 < math.inf:
-        return number(value)
+        return format_number(value)
     power = math.ceil(neg_log10)
-    leading = number(10 ** (power - neg_log10))
+    leading = format_number(10 ** (power - neg_log10))
     return f"1e-{power - 1}" if leading == "10" else f"{leading}e-{power}"
 
 
-def continued(sentence: str) -> str:
+def lower_first(sentence: str) -> str:
     """A sentence as the continuation of another."""
     return sentence if sentence[1:2].isupper() else sentence[:1].lower() + sentence[1:]
 
 
-def exact(value: float) -> str:
+def format_setting(value: float) -> str:
     """A setting as the user typed it."""
     return f"{value:.12g}"
 
 
-def percent(share: float) -> str:
-    return f"{number(100 * share)}%"
+def format_percent(share: float) -> str:
+    return f"{format_number(100 * share)}%"
 
 
-def about(share: float, *, at_most: bool = False) -> str:
+def describe_share(share: float, *, at_most: bool = False) -> str:
     """An estimated share in words, without digits that no estimate has."""
     if share < 1e-4:
         return "less than 0.01%"
-    return f"{'at most ' if at_most else ''}about {number(100 * share, 2)}%"
+    return f"{'at most ' if at_most else ''}about {format_number(100 * share, 2)}%"
 
 
-def counted(count: int, noun: str, plural: str | None = None) -> str:
+def pluralize(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
-def clipped(text: str, longest: int = 200) -> str:
+def clip_text(text: str, longest: int = 200) -> str:
     """A user's text on one line, cut to a readable length, with no control character."""
     if len(text) <= longest and text.isprintable():
         return text
@@ -63,11 +67,11 @@ def clipped(text: str, longest: int = 200) -> str:
     return shown if len(shown) <= longest else shown[: longest - 1] + "…"
 
 
-def quoted(text: str, longest: int = 60) -> str:
-    return f"“{clipped(text, longest)}”"
+def quote(text: str, longest: int = 60) -> str:
+    return f"“{clip_text(text, longest)}”"
 
 
-def listed(items: Sequence[str], most: int = 5, total: int | None = None) -> str:
+def join_names(items: Sequence[str], most: int = 5, total: int | None = None) -> str:
     """'a, b and c', or 'a, b and 7 more' when there are more than `most`."""
     shown = list(items[:most])
     left_out = (len(items) if total is None else total) - len(shown)

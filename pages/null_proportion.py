@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fdrcore.charts.results.histogram import storey_plot
-from fdrcore.phrasing import counted, exact, number
+from fdrcore.phrasing import format_number, format_setting, pluralize
 from fdrcore.stats.analysis.other_settings import with_settings
 from fdrcore.stats.pi0.estimate import last_bin_interval
 from pages.components.frame import start_page
@@ -26,15 +26,17 @@ st.markdown(
 last_bin = with_settings(analysis, pi0="last_hist").pi0
 if not last_bin.fell_back:
     low, high = last_bin_interval(analysis.sample)
-    interval = f"95% interval {number(low, 2)} to {number(high, 2)}" if low < 1 else "capped"
+    interval = (
+        f"95% interval {format_number(low, 2)} to {format_number(high, 2)}" if low < 1 else "capped"
+    )
     st.subheader(
-        f"The last bin puts an upper bound on π0 at {number(last_bin.raw)} ({interval}).",
+        f"The last bin puts an upper bound on π0 at {format_number(last_bin.raw)} ({interval}).",
         anchor=False,
     )
     st.caption(
         "The interval is for that upper bound, not for π0: weak real effects reach the last bin "
         "too, so π0 itself can lie below it. It assumes independent tests. The analysis uses "
-        f"π0 = {number(analysis.pi0.value)} until you choose otherwise below."
+        f"π0 = {format_number(analysis.pi0.value)} until you choose otherwise below."
     )
 for notice in last_bin.notices:
     if notice not in analysis.notices:
@@ -49,8 +51,8 @@ if curve.open:
 
 st.header("Do the estimators agree?", anchor=False)
 st.markdown(
-    f"Whichever you use, {counted(analysis.by_rank.n_selected, 'finding stays', 'findings stay')} "
-    f"significant at {exact(analysis.settings.threshold)}. Only the FDR estimates move."
+    f"Whichever you use, {pluralize(analysis.by_rank.n_selected, 'finding stays', 'findings stay')} "
+    f"significant at {format_setting(analysis.settings.threshold)}. Only the FDR estimates move."
 )
 show_estimator_cards(analysis)
 

@@ -20,10 +20,10 @@ from fdrcore.charts.results.two_effects import two_effects_plot
 from fdrcore.charts.results.upset import upset_plot
 from fdrcore.charts.results.volcano import volcano_edges, volcano_plot
 from fdrcore.errors import InputError
-from fdrcore.phrasing import clipped
+from fdrcore.phrasing import clip_text
 from fdrcore.stats.validation import check_choice
 from fdrcore.study.contrasts.overlap import Term
-from fdrcore.study.group_result import Part
+from fdrcore.study.group_result import GroupResult
 from fdrcore.study.shortlist_filter import Range
 from fdrcore.study.study import Study
 from fdrcore.study.wording import effect_rule
@@ -32,7 +32,7 @@ Span = tuple[float, float]
 
 
 @dataclass(frozen=True)
-class Choices:
+class ChartChoices:
     """What the user picked for a chart, beside its style. `marked` are rows of the table."""
 
     marked: Sequence[int] = ()
@@ -60,7 +60,9 @@ def _needs_point_null(study: Study) -> str:
     return "" if study.has_raw_p else "raw p-values"
 
 
-def _volcano(study: Study, part: Part, choices: Choices, **shared: Any) -> alt.LayerChart:
+def _volcano(
+    study: Study, part: GroupResult, choices: ChartChoices, **shared: Any
+) -> alt.LayerChart:
     table = study.table
     return volcano_plot(
         part.analysis,
@@ -78,12 +80,14 @@ def _lacks_effect(study: Study) -> str:
     return "effect sizes. Choose an effect column" if study.table.effect_column is None else ""
 
 
-def _manhattan(study: Study, part: Part, _: Choices, **shared: Any) -> alt.LayerChart:
+def _manhattan(study: Study, part: GroupResult, _: ChartChoices, **shared: Any) -> alt.LayerChart:
     genome: Any = study.dataset.genome
     return manhattan_plot(part.analysis, genome, part.rows_by_rank, **shared)
 
 
-def _two_effects(study: Study, part: Part, choices: Choices, **shared: Any) -> alt.LayerChart:
+def _two_effects(
+    study: Study, part: GroupResult, choices: ChartChoices, **shared: Any
+) -> alt.LayerChart:
     joint: Any = study.dataset.joint
     return two_effects_plot(part.analysis, joint, top_labels=choices.top_labels, **shared)
 
@@ -94,7 +98,9 @@ def _lacks_two_effects(study: Study) -> str:
     return "" if has_both else "a comparison of two contrasts that both have effect sizes"
 
 
-def _overlaps(study: Study, _: Part, choices: Choices, style: ChartStyle, **shared: Any) -> Any:
+def _overlaps(
+    study: Study, _: GroupResult, choices: ChartChoices, style: ChartStyle, **shared: Any
+) -> Any:
     joint: Any = study.dataset.joint
     return upset_plot(joint.overlap, study.column("selected"), style, choices.intersection)
 
@@ -185,17 +191,17 @@ def available_views(study: Study) -> list[str]:
 def draw_view(
     name: str,
     study: Study,
-    part: Part | None = None,
+    part: GroupResult | None = None,
     style: ChartStyle | None = None,
-    choices: Choices | None = None,
+    choices: ChartChoices | None = None,
 ) -> alt.LayerChart:
     """The chart of one group, or of the first, with the study's shortlist."""
     check_choice("chart", name, VIEWS)
     view, part = VIEWS[name], part or study.parts[0]
-    style, choices = style or ChartStyle(), choices or Choices()
+    style, choices = style or ChartStyle(), choices or ChartChoices()
     if lacking := view.lacks(study):
         raise InputError(f"The {view.title} chart needs {lacking}.")
-    if (group := clipped(part.title, 80)) and not view.shows_all_groups:
+    if (group := clip_text(part.title, 80)) and not view.shows_all_groups:
         style = replace(style, title=f"{style.title} ({group})" if style.title else group)
     ranges = {quantity: (low, high) for quantity, low, high in study.criteria.within}
     x, y = (ranges.get(side or "", (-math.inf, math.inf)) for side in view.sides)
@@ -216,7 +222,7 @@ def draw_view(
 
 def ranges_of_box(
     name: str,
-    part: Part,
+    part: GroupResult,
     x: Span | None,
     y: Span | None,
     style: ChartStyle | None = None,
@@ -242,7 +248,7 @@ def ranges_of_box(
     return tuple(ranges)
 
 
-def _edges(name: str, part: Part, style: ChartStyle) -> dict[str, Span]:
+def _edges(name: str, part: GroupResult, style: ChartStyle) -> dict[str, Span]:
     results, table = part.analysis.by_rank, part.table
     caps = {
         "neg_log10_p": capped(results.neg_log10_raw_p)[1],

@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 from fdrcore.errors import InputError
-from fdrcore.phrasing import quoted
+from fdrcore.phrasing import quote
 from fdrcore.reading.files.limits import host_limit_mb
 
 
@@ -65,6 +65,6 @@ def _check_place(address: str, port: int | None) -> None:
                 "or leave out --port to get the first free one."
             ) from error
         raise InputError(
-            f"Cannot listen on {quoted(address)}. Give an address of this computer, or leave out "
+            f"Cannot listen on {quote(address)}. Give an address of this computer, or leave out "
             "--address."
         ) from error

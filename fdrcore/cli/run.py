@@ -8,21 +8,21 @@ from fdrcore.cli.inputs import read_tables, sources_of
 from fdrcore.cli.startup import keep_arrow_from_importing_pandas
 from fdrcore.errors import InputError
 from fdrcore.export.files import file_content, file_format
-from fdrcore.export.ranking import ranking_of
+from fdrcore.export.ranking import build_ranking
 from fdrcore.export.reproduce import OPTION_GROUPS, OPTIONS, as_flags
 from fdrcore.export.saving import check_outputs, save
-from fdrcore.options import Option, changed, filled, options_of
-from fdrcore.phrasing import listed, quoted
+from fdrcore.options import Option, changed_options, declared_options, filled
+from fdrcore.phrasing import join_names, quote
 from fdrcore.reading.files.source import OnDisk
 from fdrcore.stats.settings import Settings
-from fdrcore.study.contrasts.compare import Comparison
-from fdrcore.study.contrasts.question import Question
+from fdrcore.study.contrasts.compare import ContrastSet
+from fdrcore.study.contrasts.question import ContrastQuestion
 from fdrcore.study.corrected import Design
-from fdrcore.study.prepared import Dataset
-from fdrcore.study.shortlist_filter import Criteria
+from fdrcore.study.prepared import PreparedTable
+from fdrcore.study.shortlist_filter import ShortlistFilter
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions
-from fdrcore.words.answer import SingleTest, answer_of
+from fdrcore.words.answer import SingleTest, build_answer
 from fdrcore.words.counts import shortlist_sentence, shown_beyond
 from fdrcore.words.no_findings import why_nothing
 from fdrcore.words.overlaps import overlap_sentence, what_up_means
@@ -46,11 +46,11 @@ def add_arguments(parser: argparse.ArgumentParser, *, compares: bool = False) ->
         metavar=("NAME", "OPTION=VALUE"),
         help="a reading option for just one of several files, such as rows_with=padj",
     )
-    groups: dict[str, tuple[type, ...]] = {"question": (Question,)} if compares else {}
+    groups: dict[str, tuple[type, ...]] = {"question": (ContrastQuestion,)} if compares else {}
     groups |= OPTION_GROUPS | ({"analysis": (Settings,)} if compares else {})
     for title, kinds in groups.items():
         group = parser.add_argument_group(title)
-        for each in options_of(*kinds).values():
+        for each in declared_options(*kinds).values():
             group.add_argument(each.flag, dest=each.name, **_behaviour(each))
     output = parser.add_argument_group("output")
     output.add_argument(
@@ -117,10 +117,10 @@ def run(arguments: argparse.Namespace) -> int:
 
     table = read_tables(sources, given)
     if arguments.compares:
-        study = Comparison(Dataset(table)).study(filled(Question, given), settings)
+        study = ContrastSet(PreparedTable(table)).study(filled(ContrastQuestion, given), settings)
     else:
-        study = Study.of(Dataset(table), settings, **changed(filled(Design, given)))
-    study = study.narrowed(**changed(filled(Criteria, given)))
+        study = Study.of(PreparedTable(table), settings, **changed_options(filled(Design, given)))
+    study = study.narrowed(**changed_options(filled(ShortlistFilter, given)))
 
     guard, group = not arguments.no_guard, arguments.chart_group
     marked = _marked(study, arguments.mark)
@@ -129,9 +129,9 @@ def run(arguments: argparse.Namespace) -> int:
     for path, kind in outputs:
         save(path, file_content(study, kind, options, guard=guard, group=group, marked=marked))
         if kind == "rnk":
-            streams.say(f"Ranking: {ranking_of(study, study.part(group)).account}")
+            streams.say(f"Ranking: {build_ranking(study, study.part(group)).account}")
     if arguments.methods:
-        paragraph = answer_of(study).methods(q_values=options.q_values)
+        paragraph = build_answer(study).methods(q_values=options.q_values)
         save(arguments.methods, [paragraph.with_references.encode()])
     _report(study)
     if not outputs:
@@ -144,7 +144,7 @@ def _marked(study: Study, names: list[str]) -> list[int]:
         return []
     found = study.dataset.names.exact(names)
     if found.missing:
-        missing = listed([quoted(each) for each in found.missing])
+        missing = join_names([quote(each) for each in found.missing])
         raise InputError(f"There is no test named {missing} to mark. Check the spelling.")
     return list(found.rows.nonzero()[0].tolist())
 
@@ -153,14 +153,14 @@ def _chart(
     study: Study, arguments: argparse.Namespace, name: str, kind: str, marked: list[int]
 ) -> bytes:
     from fdrcore.charts import ChartStyle  # Altair is slow to import
-    from fdrcore.charts.views import Choices
+    from fdrcore.charts.views import ChartChoices
     from fdrcore.export.images import view_figure
 
     style = filled(
         ChartStyle, {key: one for key, one in vars(arguments).items() if one is not None}
     )
     part = study.part(arguments.chart_group or study.criteria.in_group)
-    figure = view_figure(name, study, part, style, Choices(marked))
+    figure = view_figure(name, study, part, style, ChartChoices(marked))
     streams.say(f"Caption: {figure.caption}")
     if figure.warning:
         streams.say(f"warning: {figure.warning}")
@@ -172,7 +172,7 @@ def _report(study: Study) -> None:
     for one in study.notices:
         kind = "warning" if one.serious else "note"
         lines.append(f"{kind} [{one.code}]: {one.message}{as_flags(one.fixes)}")
-    answer = answer_of(study)
+    answer = build_answer(study)
     lines.append(answer.headline)
     if not isinstance(answer, SingleTest):
         lines.append(f"{answer.estimate_count} {answer.guarantee}")
@@ -184,5 +184,5 @@ def _report(study: Study) -> None:
         if other := study.beyond_the_shortlist:
             lines.append(f"{shown_beyond(other)} (Flags: --beyond {study.criteria.min_effect:g})")
         if missing := study.shortlist.names_not_found:
-            lines.append(f"Not found: {listed([quoted(name) for name in missing], 20)}.")
+            lines.append(f"Not found: {join_names([quote(name) for name in missing], 20)}.")
     streams.say("\n".join(lines))

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from fdrcore.errors import InputError
 from fdrcore.export.delimited import delimited_chunks
-from fdrcore.export.ranking import ranking_of
+from fdrcore.export.ranking import build_ranking
 from fdrcore.export.saving import check_outputs, save
 from fdrcore.options import filled
-from fdrcore.phrasing import quoted
+from fdrcore.phrasing import quote
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions, results_table
 
@@ -20,9 +20,7 @@ def file_format(path: str | os.PathLike[str], formats: Iterable[str] = FORMATS) 
     ending = Path(path).suffix.lower().removeprefix(".")
     if ending not in formats:
         endings = ", ".join(f".{name}" for name in formats)
-        raise InputError(
-            f"The output's name must end in one of {endings}; got {quoted(str(path))}."
-        )
+        raise InputError(f"The output's name must end in one of {endings}; got {quote(str(path))}.")
     return ending
 
 
@@ -42,7 +40,7 @@ def file_content(
 
         return [html_report(study, options, group, marked)]
     if kind == "rnk":
-        return [ranking_of(study, study.part(group)).content]
+        return [build_ranking(study, study.part(group)).content]
     if kind == "xlsx":
         from fdrcore.export.sheets import main_and_minor, workbook_sheets
         from fdrcore.export.workbook import to_xlsx

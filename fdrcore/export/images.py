@@ -15,13 +15,13 @@ import altair as alt
 
 from fdrcore.charts.drawing.layers import specification
 from fdrcore.charts.drawing.style import COLUMN_WIDTHS_MM, ChartStyle
-from fdrcore.charts.views import VIEWS, Choices, draw_view
+from fdrcore.charts.views import VIEWS, ChartChoices, draw_view
 from fdrcore.errors import InputError
 from fdrcore.memo import derived_for_each
-from fdrcore.phrasing import quoted
-from fdrcore.study.group_result import Part
+from fdrcore.phrasing import quote
+from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
-from fdrcore.words.answer import answer_of
+from fdrcore.words.answer import build_answer
 
 _SCRIPT = Path(__file__).with_name("render_process.py")
 _SECONDS = 170  # a browser gives up on a download after 180
@@ -48,7 +48,7 @@ class Figure:
         if not letters:
             return ""
         return (
-            f"Letters such as {quoted(''.join(letters[:3]))} are drawn in PNG and PDF only if the "
+            f"Letters such as {quote(''.join(letters[:3]))} are drawn in PNG and PDF only if the "
             "computer that runs this has a font for them. Check the figure, or take the SVG."
         )
 
@@ -62,9 +62,9 @@ class Figure:
 def view_figure(
     name: str,
     study: Study,
-    part: Part | None = None,
+    part: GroupResult | None = None,
     style: ChartStyle | None = None,
-    choices: Choices | None = None,
+    choices: ChartChoices | None = None,
 ) -> Figure:
     """One of a study's charts; two columns wide unless the style says."""
     style = style or ChartStyle()
@@ -72,7 +72,7 @@ def view_figure(
     chart: Any = draw_view(name, study, part, replace(style, width_mm=width), choices)
     view = VIEWS[name]
     words = [f"{view.kind or view.title} plot.", *([view.reading] if name == "overlaps" else [])]
-    words.append(f"{answer_of(study).headline} ({study.method.label}).")
+    words.append(f"{build_answer(study).headline} ({study.method.label}).")
     if study.shortlist and (marks := {"volcano": "Triangles", "effects": "Diamonds"}.get(name)):
         words.append(f"{marks} mark the {study.shortlist.description}.")
     return Figure(chart, width, " ".join([*words, *chart.usermeta["notes"]]))

@@ -4,14 +4,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fdrcore.arrays import Flags, Floats, TableRow, counting
+from fdrcore.arrays import Floats, Mask, TableRow, all_positions
 from fdrcore.export.delimited import as_plain_text
-from fdrcore.study.group_result import Part
+from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
 from fdrcore.tables.input_shape import as_grid
 
 
-def name_lists(study: Study, part: Part | None = None) -> dict[str, Flags]:
+def name_lists(study: Study, part: GroupResult | None = None) -> dict[str, Mask]:
     """The rows of each list that this study can give, within one group if `part` is given."""
     scope = part.among(study.is_tested) if part else study.is_tested
     direction, lists = study.table.direction, {}
@@ -29,7 +29,7 @@ def name_lists(study: Study, part: Part | None = None) -> dict[str, Flags]:
     return lists | {"background": scope}
 
 
-def names(study: Study, chosen: Flags) -> list[str]:
+def names(study: Study, chosen: Mask) -> list[str]:
     """Strongest first and each name once. Rows with no name are left out."""
     rows = study.rows_by_p
     rows = rows[chosen[rows]]
@@ -54,7 +54,7 @@ def adjusted_column(study: Study) -> str:
 
 def small_table(study: Study) -> str:
     """Tab-separated, in the input's order."""
-    rows = counting(TableRow, len(study.table.pvalues))
+    rows = all_positions(TableRow, len(study.table.pvalues))
     origin = study.table.stack and study.table.stack.origin
     columns = {
         "name": _for_pasting(pa.array(study.table.labels(rows))),

@@ -7,9 +7,9 @@ import pyarrow.compute as pc
 
 from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
-from fdrcore.phrasing import counted, listed, quoted
+from fdrcore.phrasing import join_names, pluralize, quote
 from fdrcore.reading.columns.effects import find_statistic
-from fdrcore.study.group_result import Part
+from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
 
 _NO_NAME = {"", "NA", "N/A", "#N/A", "NaN", ".", "-", "--", "---"}
@@ -29,7 +29,7 @@ class Ranking:
         return "".join(lines).encode(errors="replace")
 
 
-def ranking_of(study: Study, part: Part) -> Ranking:
+def build_ranking(study: Study, part: GroupResult) -> Ranking:
     table = study.table
     if table.direction is None or table.label_column is None:
         lacking = "a signed effect" if table.direction is None else "names"
@@ -50,10 +50,10 @@ def ranking_of(study: Study, part: Part) -> Ranking:
         "with no direction": len(tested) - len(rows),
         "whose name has a stronger row": len(named) - len(strongest),
     }
-    account = f"{counted(len(strongest), 'name')}, ranked by {source}"
+    account = f"{pluralize(len(strongest), 'name')}, ranked by {source}"
     account += f", from {part.title}." if part.title else "."
-    if gaps := [f"{counted(count, 'row')} {why}" for why, count in left_out.items() if count]:
-        account += f" Left out: {listed(gaps)}."
+    if gaps := [f"{pluralize(count, 'row')} {why}" for why, count in left_out.items() if count]:
+        account += f" Left out: {join_names(gaps)}."
     if is_infinite.any():
         account += " Infinite scores were set just beyond the others."
     return Ranking(dict(sorted(strongest.items(), key=lambda pair: (-pair[1], pair[0]))), account)
@@ -67,7 +67,7 @@ def _scores(study: Study) -> tuple[Floats, str]:
         values = table.numbers(name)
         both = (signs * values)[np.abs(signs * values) > 0]
         if both.size and np.mean(both > 0) >= _AGREEING:
-            return values, quoted(name, 30)
+            return values, quote(name, 30)
     logs = ranked.in_input_order(ranked.neg_log10)
     kind = "p" if study.has_raw_p else "adjusted p"
     return np.where(signs == 0, 0, np.copysign(logs, signs) + 0 * signs), f"signed −log10 {kind}"

@@ -8,17 +8,17 @@ from typing import Any
 from fdrcore.arrays import TableRows
 from fdrcore.charts.drawing.style import ChartStyle
 from fdrcore.charts.results.weights import weights_plot
-from fdrcore.charts.views import VIEWS, Choices, available_views, draw_view
+from fdrcore.charts.views import VIEWS, ChartChoices, available_views, draw_view
 from fdrcore.errors import InputError
 from fdrcore.export.images import render
 from fdrcore.export.record import settings_rows
 from fdrcore.export.reproduce import command_line, python_snippet
-from fdrcore.phrasing import number
+from fdrcore.phrasing import format_number
 from fdrcore.stats.analysis.columns import ResultColumn
-from fdrcore.study.group_result import Part
+from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions, summary_rows
-from fdrcore.words.answer import Answer, SingleTest, answer_of
+from fdrcore.words.answer import Answer, SingleTest, build_answer
 from fdrcore.words.counts import WHY_STRICTER, disagreement, shortlist_sentence, shown_beyond
 from fdrcore.words.no_findings import why_nothing
 from fdrcore.words.overlaps import overlap_sentence, what_up_means
@@ -47,7 +47,7 @@ def html_report(
 ) -> bytes:
     """With groups, the charts are those of `group`, or of the first."""
     part, title = study.part(group), f"FDR report: {study.table.text.file_name}"
-    answer = answer_of(study)
+    answer = build_answer(study)
     paragraph = answer.methods(q_values=options.q_values)
     sections = [
         _tag("h1", title),
@@ -60,7 +60,7 @@ def html_report(
         *([_tag("p", shown_beyond(other))] if (other := study.beyond_the_shortlist) else []),
         *_notices(study, serious=False),
         _tag("h2", "Charts" if part.name is None else f"Charts of group {part.name}"),
-        *_figures(study, part, Choices(marked)),
+        *_figures(study, part, ChartChoices(marked)),
         _tag("h2", "Strongest tests"),
         *_strongest(study, options, study.rows_by_p),
         *_shortlist(study, options),
@@ -92,7 +92,7 @@ def _notices(study: Study, *, serious: bool) -> list[str]:
     return [_tag("p", f"{one.title}. {one.message}", look) for one in chosen]
 
 
-def _summary(answer: Answer, part: Part) -> list[str]:
+def _summary(answer: Answer, part: GroupResult) -> list[str]:
     if isinstance(answer, SingleTest):
         return []
     details = _tag("p", f"{answer.estimate_count} {disagreement(part)}")
@@ -105,7 +105,7 @@ def _summary(answer: Answer, part: Part) -> list[str]:
     return [_tag("p", " ".join([answer.guarantee, *more]).strip()), details]
 
 
-def _figures(study: Study, part: Part, choices: Choices) -> list[str]:
+def _figures(study: Study, part: GroupResult, choices: ChartChoices) -> list[str]:
     charts, refusals, style = {}, [], ChartStyle(width_mm=200, font_size=9)
     for name in available_views(study):
         try:
@@ -185,7 +185,7 @@ def _cell(value: object) -> str:
         return ""
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return number(value, 4) if isinstance(value, float) else str(value)
+    return format_number(value, 4) if isinstance(value, float) else str(value)
 
 
 def _tag(name: str, text: str, classes: str = "") -> str:

@@ -8,23 +8,25 @@ from dataclasses import asdict
 from typing import Any
 
 from fdrcore.notices.templates import Fix
-from fdrcore.options import Option, changed, options_of
+from fdrcore.options import Option, changed_options, declared_options
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.stats.settings import Settings
-from fdrcore.study.contrasts.question import Question
+from fdrcore.study.contrasts.question import ContrastQuestion
 from fdrcore.study.corrected import Design
-from fdrcore.study.shortlist_filter import Criteria
+from fdrcore.study.shortlist_filter import ShortlistFilter
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions
 
 OPTION_GROUPS = {
     "analysis": (Settings, Design),
     "reading (each is guessed unless given)": (FileOptions, ColumnOptions),
-    "shortlist": (Criteria,),
+    "shortlist": (ShortlistFilter,),
     "results table": (TableOptions,),
 }
-OPTIONS = options_of(*(kind for kinds in OPTION_GROUPS.values() for kind in kinds), Question)
+OPTIONS = declared_options(
+    *(kind for kinds in OPTION_GROUPS.values() for kind in kinds), ContrastQuestion
+)
 OPTIONS["sheets"] = Option(
     "sheets", None, "stack these sheets, or all; may be repeated", repeated=True
 )
@@ -77,7 +79,7 @@ def python_snippet(study: Study, options: TableOptions) -> str:
         reading = call("read_pvalues", repr(table.text.file_name), _reading(study, table))
     function = "compare_contrasts" if study.dataset.joint else "analyze_table"
     target = f"study, {output_name(study, 'fdr.csv')!r}"
-    written = "".join(f", {name}=True" for name in changed(options))
+    written = "".join(f", {name}=True" for name in changed_options(options))
     return (
         "import fdrcore\n\n"
         f"table = {reading}\n"
@@ -101,7 +103,7 @@ def command_line(study: Study, options: TableOptions) -> str:
     words += [f"{_as_word(name)}={one.text.file_name}" for name, one in table.members.items()]
     for name, own in each.items():
         words += _flags_for(name, {key: one for key, one in own.items() if key not in shared})
-    words += flags(shared | _analysis(study) | changed(options))
+    words += flags(shared | _analysis(study) | changed_options(options))
     return shlex.join([*words, "--output", output_name(study, "fdr.csv")])
 
 
@@ -152,5 +154,10 @@ def _analysis(study: Study) -> dict[str, Any]:
     settings = study.settings
     arguments = {"method": settings.method, "threshold": settings.threshold, "pi0": settings.pi0}
     arguments = arguments if study.has_raw_p else {"threshold": settings.threshold}
-    arguments |= changed(study.dataset.joint.asked) if study.dataset.joint else {}
-    return arguments | settings.changed() | changed(study.design) | changed(study.criteria)
+    arguments |= changed_options(study.dataset.joint.asked) if study.dataset.joint else {}
+    return (
+        arguments
+        | settings.changed()
+        | changed_options(study.design)
+        | changed_options(study.criteria)
+    )

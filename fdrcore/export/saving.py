@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from fdrcore.errors import InputError
-from fdrcore.phrasing import quoted
+from fdrcore.phrasing import quote
 from fdrcore.reading.files.source import OnDisk, home_path
 
 Place = str | os.PathLike[str]
@@ -27,7 +27,7 @@ def save(path: Place, content: Iterable[bytes]) -> None:
     except InputError:
         raise
     except (OSError, ValueError) as error:
-        raise cannot_write(quoted(str(path), 200), error) from error
+        raise cannot_write(quote(str(path), 200), error) from error
 
 
 def cannot_write(what: str, error: Exception) -> InputError:
@@ -41,7 +41,7 @@ def check_outputs(paths: Sequence[Place], source: OnDisk | None) -> None:
     """Refuse an output that is the input, or that has the name of another output."""
     seen: set[str] = set()
     for path in paths:
-        target, shown = home_path(path), quoted(str(path), 200)
+        target, shown = home_path(path), quote(str(path), 200)
         try:
             is_input = source is not None and source.is_at(target)
             name = None if _is_stream(target) else os.path.normcase(os.path.realpath(target))

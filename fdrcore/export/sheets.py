@@ -9,7 +9,7 @@ from fdrcore.export.reproduce import command_line
 from fdrcore.export.workbook import check_fits
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions, result_names, results_table
-from fdrcore.words.answer import answer_of
+from fdrcore.words.answer import build_answer
 
 _LONGEST_LINE = 1500
 _LAYOUT = "Coloured headings mark the main columns. Click + above the letters to unfold the rest."
@@ -43,12 +43,12 @@ def workbook_sheets(study: Study, options: TableOptions) -> dict[str, Any]:
 
 
 def _settings(study: Study, options: TableOptions) -> list[tuple[str, str]]:
-    paragraph = answer_of(study).methods(q_values=options.q_values)
+    paragraph = build_answer(study).methods(q_values=options.q_values)
     rows = "shortlist only" if options.shortlist_only else "all"
     return [
         *settings_rows(study),
         ("rows", "selected only" if options.selected_only else rows),
-        ("guarantee", answer_of(study).guarantee),
+        ("guarantee", build_answer(study).guarantee),
         *((f"notice: {notice.code}", notice.message) for notice in study.notices),
         ("methods", paragraph.text),
         *(("reference", reference) for reference in paragraph.references),

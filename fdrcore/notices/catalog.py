@@ -1,7 +1,7 @@
 """Every notice, declared once. The part of a name before the dot is its stable code."""
 
 from fdrcore.notices.questions import ABOUT_QUESTIONS
-from fdrcore.notices.templates import Asked, Fact, Fix, Guarantee, Kind
+from fdrcore.notices.templates import Asked, Fact, Fix, Guarantee, NoticeTemplate
 
 VOID, DOUBTED = Guarantee.VOID, Guarantee.DOUBTED
 
@@ -29,8 +29,8 @@ _WORST_CASE = (
 )
 
 
-def _wide_null(subject: str, in_methods: str) -> Kind:
-    return Kind(
+def _wide_null(subject: str, in_methods: str) -> NoticeTemplate:
+    return NoticeTemplate(
         title="The null looks wider than assumed",
         detail=f"{subject} is {{null_sd}} times as wide as the null that the p-values assume (λ = "
         "{inflation}). Very many weak real effects do that, as is usual after a strong treatment, "
@@ -48,8 +48,8 @@ def _wide_null(subject: str, in_methods: str) -> Kind:
     )
 
 
-def _weighted(*conditions: str) -> Kind:
-    return Kind(
+def _weighted(*conditions: str) -> NoticeTemplate:
+    return NoticeTemplate(
         title="The tests are weighted by a covariate",
         line="Weighted by {column}: {gained:,} gained, {lost:,} lost",
         detail="Tests that {column} marks as having more power get a more lenient cut-off, and the "
@@ -66,7 +66,7 @@ def _weighted(*conditions: str) -> Kind:
 
 NOTICES = {
     # Is the list whole?
-    "truncated": Kind(
+    "truncated": NoticeTemplate(
         title="Only the top hits seem to be listed",
         detail="This looks like a list of top hits: none of the {count:,} p-values is above "
         "{largest}, whereas a full set of tests reaches almost 1. Corrected as it stands, the "
@@ -78,7 +78,7 @@ NOTICES = {
         fixes=(_TOTAL,),
         picture="cut_off",
     ),
-    "truncated.end": Kind(
+    "truncated.end": NoticeTemplate(
         title="The largest p-values seem to be missing",
         detail="The p-values stop sharply at {largest}. If larger ones were removed, the "
         "correction counts a few per cent too few tests, and π0 cannot be estimated.",
@@ -89,7 +89,7 @@ NOTICES = {
         fixes=(_TOTAL,),
         picture="cut_off",
     ),
-    "truncated.total": Kind(
+    "truncated.total": NoticeTemplate(
         title="The total number of tests is too low for this list of hits",
         detail="The listed p-values stop at {largest}, and a total of {total:,} leaves only "
         "{unlisted} above that. So many p-values that small come with far more that are larger.",
@@ -100,7 +100,7 @@ NOTICES = {
         fixes=(_TOTAL,),
         picture="cut_off",
     ),
-    "all_small": Kind(
+    "all_small": NoticeTemplate(
         title="Every p-value is small, as in a list of hits",
         detail="All {count} p-values are 0.05 or less. If these are all the tests that you ran, "
         "the results stand. If you picked them from more tests, they are too optimistic.",
@@ -109,7 +109,7 @@ NOTICES = {
         assuming="these are all the tests that were run",
         fixes=(_TOTAL,),
     ),
-    "filtered": Kind(
+    "filtered": NoticeTemplate(
         title="The table seems to be filtered by effect size",
         detail="No value of {column} is nearer to no change than {edge}, though many lie just "
         "beyond that. Such a filter removes mostly large p-values, so the correction counts too "
@@ -120,14 +120,14 @@ NOTICES = {
         "so these figures are optimistic.",
         fixes=(_TOTAL,),
     ),
-    "single_test": Kind(
+    "single_test": NoticeTemplate(
         title="There is only one p-value",
         detail="With one p-value, adjusting changes nothing, and an FDR estimate needs other "
         "tests to compare with. The lower bound is the only estimate that one p-value supports.",
         remedy="Report the raw p-value and the lower bound.",
     ),
     # Are these raw p-values?
-    "already_adjusted": Kind(
+    "already_adjusted": NoticeTemplate(
         title="The values are already adjusted",
         detail="The name {column} says that these values are already adjusted. They were used as "
         f"you asked. {WHY_NOT_TWICE}",
@@ -136,7 +136,7 @@ NOTICES = {
         methods="The input column appears to have been adjusted already.",
         fixes=(_AS_THEY_ARE, _OTHER_COLUMN),
     ),
-    "already_adjusted.printed": Kind(
+    "already_adjusted.printed": NoticeTemplate(
         title="The printout says that its p-values are already adjusted",
         detail=f"The printout names its adjustment, {{method}}. {WHY_NOT_TWICE}",
         remedy="Use them as they are, or run the test again with no adjustment.",
@@ -144,7 +144,7 @@ NOTICES = {
         methods="The input had been adjusted already.",
         fixes=(_AS_THEY_ARE,),
     ),
-    "looks_adjusted": Kind(
+    "looks_adjusted": NoticeTemplate(
         title="The values look already adjusted, or come from an exact test",
         detail="{share} of the largest values repeat another one exactly. Benjamini–Hochberg "
         f"output does that. {WHY_NOT_TWICE} Raw p-values of exact tests, such as Fisher's or "
@@ -159,7 +159,7 @@ NOTICES = {
         fixes=(_AS_THEY_ARE,),
         picture="spikes",
     ),
-    "discrete.zeros": Kind(
+    "discrete.zeros": NoticeTemplate(
         title="Some p-values are exactly 0",
         detail="The list has {zeros} of exactly 0, and the next smallest is {smallest}. So 0 "
         "stands for the limit of a permutation test, or is rounded. A 0 is significant whatever "
@@ -171,7 +171,7 @@ NOTICES = {
         fixes=(_ADD_ONE, Fix("Number of permutations", {"permutations": Asked()})),
         picture="spikes",
     ),
-    "discrete": Kind(
+    "discrete": NoticeTemplate(
         title="The p-values take few different values",
         detail="The {count:,} p-values between 0 and 1 take only {distinct}, so they are rounded "
         "or come from a discrete test. FDR estimates move in jumps and estimates of π0 are rough.",
@@ -185,7 +185,7 @@ NOTICES = {
         "In the better-measured half of the tests, the bulk of the z-values",
         "In the better-measured half of the tests, the bulk of the test statistics",
     ),
-    "conservative": Kind(
+    "conservative": NoticeTemplate(
         title="The p-values run larger than chance alone would give",
         detail="The median test is weaker than the null predicts (λ = {inflation}). In RNA-seq "
         "this is usual, and comes from genes with hardly any reads. Otherwise the test may "
@@ -194,7 +194,7 @@ NOTICES = {
         remedy="Nothing is needed. Setting aside tests with almost no data can find more.",
         picture="conservative",
     ),
-    "conservative.hill": Kind(
+    "conservative.hill": NoticeTemplate(
         title="The histogram is a hill, where it should be flat",
         detail="Both small and large p-values are rarer than middling ones, which valid tests do "
         "not give. The test may overstate the noise or ignore a pairing, and π0 cannot be "
@@ -205,7 +205,7 @@ NOTICES = {
         methods="The histogram of the p-values was hill-shaped, so the tests may be miscalibrated.",
         picture="hill",
     ),
-    "u_shaped": Kind(
+    "u_shaped": NoticeTemplate(
         title="The histogram rises again towards 1",
         detail="It should be flat there. Usual causes are tests with almost no data, one-sided "
         "tests of effects that go the other way, values that were already adjusted, and one-sided "
@@ -216,14 +216,14 @@ NOTICES = {
         methods="The p-values were not uniform towards 1, so the tests may be miscalibrated.",
         picture="u",
     ),
-    "u_shaped.pile": Kind(
+    "u_shaped.pile": NoticeTemplate(
         title="Many p-values are 1",
         detail="{share} of the p-values pile up at 1, as from exact tests, tests with almost no "
         "data, or values that were already adjusted. That costs findings and adds no false ones.",
         remedy="Check that the p-values are raw, and leave π0 at 1.",
         picture="u",
     ),
-    "u_shaped.wide": Kind(
+    "u_shaped.wide": NoticeTemplate(
         title="The histogram is a U, as from one-sided tests with too wide a null",
         detail="The histogram rises smoothly at both ends. Read as one-sided tests, the bulk is "
         "{null_sd} times as wide as the null. Unless very many effects are real, in both "
@@ -241,7 +241,7 @@ NOTICES = {
         picture="u",
     ),
     # The estimate of π0
-    "few_tests": Kind(
+    "few_tests": NoticeTemplate(
         title="There are too few tests to estimate π0",
         detail="π0 cannot be estimated well from {tests}; that takes about {needed} or more.",
         remedy="Leave π0 at 1 unless you know it from elsewhere.",
@@ -249,14 +249,14 @@ NOTICES = {
         methods="With {tests}, the estimate of π0 is rough.",
         fixes=(Fix("Set π0 to 1", {"pi0": 1.0}),),
     ),
-    "pi0_fallback": Kind(
+    "pi0_fallback": NoticeTemplate(
         title="π0 could not be estimated safely, so 1 was used",
         detail="The {estimator} estimate of π0 was not used, because {reason}. π0 = 1 was used "
         "instead, which is the cautious choice.",
         serious=True,
         fixes=(Fix("Set π0 to 1", {"pi0": 1.0}),),
     ),
-    "pi0_fallback.posed": Kind(
+    "pi0_fallback.posed": NoticeTemplate(
         title="π0 stays at 1 for this question",
         detail="The p-values of that test pile up near 1 by construction, and your π0 is about "
         "tests with no change at all. So 1 is used, which is the cautious choice.",
@@ -264,7 +264,7 @@ NOTICES = {
     ),
     **ABOUT_QUESTIONS,
     # Weighting
-    "could_weight": Kind(
+    "could_weight": NoticeTemplate(
         title="Weighting by a covariate could use these data better",
         line="Tests with more power can count for more, at the same FDR",
         detail="{column} tells which tests had the power to find anything. Weighting gives those "
@@ -275,14 +275,14 @@ NOTICES = {
     ),
     "weighted": _weighted(),
     "weighted.shared": _weighted("tests with the same value of the covariate are not correlated"),
-    "weighted.flat": Kind(
+    "weighted.flat": NoticeTemplate(
         title="The covariate does not help, so all weights are 1",
         detail="{column} shows no steady link with which tests have power. The results are those "
         "of plain Benjamini–Hochberg.",
         methods="Weighting by {column} was tried, and gave all tests the same weight.",
         fixes=(_NO_WEIGHTS,),
     ),
-    "weights_unused": Kind(
+    "weights_unused": NoticeTemplate(
         title="Weighting does not apply here",
         line="Not weighted: {reason}",
         detail="The tests were not weighted by {column}, because {reason}.",
@@ -290,7 +290,7 @@ NOTICES = {
         methods="The tests were not weighted.",
         fixes=(_NO_WEIGHTS,),
     ),
-    "dependent_covariate": Kind(
+    "dependent_covariate": NoticeTemplate(
         title="The covariate shapes the large p-values",
         detail="Among the tests that {column} favours, large p-values thin out towards 1, where "
         "null tests would keep them flat. So it seems tied to the p-values of null tests too, and "
@@ -300,7 +300,7 @@ NOTICES = {
         methods="The covariate appears to be related to the p-values under the null.",
         fixes=(_NO_WEIGHTS,),
     ),
-    "dependent_covariate.compared": Kind(
+    "dependent_covariate.compared": NoticeTemplate(
         title="The covariate comes from the comparison itself",
         detail="{column} seems to be {kind}. That is tied to the p-values of null tests too, so "
         "weights learned from it reward luck.",
@@ -310,18 +310,18 @@ NOTICES = {
         fixes=(_NO_WEIGHTS,),
     ),
     # The file's own adjusted column
-    "as_adjusted": Kind(
+    "as_adjusted": NoticeTemplate(
         title="There are no raw p-values, so there is no FDR estimate, bound or check",
         detail="The values of {column} were used as they are. FDR estimates, the bound for a "
         "shortlist, the checks and the other methods all need the raw p-values.",
         remedy="Export the raw p-values of all tests to get those.",
     ),
-    "adjusted_agrees": Kind(
+    "adjusted_agrees": NoticeTemplate(
         title="The file's own adjusted values agree with ours",
         detail="The adjusted p-values agree with the file's own column {column}{where}.",
         quiet=True,
     ),
-    "adjusted_differs": Kind(
+    "adjusted_differs": NoticeTemplate(
         title="The file's own adjusted values differ from ours",
         line="The file's own {column} gives {theirs:,}, against our {ours:,}",
         detail="At this threshold the file's own column {column} gives {theirs:,} and we give "
@@ -333,7 +333,7 @@ NOTICES = {
             Fix("Use {label}", _THEIR_WAY | {"method": Fact("only_method"), "group_by": None}),
         ),
     ),
-    "adjusted_differs.partial": Kind(
+    "adjusted_differs.partial": NoticeTemplate(
         title="The file's own adjusted values point to more tests than are counted",
         detail="At this threshold the file's own column {column} gives {theirs:,} and we give "
         "{ours:,}. {explanation}",
@@ -352,7 +352,7 @@ NOTICES = {
         ),
     ),
     # Which rows and columns were used?
-    "repeated_labels": Kind(
+    "repeated_labels": NoticeTemplate(
         title="There are several comparisons: correct them apart, or together?",
         detail="The same names are tested for each value of {column}. All rows were corrected "
         "together, so the error rate is that of the pooled list, not of any one comparison.",
@@ -363,7 +363,7 @@ NOTICES = {
             Fix("Correct all together", {"pooled": True}),
         ),
     ),
-    "several_p_columns": Kind(
+    "several_p_columns": NoticeTemplate(
         title="Several columns look like p-values",
         line="{column} was used, not {others}",
         detail="Several columns look like p-values. {column} was used, not {others}.",
@@ -377,14 +377,14 @@ NOTICES = {
             Fix("Use {third_name}", {"p_column": Fact("third")}),
         ),
     ),
-    "several_p_columns.omnibus": Kind(
+    "several_p_columns.omnibus": NoticeTemplate(
         title="The table also has a test of all contrasts together",
         line="{column} was used, not {others}",
         detail="{column} was used. {others} tests all the contrasts together.",
         remedy="Use that only if it is your question.",
         fixes=(Fix("Use {second_name}", {"p_column": Fact("second")}),),
     ),
-    "several_p_columns.many": Kind(
+    "several_p_columns.many": NoticeTemplate(
         title="Many columns look like p-values",
         line="{column} was used, of many p-value columns",
         detail="Several columns look like p-values. {column} was used, not {others}.",
@@ -392,7 +392,7 @@ NOTICES = {
         serious=True,
         fixes=(Fix("Use all {count}", {"p_columns": "all"}), _KEEP, _OTHER_COLUMN),
     ),
-    "several_p_columns.best": Kind(
+    "several_p_columns.best": NoticeTemplate(
         title="The permutation p-value was used, not the nominal one",
         line="{column} was used, not {other}",
         detail="{other} is far smaller than {column} in nearly every row, as when each row is the "
@@ -401,7 +401,7 @@ NOTICES = {
         remedy="Use the nominal one only if each row is a single test.",
         fixes=(Fix("Use {other}", {"p_column": Fact("nominal")}),),
     ),
-    "several_sheets": Kind(
+    "several_sheets": NoticeTemplate(
         title="Other sheets or files hold p-values too",
         detail="{chosen} was read. P-values are also in {others}.",
         remedy="Choose another to analyse those, or open them all as contrasts.",
@@ -410,25 +410,25 @@ NOTICES = {
             Fix("Open them all", {"sheets": "all"}),
         ),
     ),
-    "several_sheets.skipped": Kind(
+    "several_sheets.skipped": NoticeTemplate(
         title="Some sheets or files were skipped",
         detail="No p-values could be read from {others}.",
         remedy="Name one of them as a sheet to see why.",
     ),
-    "several_sheets.unread": Kind(
+    "several_sheets.unread": NoticeTemplate(
         title="A sheet is too large to read",
         detail="The cells of {others} span too large an area to read, often because of one stray "
         "cell far away.",
         remedy="If your results are there, save that sheet as CSV.",
     ),
-    "several_sheets.damaged": Kind(
+    "several_sheets.damaged": NoticeTemplate(
         title="Some files of the archive cannot be unpacked",
         detail="{others} could not be unpacked, because of damage, a password or an unusual "
         "compression. Another file of the archive was read.",
         remedy="If your results are there, unpack the archive yourself or download it again.",
         serious=True,
     ),
-    "matrix": Kind(
+    "matrix": NoticeTemplate(
         title="A square matrix was read as p-values of pairs",
         line="A square matrix: {tests}, without the diagonal",
         detail="The rows and columns have the same {names:,} names, so the cells were read as the "
@@ -436,13 +436,13 @@ NOTICES = {
         remedy="Check that the cells are raw p-values, not correlations or distances.",
         methods="The p-values came from a matrix of all pairs; {how_short}, without the diagonal.",
     ),
-    "matrix.stacked": Kind(
+    "matrix.stacked": NoticeTemplate(
         title="Several columns were stacked",
         line="{columns} of p-values are used",
         detail="The p-values of {columns} were stacked into one list: {names}.",
         fixes=(Fix("Undo", {"p_columns": None, "group_by": None}),),
     ),
-    "matrix.unsure": Kind(
+    "matrix.unsure": NoticeTemplate(
         title="The matrix may not hold p-values",
         line="Are these p-values, or {kind}?",
         detail="The cells obey the rules that {kind} do, which p-values seldom do.",
@@ -451,7 +451,7 @@ NOTICES = {
         methods="The matrix may hold {kind} rather than p-values.",
         fixes=(Fix("They are p-values", {"p_columns": "all"}),),
     ),
-    "matrix.left_out": Kind(
+    "matrix.left_out": NoticeTemplate(
         title="Columns of only 0 and 1 were left out",
         detail="Only 0 and 1 are in {names}, so that could be a flag, and was left out. If those "
         "are p-values, too few tests are counted.",
@@ -461,7 +461,7 @@ NOTICES = {
         assuming="the columns of 0 and 1 are not tests",
         fixes=(Fix("They are p-values too", {"p_columns": Fact("p_columns")}),),
     ),
-    "duplicate_tests": Kind(
+    "duplicate_tests": NoticeTemplate(
         title="Some tests are listed twice, or pair a name with itself",
         detail="Going by {columns}, not every row is a test of its own: {seen}. That doubles the "
         "counts, and a name paired with itself is significant for no reason.",
@@ -470,12 +470,12 @@ NOTICES = {
         methods="The list held pairs twice, or names paired with themselves.",
         fixes=(Fix("Count each pair once", {"pairs_once": True}),),
     ),
-    "pairs_once": Kind(
+    "pairs_once": NoticeTemplate(
         title="Each pair is counted once",
         detail="Going by {columns}, these rows stay in the table without results: {seen}.",
         methods="Each pair was counted once, and no name with itself.",
     ),
-    "guessed_column": Kind(
+    "guessed_column": NoticeTemplate(
         title="The p-value column was guessed",
         detail="No column is clearly named as p-values, so {column} was read as {read_as}, "
         "judging by its values.",
@@ -485,7 +485,7 @@ NOTICES = {
         assuming="the guessed column holds the p-values",
         fixes=(_CONFIRM, _OTHER_COLUMN),
     ),
-    "guessed_column.base": Kind(
+    "guessed_column.base": NoticeTemplate(
         title="The base of the logarithms is not known",
         detail="{column} seems to hold logarithms of p-values but does not name the base, so 10 "
         "was assumed. If they are natural logarithms, every result is far too optimistic.",
@@ -497,7 +497,7 @@ NOTICES = {
             Fix("Natural logs", {"scale": Fact("natural")}),
         ),
     ),
-    "second_table": Kind(
+    "second_table": NoticeTemplate(
         title="Reading stopped where another table begins",
         detail="Another table seems to begin at row {row:,}. The {rows} from there on were not "
         "read.",
@@ -506,23 +506,23 @@ NOTICES = {
         serious=True,
         fixes=(Fix("Read the table at row {row:,}", {"header_row": Fact("row")}),),
     ),
-    "uneven_rows": Kind(
+    "uneven_rows": NoticeTemplate(
         title="Some rows have too few or too many fields",
         detail="{rows} had {seen} fields than the table has columns (row {numbers}). {done}",
         remedy="Check that no value has slipped into another column and that the file is complete.",
         serious=True,
     ),
-    "skipped_lines": Kind(
+    "skipped_lines": NoticeTemplate(
         title="Lines that are not data were skipped",
         detail="Skipped {what}.",
         remedy="If any of that is data, set the header row or correct the line.",
     ),
-    "row_names": Kind(
+    "row_names": NoticeTemplate(
         title="The first column was taken as row names",
         detail="The header is one name short, so the first column was taken as row names.",
     ),
     # The effect
-    "effect_doubted": Kind(
+    "effect_doubted": NoticeTemplate(
         title="The effects do not fit the p-values",
         line="Is {column} the effect of these tests?",
         detail="{column} is used as the effect, but {reason}. It may belong to another comparison, "
@@ -534,21 +534,21 @@ NOTICES = {
             Fix("Use no effect", {"effect_column": ""}),
         ),
     ),
-    "effect_unused": Kind(
+    "effect_unused": NoticeTemplate(
         title="A column that is named like an effect is not used",
         line="{column} is not used as the effect",
         detail="{column} is named like an effect, but {reason}.",
         remedy="Choose it if it is the effect of these tests.",
         fixes=(_AS_EFFECT,),
     ),
-    "effect_unused.cells": Kind(
+    "effect_unused.cells": NoticeTemplate(
         title="The effects cannot be read",
         line="The effects in {column} cannot be read",
         detail="{column} is not used as the effect, because {reason}.",
         remedy="Put one number in each cell.",
         serious=True,
     ),
-    "effect_unused.several": Kind(
+    "effect_unused.several": NoticeTemplate(
         title="Several columns could be the effect",
         detail="{column} fits these p-values no better than {others}, and their signs differ, so "
         "none is used.",
@@ -556,7 +556,7 @@ NOTICES = {
         serious=True,
         fixes=(_AS_EFFECT, _OTHER_EFFECT),
     ),
-    "effect_unused.scale": Kind(
+    "effect_unused.scale": NoticeTemplate(
         title="The scale of the effects is not clear",
         line="Which scale is {column} on?",
         detail="The name of {column} says {said}, but its values grow with the evidence only as "
@@ -572,75 +572,75 @@ NOTICES = {
             ),
         ),
     ),
-    "effect_cells": Kind(
+    "effect_cells": NoticeTemplate(
         title="Some effects cannot be read",
         detail="{column} is not a number in {rows}, as in {example}. Those tests have no "
         "direction, and are not in the volcano plot.",
         remedy="Correct them in the file.",
     ),
     # Cells
-    "missing": Kind(
+    "missing": NoticeTemplate(
         title="Some rows have no p-value",
         detail="The p-value is missing in {rows}. Such rows stay in the table without results, "
         "and are not counted as tests.",
         remedy="That is usual. Count them if they are tests whose p-value was large.",
     ),
-    "invalid_cells": Kind(
+    "invalid_cells": NoticeTemplate(
         title="Unreadable cells count as missing",
         detail="These cells could not be read and, as you asked, count as missing: {cells}.",
         remedy="Correct them in the file if they were real tests.",
         methods="Unreadable p-values were treated as missing.",
     ),
-    "censored": Kind(
+    "censored": NoticeTemplate(
         title="Some p-values are only an upper bound",
         detail="These cells give only a bound and were used at it, which is cautious: {cells}.",
         remedy="Exact p-values would give better estimates.",
         serious=True,
         methods="P-values reported as an upper bound were used at that bound.",
     ),
-    "censored.rounded": Kind(
+    "censored.rounded": NoticeTemplate(
         title="Some p-values were rounded to 0",
         detail="These cells were rounded to 0, and count as half a unit of their last decimal, "
         "the most that they can be: {cells}.",
         remedy="Export more digits. If they come from permutations, give the number of those.",
         methods="P-values that had been rounded to 0 were set to the upper limit of that rounding.",
     ),
-    "censored.large": Kind(
+    "censored.large": NoticeTemplate(
         title="Some p-values are only said to be large",
         detail="These cells only say that p is large and count as tests with p = 1: {cells}.",
         remedy="Exact p-values would give better estimates, of π0 above all.",
         serious=True,
         methods="P-values reported only as large were set to 1.",
     ),
-    "underflow": Kind(
+    "underflow": NoticeTemplate(
         title="Some p-values are too small to store, and are kept as logarithms",
         detail="These cells are below the smallest number that can be stored in full: {cells}. "
         "Their order, z and place in charts are exact, but the p-value columns of a file may "
         "show 0.",
         remedy="Quote them from the column neg_log10_adjusted_p.",
     ),
-    "underflow.infinite": Kind(
+    "underflow.infinite": NoticeTemplate(
         title="Some cells are infinite, and count as p = 0",
         detail="These cells are infinite, so they count as p = 0 and tie at the top: {cells}.",
         remedy="Report them as below the smallest p-value that your software can give.",
     ),
-    "clipped": Kind(
+    "clipped": NoticeTemplate(
         title="Some p-values are a hair above 1",
         detail="These cells are a rounding error above p = 1 and count as 1: {cells}.",
     ),
-    "date_like_ids": Kind(
+    "date_like_ids": NoticeTemplate(
         title="Some names have been turned into dates",
         detail="Column {column} has {labels} in the form of a date: {examples}. Spreadsheets turn "
         "gene names such as MARCH1 and SEPT2 into dates. They were kept as they are.",
         remedy="Restore the names from the original output.",
         serious=True,
     ),
-    "guessed_encoding": Kind(
+    "guessed_encoding": NoticeTemplate(
         title="The file's encoding was guessed",
         detail="The file is not UTF-8, so it was read as {encoding}, which gives {example}.",
         remedy="If letters look wrong, set the encoding.",
     ),
-    "guessed_encoding.damaged": Kind(
+    "guessed_encoding.damaged": NoticeTemplate(
         title="A few letters are damaged",
         detail="The file is UTF-8 with a few damaged letters, which show as \ufffd.",
         remedy="Check the labels.",

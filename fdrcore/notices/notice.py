@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fdrcore.notices.catalog import NOTICES
-from fdrcore.notices.templates import Fix, Guarantee, Kind
-from fdrcore.phrasing import continued, listed, quoted
+from fdrcore.notices.templates import Fix, Guarantee, NoticeTemplate
+from fdrcore.phrasing import join_names, lower_first, quote
 
 
 @dataclass(frozen=True)
@@ -38,8 +38,8 @@ class Notice:
     fixes: tuple[Fix, ...] = field(default=(), compare=False, repr=False)
 
     @property
-    def kind(self) -> Kind:
-        return NOTICES.get(self.name or self.code) or Kind(self.code, self.message)
+    def kind(self) -> NoticeTemplate:
+        return NOTICES.get(self.name or self.code) or NoticeTemplate(self.code, self.message)
 
     @property
     def title(self) -> str:
@@ -50,7 +50,7 @@ class Notice:
         return self.kind.guarantee is Guarantee.VOID
 
 
-def notice(name: str, **facts: Any) -> Notice:
+def build_notice(name: str, **facts: Any) -> Notice:
     """The table's notice of that name, with the facts of this case filled in."""
     kind = NOTICES[name]
     return Notice(
@@ -82,7 +82,7 @@ def markdown_table() -> str:
     return "\n".join(lines) + "\n"
 
 
-def merged_notices(
+def merge_group_notices(
     by_group: Mapping[str, Iterable[Notice]], noun: str = "group"
 ) -> tuple[Notice, ...]:
     """One notice of each kind, naming the groups that it concerns."""
@@ -92,23 +92,23 @@ def merged_notices(
             by_kind.setdefault(one.name, {})[group] = one
     merged, opening = [], "In group" if noun == "group" else f"For {noun}"
     for cases in by_kind.values():
-        names, first = [quoted(name) for name in cases], next(iter(cases.values()))
-        others = f" The same applies to {listed(names[1:])}." if names[1:] else ""
+        names, first = [quote(name) for name in cases], next(iter(cases.values()))
+        others = f" The same applies to {join_names(names[1:])}." if names[1:] else ""
         message = f"{noun.capitalize()} {names[0]}: {first.message}{others}"
         methods = first.methods and (
             f"{opening} {names[0]}{f' and {len(names) - 1:,} more' if others else ''}, "
-            f"{continued(first.methods)}"
+            f"{lower_first(first.methods)}"
         )
         merged.append(replace(first, message=message, methods=methods))
     return tuple(merged)
 
 
-def notices_of_contrasts(
+def merge_contrast_notices(
     by_name: Mapping[str, Sequence[Notice]], *, are_tables: bool = True
 ) -> tuple[Notice, ...]:
     """Each title names the contrasts. A remedy is for the tables that have it in common."""
     found = []
-    for one in merged_notices(by_name, "contrast"):
+    for one in merge_group_notices(by_name, "contrast"):
         cases = {
             name: each for name, own in by_name.items() for each in own if each.name == one.name
         }
@@ -116,7 +116,7 @@ def notices_of_contrasts(
             replace(fix, tables=tuple(name for name in cases if fix in cases[name].fixes))
             for fix in one.fixes
         ]
-        named = listed([quoted(name, 24) for name in cases], 3)
+        named = join_names([quote(name, 24) for name in cases], 3)
         title = one.title if len(cases) == 1 else one.kind.title
         found.append(
             replace(one, line=f"{named}: {title}", fixes=tuple(fixes) if are_tables else one.fixes)

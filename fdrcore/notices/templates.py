@@ -52,7 +52,7 @@ class Fix:
 
 
 @dataclass(frozen=True)
-class Kind:
+class NoticeTemplate:
     """`detail`, `methods` and the fixes' labels have places for the facts of one case.
 
     `line` stands in for the title where a case's facts belong in it.

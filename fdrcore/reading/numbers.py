@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fdrcore.arrays import Flags, Floats, Indices
+from fdrcore.arrays import Floats, Indices, Mask
 from fdrcore.reading.spellings import MISSING, Cell, parse_cell
 from fdrcore.reading.text_speedups import chunk_by_chunk
 
@@ -17,16 +17,16 @@ def number_pattern(marks: str) -> str:
     return rf"^[+-]?([0-9]+[{marks}]?[0-9]*|[{marks}][0-9]+)([eE][+-]?[0-9]+)?$"
 
 
-def matches(column: pa.ChunkedArray, pattern: str) -> Flags:
-    return flags(pc.match_substring_regex(column, pattern))
+def matches(column: pa.ChunkedArray, pattern: str) -> Mask:
+    return to_mask(pc.match_substring_regex(column, pattern))
 
 
-def flags(mask: pa.ChunkedArray) -> Flags:
+def to_mask(mask: pa.ChunkedArray) -> Mask:
     return np.asarray(mask.to_numpy(zero_copy_only=False), dtype=bool)
 
 
-def is_missing(column: pa.ChunkedArray) -> Flags:
-    return flags(pc.is_in(pc.utf8_lower(column), pa.array(sorted(MISSING))))
+def is_missing(column: pa.ChunkedArray) -> Mask:
+    return to_mask(pc.is_in(pc.utf8_lower(column), pa.array(sorted(MISSING))))
 
 
 def cast_or_none(column: pa.ChunkedArray) -> Floats | None:

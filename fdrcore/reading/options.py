@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from fdrcore.errors import InputError
 from fdrcore.notices.notice import Notice
-from fdrcore.options import option, options_of
+from fdrcore.options import declared_options, option
 from fdrcore.reading.columns.effect_scales import EFFECT_SCALES
 from fdrcore.reading.columns.p_scales import SCALES
 from fdrcore.reading.files.dialect import SEPARATORS
@@ -16,7 +16,7 @@ DECIMAL_MARKS = (".", ",")
 MAX_HEADER_ROW = 19_000
 MAX_PERMUTATIONS = 10**12
 TRIANGLES = ("lower", "upper", "both")
-ALL = "all"
+ALL_COLUMNS = "all"
 NO_COLUMN = ""
 
 
@@ -84,7 +84,7 @@ class ColumnOptions:
 
 def with_reading_fixes(one: Notice) -> Notice:
     """Among several tables, only how each is read can be set for it alone."""
-    names = options_of(FileOptions, ColumnOptions).keys()
+    names = declared_options(FileOptions, ColumnOptions).keys()
     fixes = (fix for fix in one.fixes if fix.changes.keys() <= names and not fix.asks)
     return replace(one, fixes=tuple(fixes))
 
@@ -93,7 +93,7 @@ def _all_or_names(given: object) -> str | tuple[str, ...]:
     names = tuple(given) if isinstance(given, Iterable) and not isinstance(given, str) else (given,)
     if not names or not all(isinstance(name, str) for name in names):
         raise InputError(f'p_columns must be "all" or the names of columns; got {given!r}.')
-    return ALL if names == (ALL,) else tuple(dict.fromkeys(map(str, names)))
+    return ALL_COLUMNS if names == (ALL_COLUMNS,) else tuple(dict.fromkeys(map(str, names)))
 
 
 def _check_text(options: object, *names: str) -> None:

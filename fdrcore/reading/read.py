@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import cast
 
 from fdrcore.errors import InputError
-from fdrcore.notices import notice
+from fdrcore.notices.notice import build_notice
 from fdrcore.options import filled
-from fdrcore.phrasing import listed, quoted
-from fdrcore.reading.columns.concatenation import end_to_end
-from fdrcore.reading.columns.pvalue_table import PValueTable, interpret
+from fdrcore.phrasing import join_names, quote
+from fdrcore.reading.columns.concatenation import concatenate
+from fdrcore.reading.columns.pvalue_table import PValueTable, detect_columns
 from fdrcore.reading.files.source import Source
 from fdrcore.reading.files.table_file import open_source
 from fdrcore.reading.options import ColumnOptions, FileOptions
@@ -81,12 +81,12 @@ def read_pvalues(
     if isinstance(source, list | tuple | Mapping):
         if sheets is not None:
             raise InputError("sheets is for one workbook or archive, not for several files.")
-        return end_to_end(read_files(source, file_options, column_options))
+        return concatenate(read_files(source, file_options, column_options))
     source = cast("Source", source)
     if sheets is not None:
         tables, skipped = read_sheets(open_source(source), sheets, file_options, column_options)
-        names = listed([quoted(name) for name in skipped], 10)
-        return end_to_end(
-            tables, *([notice("several_sheets.skipped", others=names)] if skipped else [])
+        names = join_names([quote(name) for name in skipped], 10)
+        return concatenate(
+            tables, *([build_notice("several_sheets.skipped", others=names)] if skipped else [])
         )
-    return interpret(open_source(source).read(file_options), column_options)
+    return detect_columns(open_source(source).read(file_options), column_options)

@@ -8,15 +8,15 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 
 from fdrcore.errors import InputError
-from fdrcore.options import changed
-from fdrcore.phrasing import listed, quoted
+from fdrcore.options import changed_options
+from fdrcore.phrasing import join_names, quote
 from fdrcore.reading.columns.p_column import adjusted_columns, raw_candidates
-from fdrcore.reading.columns.pvalue_table import PValueTable, interpret
+from fdrcore.reading.columns.pvalue_table import PValueTable, detect_columns
 from fdrcore.reading.files import limits
-from fdrcore.reading.files.raw_table import TextTable, unique_names
+from fdrcore.reading.files.raw_table import RawTable, unique_names
 from fdrcore.reading.files.source import Source, source_name
 from fdrcore.reading.files.table_file import TableFile, open_source
-from fdrcore.reading.options import ALL, ColumnOptions, FileOptions
+from fdrcore.reading.options import ALL_COLUMNS, ColumnOptions, FileOptions
 
 MAX_CONTRASTS = 100
 _STORED = 2  # times its bytes in the file, at most, that a table within the limits takes as text
@@ -30,7 +30,7 @@ def check_count_of_contrasts(count: int) -> None:
         raise InputError(f"There must be from 1 to {MAX_CONTRASTS} contrasts; got {count:,}.")
 
 
-def check_together(files: Sequence[TableFile] = (), texts: Sequence[TextTable] = ()) -> None:
+def check_together(files: Sequence[TableFile] = (), texts: Sequence[RawTable] = ()) -> None:
     """What one visitor has loaded shares the limits of one table."""
     for size, limit, unit in (
         (sum(len(one.data) for one in files), limits.BYTES, "bytes"),
@@ -45,7 +45,7 @@ def check_together(files: Sequence[TableFile] = (), texts: Sequence[TextTable] =
         limits.check(size, limit, unit, "Together with the other tables, it is")
 
 
-def names_for(files: Sequence[str]) -> list[str]:
+def contrast_names(files: Sequence[str]) -> list[str]:
     """Without folders and endings."""
     return unique_names([_ENDINGS.sub("", name.rpartition("/")[2]) or name for name in files])
 
@@ -59,7 +59,7 @@ def read_files(
             one.text.file_name if isinstance(one, PValueTable) else source_name(one)
             for one in sources
         ]
-        sources = dict(zip(names_for(files), sources, strict=True))
+        sources = dict(zip(contrast_names(files), sources, strict=True))
     names = unique_names([str(name) for name in sources])
 
     def read(name: str, source: Member) -> PValueTable:
@@ -72,10 +72,10 @@ def read_files(
 
 def _member(source: Member, how: FileOptions, columns: ColumnOptions) -> PValueTable:
     if not isinstance(source, PValueTable):
-        return interpret(open_source(source).read(how), columns)
-    if given := changed(how) | changed(columns):
+        return detect_columns(open_source(source).read(how), columns)
+    if given := changed_options(how) | changed_options(columns):
         raise InputError(
-            f"It has been read already, so give {listed(list(given))} when reading it."
+            f"It has been read already, so give {join_names(list(given))} when reading it."
         )
     if source.members:
         raise InputError("It is several tables already. Give each of them on its own.")
@@ -89,13 +89,15 @@ def read_sheets(
     if how.sheet is not None:
         raise InputError("Give either sheet, for one table, or sheets, for several.")
     wanted = [sheets] if isinstance(sheets, str) else list(sheets)
-    chosen = sheets_with_pvalues(file, how, columns) if wanted == [ALL] else wanted
+    chosen = sheets_with_pvalues(file, how, columns) if wanted == [ALL_COLUMNS] else wanted
     check_count_of_contrasts(len(chosen))
     tables = {}
-    for name, sheet in zip(names_for(chosen), chosen, strict=True):
+    for name, sheet in zip(contrast_names(chosen), chosen, strict=True):
         with naming_errors(sheet):
-            tables[name] = interpret(file.read(replace(how, sheet=sheet)), columns)
-    return tables, [one for one in file.sheet_names if wanted == [ALL] and one not in chosen]
+            tables[name] = detect_columns(file.read(replace(how, sheet=sheet)), columns)
+    return tables, [
+        one for one in file.sheet_names if wanted == [ALL_COLUMNS] and one not in chosen
+    ]
 
 
 def sheets_with_pvalues(file: TableFile, how: FileOptions, columns: ColumnOptions) -> list[str]:
@@ -112,7 +114,7 @@ def sheets_with_pvalues(file: TableFile, how: FileOptions, columns: ColumnOption
     return found
 
 
-def _has_pvalues(text: TextTable, options: ColumnOptions) -> bool:
+def _has_pvalues(text: RawTable, options: ColumnOptions) -> bool:
     if options.p_column:
         return options.p_column in text.names
     return bool(raw_candidates(text, options.scale) or adjusted_columns(text))
@@ -123,5 +125,5 @@ def naming_errors(name: str) -> Iterator[Any]:
     try:
         yield
     except InputError as error:
-        error.args = (f"{quoted(name)}: {error}",)
+        error.args = (f"{quote(name)}: {error}",)
         raise

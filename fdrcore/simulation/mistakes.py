@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdrcore.arrays import Flags
+from fdrcore.arrays import Mask
 from fdrcore.simulation.scenario import Experiment, Scenario, draw
 from fdrcore.stats.analysis.analyze import adjust_pvalues, analyze
 from fdrcore.stats.zvalues import p_from_z
@@ -16,7 +16,7 @@ _SCREEN = Scenario(n_tests=5_000, pi0=0.9)
 _TRIES = 4
 
 # An experiment and the list that was reported from it.
-Report = tuple[Experiment, Flags]
+Report = tuple[Experiment, Mask]
 
 
 class Outcome(NamedTuple):
@@ -53,7 +53,7 @@ def _twice(generator: np.random.Generator) -> tuple[Report, Report]:
     return (experiment, adjust_pvalues(once) <= LEVEL), (experiment, once <= LEVEL)
 
 
-def _fold_changes(generator: np.random.Generator) -> tuple[Experiment, Flags]:
+def _fold_changes(generator: np.random.Generator) -> tuple[Experiment, Mask]:
     """Genes differ in noise. Also gives those whose measured change is at least two-fold."""
     count, is_null = _SCREEN.n_tests, np.arange(_SCREEN.n_tests) < _SCREEN.n_null
     error = 0.12 * generator.lognormal(0, 1, count)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdrcore.arrays import Flags, Floats
+from fdrcore.arrays import Floats, Mask
 from fdrcore.errors import InputError
 from fdrcore.simulation.scenario import Experiment, Scenario, draw
 from fdrcore.stats.adjustment import METHODS, Family, count_at_most
@@ -15,7 +15,7 @@ from fdrcore.stats.analysis.analyze import analyze
 from fdrcore.stats.analysis.other_settings import selection_counts
 from fdrcore.stats.checks.null_width import FEWEST_FOR_EMPIRICAL
 from fdrcore.stats.pi0.estimate import raw_estimate
-from fdrcore.stats.pi0.estimators import ESTIMATORS, Sample
+from fdrcore.stats.pi0.estimators import ESTIMATORS, Pi0Sample
 from fdrcore.stats.validation import check_count, check_number
 from fdrcore.stats.weights.weighting import FEWEST_TO_WEIGHT
 
@@ -144,7 +144,7 @@ def variants_for(scenario: Scenario) -> list[str]:
     return [name for name in VARIANTS if suits[name]]
 
 
-def select_with(variant: str, experiment: Experiment, threshold: float) -> Flags:
+def select_with(variant: str, experiment: Experiment, threshold: float) -> Mask:
     if variant == "bh_weighted":
         return analyze(experiment.p, threshold=threshold, covariate=experiment.covariate).selected
     try:
@@ -180,7 +180,7 @@ def pi0_accuracy(
     """
     repeats = _check_size(scenario, repeats, len(true_pi0s))
     scenarios = [replace(scenario, pi0=pi0) for pi0 in true_pi0s]
-    samples = (Sample(np.sort(each.p)) for each in _experiments(scenarios, repeats, progress))
+    samples = (Pi0Sample(np.sort(each.p)) for each in _experiments(scenarios, repeats, progress))
     estimates = np.array([[raw_estimate(one, name) for name in ESTIMATORS] for one in samples])
     results = []
     for each, block in zip(scenarios, np.split(estimates, len(scenarios)), strict=True):

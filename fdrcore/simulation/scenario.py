@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fdrcore.arrays import Flags, Floats
+from fdrcore.arrays import Floats, Mask
 from fdrcore.simulation.two_group import TwoGroupModel
 from fdrcore.stats.settings import MAX_SEED
 from fdrcore.stats.validation import check_choice, check_count, check_number
@@ -132,13 +132,13 @@ class Experiment:
     """
 
     p: Floats
-    is_null: Flags
+    is_null: Mask
     covariate: Floats | None = None
 
-    def false_among(self, selected: Flags) -> int:
+    def false_among(self, selected: Mask) -> int:
         return int(np.count_nonzero(selected & self.is_null))
 
-    def false_share(self, selected: Flags) -> float:
+    def false_share(self, selected: Mask) -> float:
         """Of an empty list it is 0, as in the definition of the FDR."""
         return self.false_among(selected) / max(int(selected.sum()), 1)
 

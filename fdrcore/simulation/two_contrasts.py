@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from fdrcore.arrays import Flags, Floats
+from fdrcore.arrays import Floats, Mask
 from fdrcore.simulation.mistakes import LEVEL, Outcome
 from fdrcore.stats import across_contrasts as across
 from fdrcore.stats.analysis.analyze import adjust_pvalues
@@ -49,5 +49,5 @@ def _one_run(shared: int, generator: np.random.Generator) -> dict[str, tuple[flo
     }
 
 
-def _passes(p: Floats) -> Flags:
+def _passes(p: Floats) -> Mask:
     return adjust_pvalues(p) <= LEVEL

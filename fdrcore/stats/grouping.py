@@ -7,13 +7,13 @@ from typing import Any, Self, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from fdrcore.arrays import Floats, Indices, TableRow, TableRows, counting, read_only
+from fdrcore.arrays import Floats, Indices, TableRow, TableRows, all_positions, read_only
 from fdrcore.errors import InputError
 from fdrcore.stats.ranked import RankedPValues
 
 MAX_GROUPS = 1_000  # more are features, not contrasts
 BLANK_GROUP = "(blank)"
-WHOLE = ""  # the name of the only group of a table that is not split
+WHOLE_TABLE = ""  # the name of the only group of a table that is not split
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,8 +28,8 @@ class Grouping:
     @classmethod
     def whole(cls, ranked: RankedPValues) -> Self:
         count = len(ranked.p)
-        rows = {WHOLE: counting(TableRow, count)}
-        return cls(np.broadcast_to(0, count), [WHOLE], rows, {WHOLE: ranked})
+        rows = {WHOLE_TABLE: all_positions(TableRow, count)}
+        return cls(np.broadcast_to(0, count), [WHOLE_TABLE], rows, {WHOLE_TABLE: ranked})
 
     @classmethod
     def split(cls, p: Floats, logs: Floats | None, codes: Indices, typed: Sequence[str]) -> Self:
@@ -46,7 +46,7 @@ class Grouping:
         rows = {
             name: own for name, own in zip(names, pieces, strict=True) if not np.isnan(p[own]).all()
         }
-        ranked = {name: RankedPValues(p[own], part_of(logs, own)) for name, own in rows.items()}
+        ranked = {name: RankedPValues(p[own], take_rows(logs, own)) for name, own in rows.items()}
         return cls(codes, names, rows, ranked)
 
     def joined(self, parts: Sequence[NDArray[Any]]) -> NDArray[Any]:
@@ -60,6 +60,6 @@ class Grouping:
         return read_only(whole)
 
 
-def part_of(column: Any, rows: TableRows) -> Any:
+def take_rows(column: Any, rows: TableRows) -> Any:
     """One group's rows of a column, if there is the column. All of them need no copy."""
     return column if column is None or len(column) == len(rows) else column[rows]

@@ -6,7 +6,7 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fdrcore.arrays import Floats, GroupRow, GroupRows, read_only, where
+from fdrcore.arrays import Floats, GroupRow, GroupRows, positions_where, read_only
 from fdrcore.memo import derived
 from fdrcore.stats.speedups import in_parts, sort_with_order
 from fdrcore.stats.underflow import SMALLEST_STORED, neg_log10
@@ -48,7 +48,7 @@ class RankedPValues:
         """`order`, and then the rows with no p-value."""
         if len(self.order) == len(self.p):
             return self.order
-        return np.concatenate([self.order, where(GroupRow, np.isnan(self.p))])
+        return np.concatenate([self.order, positions_where(GroupRow, np.isnan(self.p))])
 
     @property
     def sort_keys(self) -> Floats:

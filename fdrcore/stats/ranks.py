@@ -31,7 +31,7 @@ def ranks_of_sorted(ascending: Floats, ties: str, seed: int, unlisted: int = 0) 
     return (lowest + highest) / 2 if ties == "average" else lowest + highest - position
 
 
-def ranks_of(values: Floats) -> Floats:
+def mean_ranks(values: Floats) -> Floats:
     """Of unsorted values, with the mean rank for ties."""
     ascending = np.sort(values)
     return (

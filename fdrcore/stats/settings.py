@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from fdrcore.errors import InputError
-from fdrcore.options import changed, number_or_name, option
+from fdrcore.options import changed_options, number_or_name, option
 from fdrcore.stats.adjustment import BY_CORRELATIONS, METHODS, method_name
 from fdrcore.stats.pi0.bins import BIN_RULES, check_bins
 from fdrcore.stats.pi0.estimators import ESTIMATORS
@@ -70,4 +70,4 @@ class Settings:
 
     def changed(self) -> dict[str, Any]:
         """The fields that differ from their defaults."""
-        return changed(self)
+        return changed_options(self)

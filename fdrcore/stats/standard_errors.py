@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fdrcore.arrays import Flags, Floats
+from fdrcore.arrays import Floats, Mask
 from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.student import log_tail, two_sided_quantile
 from fdrcore.stats.underflow import SMALLEST_STORED
@@ -42,7 +42,7 @@ class StandardErrors:
     t: Floats
     df: Floats
     source: str | None
-    stands_in: Flags
+    stands_in: Mask
 
 
 def standard_errors(

@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fdrcore.arrays import Flags, Floats, read_only
+from fdrcore.arrays import Floats, Mask, read_only
 from fdrcore.errors import InputError, UnknownArgumentError
-from fdrcore.phrasing import listed
+from fdrcore.phrasing import join_names
 
-A_HAIR = 1e-6  # how far above 1 rounding can put a p-value
+ROUNDING_ABOVE_ONE = 1e-6  # how far above 1 rounding can put a p-value
 
 
 def as_numbers(values: ArrayLike, name: str) -> Floats:
@@ -40,8 +40,8 @@ def as_numbers(values: ArrayLike, name: str) -> Floats:
 def as_pvalues(values: ArrayLike, name: str = "p") -> Floats:
     p = as_numbers(values, name)
     low, high = np.fmin.reduce(p, initial=np.nan), np.fmax.reduce(p, initial=np.nan)
-    if low < 0 or high > 1 + A_HAIR:
-        outside = (p < 0) | (p > 1 + A_HAIR)
+    if low < 0 or high > 1 + ROUNDING_ABOVE_ONE:
+        outside = (p < 0) | (p > 1 + ROUNDING_ABOVE_ONE)
         raise InputError(f"{name} must lie between 0 and 1; got {_offenders(p, outside)}.")
     if np.isnan(low):
         raise InputError(f"{name} must hold at least one p-value that is not missing.")
@@ -75,7 +75,7 @@ def check_aligned(values: object, name: str, found: int, length: int, index: Any
         )
 
 
-def as_mask(subset: Any, length: int, index: Any = None) -> Flags:
+def as_mask(subset: Any, length: int, index: Any = None) -> Mask:
     given = np.atleast_1d(np.asarray(subset))
     if given.dtype.kind == "b" and given.ndim == 1:
         check_aligned(subset, "subset", len(given), length, index)
@@ -139,7 +139,7 @@ def _from_objects(items: Any, name: str) -> Floats:
     return np.where(missing, np.nan, items).astype(np.float64)
 
 
-def _offenders(values: Any, offending: Flags) -> str:
+def _offenders(values: Any, offending: Mask) -> str:
     positions = np.flatnonzero(offending)
     first = zip(values[positions[:3]].tolist(), positions[:3], strict=True)
-    return listed([f"{value!r:.40} at index {at}" for value, at in first], total=len(positions))
+    return join_names([f"{value!r:.40} at index {at}" for value, at in first], total=len(positions))

@@ -8,17 +8,16 @@ import numpy as np
 
 from fdrcore.errors import InputError
 from fdrcore.memo import derived
-from fdrcore.notices import notice
-from fdrcore.notices.notice import Notice
-from fdrcore.phrasing import counted, exact, listed, number, quoted
+from fdrcore.notices.notice import Notice, build_notice
+from fdrcore.phrasing import format_number, format_setting, join_names, pluralize, quote
 from fdrcore.reading.columns.error_columns import spreads_in, stated_df
 from fdrcore.reading.columns.pvalue_table import PValueTable
-from fdrcore.stats.grouping import Grouping, part_of
+from fdrcore.stats.grouping import Grouping, take_rows
 from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.standard_errors import StandardErrors, standard_errors
 from fdrcore.stats.treat import beyond_pvalues
 from fdrcore.stats.validation import check_number
-from fdrcore.study.shortlist_filter import Criteria
+from fdrcore.study.shortlist_filter import ShortlistFilter
 
 _FEW_STAND_INS = 0.02  # of the tests; rounding alone spoils as many standard errors
 _MOST_DOUBLINGS = 40  # past this, a fold change is no help to the reader
@@ -35,9 +34,9 @@ class Beyond:
     pvalues: Mapping[str, RankedPValues]
 
     @property
-    def criteria(self) -> Criteria:
+    def criteria(self) -> ShortlistFilter:
         """The same cut, on the estimates."""
-        return Criteria(min_effect=self.size)
+        return ShortlistFilter(min_effect=self.size)
 
     @property
     def amount(self) -> str:
@@ -56,7 +55,7 @@ class Beyond:
     def sources(self) -> str:
         """The columns that gave the standard errors; empty if none did."""
         names = dict.fromkeys(one.source for one in self.errors.values() if one.source)
-        return listed(list(names)) if names else ""
+        return join_names(list(names)) if names else ""
 
     @cached_property
     def n_stand_ins(self) -> int:
@@ -65,10 +64,10 @@ class Beyond:
     def notices(self) -> Iterator[Notice]:
         tested = ~np.isnan(self.table.pvalues)
         if self.n_stand_ins > _FEW_STAND_INS * tested.sum():
-            which = counted(self.n_stand_ins, "test") if self.sources else "all tests"
-            yield notice("beyond.stand_in", tests=which)
+            which = pluralize(self.n_stand_ins, "test") if self.sources else "all tests"
+            yield build_notice("beyond.stand_in", tests=which)
         if lacking := int((tested & ~np.isfinite(self.table.centred_effect)).sum()):
-            yield notice("beyond.no_effect", tests=counted(lacking, "test"))
+            yield build_notice("beyond.no_effect", tests=pluralize(lacking, "test"))
 
 
 def amount_of(table: PValueTable, size: float) -> str:
@@ -78,8 +77,8 @@ def amount_of(table: PValueTable, size: float) -> str:
         units.doublings
         and abs(doublings := cut_of(table, size) * units.doublings) < _MOST_DOUBLINGS
     ):
-        return f"{number(2**doublings, 4)}-fold"
-    return f"{exact(size)} in {quoted(table.effect_column or '', 30)}"
+        return f"{format_number(2**doublings, 4)}-fold"
+    return f"{format_setting(size)} in {quote(table.effect_column or '', 30)}"
 
 
 def cut_of(table: PValueTable, size: float) -> float:
@@ -102,7 +101,9 @@ def beyond_of(table: PValueTable, grouping: Grouping, size: float, alternative: 
     if reason := why_not_beyond(table, alternative):
         message = f"A change beyond a cut cannot be tested, because {reason}."
     elif not size or not cut_of(table, size):
-        message = f"beyond must be some change; got {exact(size)}, which is none on this scale."
+        message = (
+            f"beyond must be some change; got {format_setting(size)}, which is none on this scale."
+        )
     else:
         return _beyond(grouping, table, size)
     raise InputError(message).offering("Test for any change", beyond=None)
@@ -112,7 +113,7 @@ def beyond_of(table: PValueTable, grouping: Grouping, size: float, alternative: 
 def _beyond(grouping: Grouping, table: PValueTable, size: float) -> Beyond:
     errors, sizes = errors_of(grouping, table), np.abs(table.centred_effect)
     pvalues = {
-        name: beyond_pvalues(part_of(sizes, rows), cut_of(table, size), errors[name], own)
+        name: beyond_pvalues(take_rows(sizes, rows), cut_of(table, size), errors[name], own)
         for (name, rows), own in zip(grouping.rows.items(), grouping.ranked.values(), strict=True)
     }
     return Beyond(table, size, grouping, errors, pvalues)
@@ -124,10 +125,10 @@ def errors_of(grouping: Grouping, table: PValueTable) -> dict[str, StandardError
     spreads, df, sizes = list(spreads_in(table)), stated_df(table), np.abs(table.centred_effect)
     return {
         name: standard_errors(
-            part_of(sizes, rows),
+            take_rows(sizes, rows),
             grouping.ranked[name],
-            [replace(one, values=part_of(one.values, rows)) for one in spreads],
-            part_of(df, rows),
+            [replace(one, values=take_rows(one.values, rows)) for one in spreads],
+            take_rows(df, rows),
         )
         for name, rows in grouping.rows.items()
     }

@@ -7,11 +7,11 @@ from typing import Any, Self, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from fdrcore.arrays import Flags, Rank, TableRows, where
+from fdrcore.arrays import Mask, Rank, TableRows, positions_where
 from fdrcore.errors import InputError
 from fdrcore.memo import derived
-from fdrcore.options import changed, option
-from fdrcore.phrasing import listed, quoted
+from fdrcore.options import changed_options, option
+from fdrcore.phrasing import join_names, quote
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.columns.sampling import check_column
 from fdrcore.stats.adjustment import Method
@@ -20,11 +20,11 @@ from fdrcore.stats.analysis.given import GivenAnalysis
 from fdrcore.stats.analysis.grouped import GroupedAnalysis
 from fdrcore.stats.analysis.other_settings import unweighted
 from fdrcore.stats.analysis.variants import JointAnalysis
-from fdrcore.stats.grouping import WHOLE
+from fdrcore.stats.grouping import WHOLE_TABLE
 from fdrcore.stats.settings import Settings
 from fdrcore.study.beyond import Beyond, beyond_of
-from fdrcore.study.group_result import Part
-from fdrcore.study.prepared import Dataset
+from fdrcore.study.group_result import GroupResult
+from fdrcore.study.prepared import PreparedTable
 
 
 @dataclass(frozen=True)
@@ -43,14 +43,14 @@ class Design:
 class CorrectedTable:
     """`analyses` has one for each group, and a table that is not split is one group."""
 
-    dataset: Dataset
+    dataset: PreparedTable
     settings: Settings
     design: Design
     analyses: GroupedAnalysis
     beyond: Beyond | None = field(default=None, kw_only=True)
 
     @classmethod
-    def of(cls, dataset: Dataset, settings: Settings, *given: Any, **named: Any) -> Self:
+    def of(cls, dataset: PreparedTable, settings: Settings, *given: Any, **named: Any) -> Self:
         """The further arguments are those of `Design`."""
         dataset, design = dataset.sided(settings.alternative), Design(*given, **named)
         table = dataset.table
@@ -60,8 +60,8 @@ class CorrectedTable:
             design = replace(design, covariate=None)
         if dataset.joint:
             kind = JointAnalysis
-            if unfit := changed(design):
-                raise InputError(f"{listed(list(unfit))} cannot be used across contrasts.")
+            if unfit := changed_options(design):
+                raise InputError(f"{join_names(list(unfit))} cannot be used across contrasts.")
         if design.group_by is not None:
             design = replace(design, group_by=check_column(table.text, "group_by", design.group_by))
         covariate = None if design.covariate is None else dataset.covariate(design.covariate)
@@ -85,7 +85,9 @@ class CorrectedTable:
     @derived
     def asking(self, beyond: float | None) -> Self:
         """The same study, for a change beyond that cut or, with None, for any change."""
-        return self.of(self.dataset, self.settings, **changed(replace(self.design, beyond=beyond)))
+        return self.of(
+            self.dataset, self.settings, **changed_options(replace(self.design, beyond=beyond))
+        )
 
     @property
     def group_by(self) -> str | None:
@@ -102,13 +104,15 @@ class CorrectedTable:
     @property
     def result(self) -> Analysis | GroupedAnalysis:
         """A `GroupedAnalysis` when `group_by` names a column."""
-        return self.analyses.groups.get(WHOLE, self.analyses)
+        return self.analyses.groups.get(WHOLE_TABLE, self.analyses)
 
     @cached_property
-    def parts(self) -> list[Part]:
+    def parts(self) -> list[GroupResult]:
         rows = self.analyses.grouping.rows
         return [
-            Part(self.table, one, name or None, name and f"{self.group_by}: {name}", rows[name])
+            GroupResult(
+                self.table, one, name or None, name and f"{self.group_by}: {name}", rows[name]
+            )
             for name, one in self.analyses.groups.items()
         ]
 
@@ -130,7 +134,7 @@ class CorrectedTable:
         return self.parts[0].analysis.has_raw_p
 
     @property
-    def is_tested(self) -> Flags:
+    def is_tested(self) -> Mask:
         return ~np.isnan(self.dataset.ranked.p)
 
     @property
@@ -148,12 +152,12 @@ class CorrectedTable:
     def table(self) -> PValueTable:
         return self.dataset.table
 
-    def part(self, name: str | None) -> Part:
+    def part(self, name: str | None) -> GroupResult:
         """The group of that name, or the first part for None."""
         for part in self.parts:
             if name is None or part.name == name:
                 return part
-        raise InputError(f"There is no group {quoted(name or '')}. Choose a value of the column.")
+        raise InputError(f"There is no group {quote(name or '')}. Choose a value of the column.")
 
     @property
     def is_weighted(self) -> bool:
@@ -168,15 +172,15 @@ class CorrectedTable:
         return sum(part.analysis.m for part in self.parts)
 
     @cached_property
-    def gained_and_lost(self) -> tuple[Flags, Flags]:
+    def gained_and_lost(self) -> tuple[Mask, Mask]:
         """The rows that are significant only with the weights, and only without them."""
         plain = [unweighted(part.analysis).selected for part in self.parts]
         without, selected = self.analyses.grouping.joined(plain), self.column("selected")
         return selected & ~without, without & ~selected
 
-    def locate(self, row: int) -> tuple[Part, int] | None:
+    def locate(self, row: int) -> tuple[GroupResult, int] | None:
         """A row's part and its rank there, from 0; None if it has no p-value."""
         for part in self.parts:
-            if (ranks := where(Rank, part.rows_by_rank == row)).size:
+            if (ranks := positions_where(Rank, part.rows_by_rank == row)).size:
                 return part, int(ranks[0])
         return None

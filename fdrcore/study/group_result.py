@@ -7,14 +7,23 @@ from typing import Any
 
 import numpy as np
 
-from fdrcore.arrays import Flags, Floats, GroupRow, GroupRows, Ranks, TableRows, counting, where
+from fdrcore.arrays import (
+    Floats,
+    GroupRow,
+    GroupRows,
+    Mask,
+    Ranks,
+    TableRows,
+    all_positions,
+    positions_where,
+)
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.stats.analysis.analysis import Analysis
-from fdrcore.stats.grouping import part_of
+from fdrcore.stats.grouping import take_rows
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class GroupResult:
     """`title` names the group and its column. For a whole table it is empty, and `name` None."""
 
     table: PValueTable
@@ -28,13 +37,17 @@ class Part:
 
     def own_rows(self, rows: TableRows | Sequence[int]) -> GroupRows:
         """Of those that are in this part."""
-        return where(GroupRow, np.isin(self.rows, rows)) if len(rows) else counting(GroupRow, 0)
+        return (
+            positions_where(GroupRow, np.isin(self.rows, rows))
+            if len(rows)
+            else all_positions(GroupRow, 0)
+        )
 
     def own(self, column: Any) -> Any:
         """This part's rows of a column of the table."""
-        return part_of(column, self.rows)
+        return take_rows(column, self.rows)
 
-    def among(self, mask: Flags) -> Flags:
+    def among(self, mask: Mask) -> Mask:
         """A mask of the table, without the other parts' rows."""
         inside = np.zeros_like(mask)
         inside[self.rows] = mask[self.rows]

@@ -9,8 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fdrcore.arrays import Flags, Indices
-from fdrcore.reading.numbers import flags
+from fdrcore.arrays import Indices, Mask
+from fdrcore.reading.numbers import to_mask
 
 _MOST_PARTIAL_SEARCHES = 10
 _BETWEEN_NAMES = r"[;,|]|///"
@@ -18,7 +18,7 @@ _BETWEEN_NAMES = r"[;,|]|///"
 
 @dataclass(frozen=True, eq=False)
 class Found:
-    rows: Flags
+    rows: Mask
     missing: list[str]
 
 
@@ -35,7 +35,7 @@ class NameIndex:
         members = []
         for column in self._columns:
             several = pc.match_substring_regex(column, _BETWEEN_NAMES)
-            rows = np.flatnonzero(flags(several))
+            rows = np.flatnonzero(to_mask(several))
             lists = pc.split_pattern_regex(column.filter(several).combine_chunks(), _BETWEEN_NAMES)
             names = pc.utf8_trim_whitespace(pc.list_flatten(lists))
             members.append((names, rows[np.asarray(pc.list_parent_indices(lists))]))
@@ -58,11 +58,11 @@ class NameIndex:
                 break
             wanted = pc.utf8_lower(pa.array([_encodable(name) for name in missing]))
             here = pc.is_in(column, wanted)
-            rows |= flags(here)
+            rows |= to_mask(here)
             inside = pc.is_in(members, wanted)
-            rows[their_rows[flags(inside)]] = True
-            seen = flags(pc.is_in(wanted, pc.unique(column.filter(here))))
-            seen = seen | flags(pc.is_in(wanted, members.filter(inside)))
+            rows[their_rows[to_mask(inside)]] = True
+            seen = to_mask(pc.is_in(wanted, pc.unique(column.filter(here))))
+            seen = seen | to_mask(pc.is_in(wanted, members.filter(inside)))
             missing = [name for name, is_seen in zip(missing, seen, strict=True) if not is_seen]
         return Found(rows, missing)
 
@@ -79,10 +79,10 @@ class NameIndex:
                 missing.append(name)
         return Found(found.rows, missing)
 
-    def _containing(self, text: str) -> Flags:
+    def _containing(self, text: str) -> Mask:
         rows = np.zeros(self._length, dtype=bool)
         for column in self._columns:
-            rows |= flags(pc.match_substring(column, _encodable(text).lower()))
+            rows |= to_mask(pc.match_substring(column, _encodable(text).lower()))
         return rows
 
 

@@ -11,12 +11,12 @@ import pyarrow as pa
 from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
 from fdrcore.memo import derived, derived_for_each
-from fdrcore.phrasing import quoted
+from fdrcore.phrasing import quote
 from fdrcore.reading.columns import companions, group_columns
-from fdrcore.reading.columns.concatenation import CONTRAST, end_to_end
+from fdrcore.reading.columns.concatenation import CONTRAST_COLUMN, concatenate
 from fdrcore.reading.columns.dependence import made_from_comparison
 from fdrcore.reading.columns.p_scales import SCALES
-from fdrcore.reading.columns.pvalue_table import PValueTable, interpret
+from fdrcore.reading.columns.pvalue_table import PValueTable, detect_columns
 from fdrcore.reading.columns.sampling import check_column, is_numeric
 from fdrcore.reading.numbers import typed_if_lossless
 from fdrcore.reading.spellings import MISSING
@@ -33,16 +33,16 @@ from fdrcore.study.name_search import NameIndex
 
 
 @dataclass(frozen=True, eq=False)
-class Dataset:
+class PreparedTable:
     """With `joint`, the table's p-values are ours, and answer a question across contrasts."""
 
     table: PValueTable
     joint: Joint | None = None
 
     @classmethod
-    def of_members(cls, members: Mapping[str, "Dataset"]) -> Self:
+    def of_members(cls, members: Mapping[str, "PreparedTable"]) -> Self:
         """Several tables end to end, which keep all that has been worked out for each."""
-        stacked = cls(end_to_end({name: one.table for name, one in members.items()}))
+        stacked = cls(concatenate({name: one.table for name, one in members.items()}))
         vars(stacked)["members"] = dict(members)
         return stacked
 
@@ -52,23 +52,27 @@ class Dataset:
         return self.joint.source if self.joint else self.table
 
     @cached_property
-    def members(self) -> dict[str, "Dataset"]:
-        return {name: Dataset(one) for name, one in self.table.members.items()}
+    def members(self) -> dict[str, "PreparedTable"]:
+        return {name: PreparedTable(one) for name, one in self.table.members.items()}
 
-    def sided(self, alternative: str) -> "Dataset":
+    def sided(self, alternative: str) -> "PreparedTable":
         """The same table with its z-scores turned into p-values for that alternative."""
         scales = [one.scale for one in (self.table, *self.table.members.values())]
         is_settled = "z" not in scales or self.table.options.alternative == alternative
         return self if is_settled else self._read_again(alternative)
 
     @derived
-    def _read_again(self, alternative: str) -> "Dataset":
+    def _read_again(self, alternative: str) -> "PreparedTable":
         if self.members:
             sided = {name: one.sided(alternative).table for name, one in self.members.items()}
-            table = end_to_end(sided)
-            return Dataset(replace(table, options=replace(table.options, alternative=alternative)))
+            table = concatenate(sided)
+            return PreparedTable(
+                replace(table, options=replace(table.options, alternative=alternative))
+            )
         table, options = self.table, replace(self.table.options, alternative=alternative)
-        return Dataset(interpret(table.stack.source if table.stack else table.text, options))
+        return PreparedTable(
+            detect_columns(table.stack.source if table.stack else table.text, options)
+        )
 
     @cached_property
     def ranked(self) -> RankedPValues:
@@ -113,7 +117,7 @@ class Dataset:
         roles[table.p_column] = "the p-value itself"
         if role := roles.get(column) or companions.unfit_as_covariate(table.text.headers[column]):
             raise InputError(
-                f"{quoted(column)} is {role}, so it cannot be a covariate. {WHY_INDEPENDENT} "
+                f"{quote(column)} is {role}, so it cannot be a covariate. {WHY_INDEPENDENT} "
                 "Choose one such as the mean count, the allele frequency or the overall variance."
             ).offering("Do not weight", covariate=None)
         if is_numeric(table.text, column):
@@ -143,7 +147,7 @@ class Dataset:
     def suggested_group(self) -> str | None:
         label, text, stack = self.table.label_column, self.table.text, self.table.stack
         if self.members:
-            return CONTRAST if len(self.members) > 1 else None
+            return CONTRAST_COLUMN if len(self.members) > 1 else None
         if stack:
             return stack.origin if len(stack.columns) > 1 else None
         if label is None or self.table.pair_columns:

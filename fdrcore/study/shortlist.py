@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from fdrcore.arrays import Flags, Floats, read_only
+from fdrcore.arrays import Floats, Mask, read_only
 from fdrcore.errors import InputError
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.study.corrected import CorrectedTable
-from fdrcore.study.group_result import Part
-from fdrcore.study.shortlist_filter import Criteria
+from fdrcore.study.group_result import GroupResult
+from fdrcore.study.shortlist_filter import ShortlistFilter
 from fdrcore.study.wording import describe
 
 CONFIDENCE = 0.95
@@ -25,8 +25,8 @@ class Shortlist:
     the guarantee is withdrawn, or there are no raw p-values.
     """
 
-    rows: Flags
-    criteria: Criteria
+    rows: Mask
+    criteria: ShortlistFilter
     table: PValueTable
     names_not_found: list[str]
     true_at_least: int | None
@@ -42,7 +42,7 @@ class Shortlist:
         return describe(self.criteria, self.table)
 
 
-def shortlist_of(study: CorrectedTable, criteria: Criteria, *, bounded: bool) -> Shortlist:
+def shortlist_of(study: CorrectedTable, criteria: ShortlistFilter, *, bounded: bool) -> Shortlist:
     rows, missing = study.is_tested if criteria.any_verdict else study.column("selected"), []
     for keep in _conditions(study, criteria):
         rows = rows & keep
@@ -60,7 +60,7 @@ def shortlist_of(study: CorrectedTable, criteria: Criteria, *, bounded: bool) ->
     return Shortlist(read_only(rows), criteria, study.table, missing, bound, estimate)
 
 
-def _conditions(study: CorrectedTable, criteria: Criteria) -> Iterator[Flags]:
+def _conditions(study: CorrectedTable, criteria: ShortlistFilter) -> Iterator[Mask]:
     table = study.table
     if cuts := criteria.effect_cuts(table):
         effect = _needed(table.effect, "min_effect needs effect sizes. Choose an effect column.")
@@ -75,7 +75,7 @@ def _conditions(study: CorrectedTable, criteria: Criteria) -> Iterator[Flags]:
         yield (values >= low) & (values <= high)
 
 
-def _measure(study: CorrectedTable, part: Part, quantity: str) -> Floats:
+def _measure(study: CorrectedTable, part: GroupResult, quantity: str) -> Floats:
     """In order of rank, as the charts draw it."""
     results = part.analysis.by_rank
     rows = part.rows_by_rank

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fdrcore.errors import InputError
-from fdrcore.options import changed, option
+from fdrcore.options import changed_options, option
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.stats.validation import check_choice, check_number
 
@@ -34,7 +34,7 @@ _parse_range.__name__ = "QUANTITY,LOW,HIGH"  # argparse names the parser in its 
 
 
 @dataclass(frozen=True)
-class Criteria:
+class ShortlistFilter:
     min_effect: float | None = option(
         None, "least size of effect, either way, in the effect column's own terms", float
     )
@@ -62,7 +62,7 @@ class Criteria:
         object.__setattr__(self, "within", tuple(map(_checked_range, self.within)))
 
     def __bool__(self) -> bool:
-        return bool(changed(self))
+        return bool(changed_options(self))
 
     def effect_cuts(self, table: PValueTable) -> tuple[float, float] | None:
         """The effects beyond which a test is kept, downwards and upwards."""

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from fdrcore.errors import InputError
 from fdrcore.notices.notice import Notice
-from fdrcore.options import changed, filled, options_of
-from fdrcore.phrasing import listed
+from fdrcore.options import changed_options, declared_options, filled
+from fdrcore.phrasing import join_names
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.reading.read import read_pvalues
@@ -21,12 +21,12 @@ from fdrcore.stats.local_fdr import Caveat
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.validation import check_arguments
 from fdrcore.study.corrected import CorrectedTable, Design
-from fdrcore.study.prepared import Dataset
+from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.shortlist import Shortlist, shortlist_of
-from fdrcore.study.shortlist_filter import Criteria
+from fdrcore.study.shortlist_filter import ShortlistFilter
 from fdrcore.study.table_notices import study_notices
 
-READING = (*options_of(FileOptions, ColumnOptions), "sheets")
+READING = (*declared_options(FileOptions, ColumnOptions), "sheets")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,7 +50,7 @@ class Study(CorrectedTable):
         <Study: 2 of 3 selected>
     """
 
-    criteria: Criteria = field(default_factory=Criteria)
+    criteria: ShortlistFilter = field(default_factory=ShortlistFilter)
 
     def __repr__(self) -> str:
         return f"<Study: {self.n_selected:,} of {self.m:,} selected>"
@@ -72,8 +72,8 @@ class Study(CorrectedTable):
             >>> fdrcore.analyze_table(genes).narrowed(direction="down").shortlist.rows.tolist()
             [False, True, False]
         """
-        check_arguments("narrowed", criteria, options_of(Criteria))
-        study = replace(self, criteria=Criteria(**criteria))
+        check_arguments("narrowed", criteria, declared_options(ShortlistFilter))
+        study = replace(self, criteria=ShortlistFilter(**criteria))
         _ = study.shortlist  # refuse now what cannot be done
         return study
 
@@ -173,12 +173,14 @@ def analyze_table(
         >>> study.n_selected, study.shortlist.count
         (2, 1)
     """
-    design = changed(filled(Design, locals()))
-    check_arguments("analyze_table", settings, {*options_of(Settings, Design, Criteria), *READING})
+    design = changed_options(filled(Design, locals()))
+    check_arguments(
+        "analyze_table", settings, {*declared_options(Settings, Design, ShortlistFilter), *READING}
+    )
     table = table_from(table, settings)
     chosen = filled(Settings, {"alternative": table.options.alternative} | settings)
-    return Study.of(Dataset(table), chosen, **design).narrowed(
-        **changed(filled(Criteria, settings))
+    return Study.of(PreparedTable(table), chosen, **design).narrowed(
+        **changed_options(filled(ShortlistFilter, settings))
     )
 
 
@@ -189,7 +191,7 @@ def table_from(source: "PValueTable | Sources", arguments: Mapping[str, Any]) ->
         return read_pvalues(source, **reading)
     if reading:
         raise InputError(
-            f"{listed(list(reading))} must be given to read_pvalues, as this table has been read "
+            f"{join_names(list(reading))} must be given to read_pvalues, as this table has been read "
             "already. Or give the file or data frame itself."
         )
     return source

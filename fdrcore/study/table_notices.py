@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 
 from fdrcore.errors import InputError
-from fdrcore.notices import notice
-from fdrcore.notices.notice import Notice, gravest_first, notices_of_contrasts
-from fdrcore.options import changed
-from fdrcore.phrasing import number, percent, quoted
-from fdrcore.reading.columns.concatenation import CONTRAST
+from fdrcore.notices.notice import Notice, build_notice, gravest_first, merge_contrast_notices
+from fdrcore.options import changed_options
+from fdrcore.phrasing import format_number, format_percent, quote
+from fdrcore.reading.columns.concatenation import CONTRAST_COLUMN
 from fdrcore.reading.options import with_reading_fixes
 from fdrcore.stats.adjustment import METHODS
 from fdrcore.stats.checks.adjusted_column import TAIL_SHARE, Origin
@@ -46,7 +45,9 @@ def _with_its_cost(study: CorrectedTable, one: Notice) -> Notice:
     (fix,) = one.fixes
     try:
         settings = replace(study.settings, **fix.changes)
-        left = CorrectedTable.of(study.dataset, settings, **changed(study.design)).n_selected
+        left = CorrectedTable.of(
+            study.dataset, settings, **changed_options(study.design)
+        ).n_selected
     except InputError:  # such as a group with too few tests
         return replace(one, fixes=())
     message = f"{one.message} It would leave {left:,} of the {study.n_selected:,} findings."
@@ -59,18 +60,20 @@ def _of_members(study: CorrectedTable) -> Iterator[Notice]:
     for name, dataset in study.dataset.members.items():
         alone = CorrectedTable.of(dataset, replace(study.settings, null="theoretical"))
         # Our count is that of the file alone only if nothing else shapes it.
-        is_alone = study.group_by == CONTRAST and study.settings == alone.settings
+        is_alone = study.group_by == CONTRAST_COLUMN and study.settings == alone.settings
         is_alone = is_alone and not (study.covariate or study.beyond)
         found = (*_layout(alone), *_own_column(alone))
         by_name[name] = [one for one in found if is_alone or one.serious]
-    return map(with_reading_fixes, notices_of_contrasts(by_name))
+    return map(with_reading_fixes, merge_contrast_notices(by_name))
 
 
 def _layout(study: CorrectedTable) -> Iterator[Notice]:
     if not study.pooled and (column := study.pooled_column):
-        yield notice("repeated_labels", column=quoted(column, 30), group_by=column)
+        yield build_notice("repeated_labels", column=quote(column, 30), group_by=column)
     if (edge := study.dataset.effect_edge) and not _total_allows_for(study, edge):
-        yield notice("filtered", column=quoted(study.table.effect_column or ""), edge=number(edge))
+        yield build_notice(
+            "filtered", column=quote(study.table.effect_column or ""), edge=format_number(edge)
+        )
 
 
 def _total_allows_for(study: CorrectedTable, edge: float) -> bool:
@@ -85,19 +88,19 @@ def _weighting(study: CorrectedTable) -> Iterator[Notice]:
     if study.covariate is None:
         applies = any(one.why_no_weights() is None for one in analyses)
         if applies and (column := study.dataset.suggested_covariate):
-            yield notice("could_weight", column=quoted(column, 30), covariate=column)
+            yield build_notice("could_weight", column=quote(column, 30), covariate=column)
     elif study.is_weighted:
         gained, lost = (int(rows.sum()) for rows in study.gained_and_lost)
         # Tests that share a common value lie in several folds, and can vouch for each other.
         shared = any(one.weighting.strata.frequent.any() for one in analyses if one.weighting)
-        yield notice(
+        yield build_notice(
             "weighted.shared" if shared else "weighted",
-            column=quoted(study.covariate, 30),
+            column=quote(study.covariate, 30),
             gained=gained,
             lost=lost,
         )
     elif any(one.weighting for one in analyses):
-        yield notice("weighted.flat", column=quoted(study.covariate, 30))
+        yield build_notice("weighted.flat", column=quote(study.covariate, 30))
 
 
 def _own_column(study: CorrectedTable) -> Iterator[Notice]:
@@ -117,28 +120,28 @@ def _own_column(study: CorrectedTable) -> Iterator[Notice]:
     matches = misfit == 0 or (total is not None and misfit < TAIL_SHARE)
     is_plain = all(part.analysis.by_rank.ranked is part.analysis.ranked for part in study.parts)
     facts: dict[str, Any] = {
-        "column": quoted(name, 30),
+        "column": quote(name, 30),
         "theirs": own.count_within(study.settings.threshold),
         "ours": study.n_selected,
     }
     if matches and study.table.has_rounded_zeros and facts["theirs"] > study.n_selected:
         explanation = "It is the same method, on the p-values before they were rounded to 0."
-        yield notice("adjusted_differs", explanation=explanation, **facts)
+        yield build_notice("adjusted_differs", explanation=explanation, **facts)
     elif matches and is_plain:
         where = (
-            f" in {percent(1 - misfit)} of rows. Ours can be higher at the end of a partial list, "
+            f" in {format_percent(1 - misfit)} of rows. Ours can be higher at the end of a partial list, "
             "as unlisted tests count as p = 1"
         )
-        yield notice("adjusted_agrees", where=where if misfit else "", **facts)
+        yield build_notice("adjusted_agrees", where=where if misfit else "", **facts)
     elif matches:
         explanation = "It is the same method without our weights or empirical null."
-        yield notice("adjusted_differs", explanation=explanation, **facts)
+        yield build_notice("adjusted_differs", explanation=explanation, **facts)
     elif own.origin.rows_lacking and (
         total is None or total < _NEAR_ENOUGH * (own.origin.total or 0)
     ):
-        yield notice("adjusted_differs.partial", **facts, **_more_tests(study, own.origin))
+        yield build_notice("adjusted_differs.partial", **facts, **_more_tests(study, own.origin))
     else:
-        yield notice("adjusted_differs", **facts, **_their_way(study, own.origin, name))
+        yield build_notice("adjusted_differs", **facts, **_their_way(study, own.origin, name))
 
 
 def _more_tests(study: CorrectedTable, origin: Origin) -> dict[str, Any]:
@@ -146,7 +149,7 @@ def _more_tests(study: CorrectedTable, origin: Origin) -> dict[str, Any]:
     groups = study.pooled_column
     # Bonferroni's multiplier is the same in stacked tables, each with that many tests.
     if groups and origin.method == "bonferroni":
-        return facts | {"per_group": origin.total, "group_by": groups, "groups": quoted(groups, 30)}
+        return facts | {"per_group": origin.total, "group_by": groups, "groups": quote(groups, 30)}
     may_be_whole = origin.total is None and len(study.parts) == 1
     return facts | {"n_tests": origin.total, "listed": study.m if may_be_whole else None}
 
@@ -154,7 +157,7 @@ def _more_tests(study: CorrectedTable, origin: Origin) -> dict[str, Any]:
 def _their_way(study: CorrectedTable, origin: Origin, column: str) -> dict[str, Any]:
     facts: dict[str, Any] = {"explanation": origin.explanation, "method": origin.method}
     if origin.group_by:
-        return facts | {"group_by": origin.group_by, "groups": quoted(origin.group_by, 30)}
+        return facts | {"group_by": origin.group_by, "groups": quote(origin.group_by, 30)}
     if origin.only_filled:
         return facts | {"rows_with": column}
     if origin.method and origin.method != study.settings.method and not origin.total:

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from fdrcore.arrays import TableRow, TableRows, counting
+from fdrcore.arrays import TableRow, TableRows, all_positions
 from fdrcore.options import option
 from fdrcore.reading.numbers import with_decimal_points
 from fdrcore.stats.analysis.columns import RESULTS
@@ -63,7 +63,7 @@ def chosen_rows(study: Study, options: TableOptions) -> TableRows | None:
     """None for all the rows as they stand."""
     if not (options.sort or options.selected_only or options.shortlist_only):
         return None
-    rows = study.rows_by_p if options.sort else counting(TableRow, len(study.table.pvalues))
+    rows = study.rows_by_p if options.sort else all_positions(TableRow, len(study.table.pvalues))
     for name, wanted in (
         ("selected", options.selected_only),
         ("shortlist", options.shortlist_only),

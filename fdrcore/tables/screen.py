@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from fdrcore.arrays import TableRows
 from fdrcore.stats.analysis.columns import ResultColumn
-from fdrcore.study.prepared import Dataset
+from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.study import Study
 from fdrcore.tables.results import as_arrow
 
@@ -67,7 +67,7 @@ def screen_columns(study: Study, *, everything: bool, q_values: bool) -> list[Co
     return [*columns, *others] if everything else columns
 
 
-def own_cells(dataset: Dataset, names: Sequence[str], rows: TableRows) -> pa.Table:
+def own_cells(dataset: PreparedTable, names: Sequence[str], rows: TableRows) -> pa.Table:
     """The label, and some of the user's columns."""
     text, label = dataset.table.text, dataset.table.label_column
     first = text.cells.column(label).take(rows) if label else text.row_numbers[rows]

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from fdrcore.phrasing import continued, counted, exact, quoted
+from fdrcore.phrasing import format_setting, lower_first, pluralize, quote
 from fdrcore.references import OUR_PAPERS, Citations
-from fdrcore.study.group_result import Part
+from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
 from fdrcore.words import explanation, methods
 from fdrcore.words.counts import (
@@ -18,7 +18,7 @@ from fdrcore.words.methods import Paragraph
 from fdrcore.words.promise import promise
 
 
-def answer_of(study: Study) -> "Answer":
+def build_answer(study: Study) -> "Answer":
     if not study.has_raw_p:
         return GivenAnswer(study)
     if study.dataset.joint:
@@ -50,7 +50,7 @@ class Answer:
     @property
     def guarantee(self) -> str:
         voiding = (one for one in self.study.notices if one.voids_guarantee)
-        if reasons := dict.fromkeys(continued(one.kind.title) for one in voiding):
+        if reasons := dict.fromkeys(lower_first(one.kind.title) for one in voiding):
             return f"The error rate of this list is not known: {'; '.join(reasons)}."
         return self._promise
 
@@ -65,7 +65,7 @@ class Answer:
         """One test, with its own arithmetic."""
         if found := self.study.locate(row):
             return self._explained(*found)
-        name = quoted(self.study.table.labels([row])[0])
+        name = quote(self.study.table.labels([row])[0])
         return [f"{name} has no p-value, so it has no results and cannot be significant."]
 
     def methods(self, *, q_values: bool = False) -> Paragraph:
@@ -86,14 +86,14 @@ class Answer:
     def _rule(self) -> str:
         study = self.study
         article = "a nominal" if study.guarantee_is_void else "an"
-        scope = f" in each of {counted(len(study.parts), 'group')}" if study.group_by else ""
+        scope = f" in each of {pluralize(len(study.parts), 'group')}" if study.group_by else ""
         return f"at {article} {study.method.controls} of {level(study)}{scope}"
 
     @property
     def _promise(self) -> str:
         return promise(self.study)
 
-    def _explained(self, part: Part, at: int) -> list[str]:
+    def _explained(self, part: GroupResult, at: int) -> list[str]:
         return explanation.of_corrected(part, at, trusted=not self.study.guarantee_is_void)
 
     def _methods(self, cite: Citations, *, q_values: bool) -> list[str]:
@@ -108,7 +108,7 @@ class BeyondAnswer(Answer):
         verb, beyond = "is" if self.study.n_selected == 1 else "are", self.study.beyond
         return f"{verb} shown to exceed {beyond.amount if beyond else ''}"
 
-    def _explained(self, part: Part, at: int) -> list[str]:
+    def _explained(self, part: GroupResult, at: int) -> list[str]:
         asked = f"The test is whether it changed {changed_by(self.study)}; anything less is false."
         return [asked, *super()._explained(part, at)]
 
@@ -131,7 +131,7 @@ class JointAnswer(Answer):
         verb = "is" if self.study.n_selected == 1 else "are"
         return f"{verb} shown to have changed {changed_by(self.study)},"
 
-    def _explained(self, part: Part, at: int) -> list[str]:
+    def _explained(self, part: GroupResult, at: int) -> list[str]:
         asked = f"The test is whether it changed {changed_by(self.study)}."
         return [asked, *super()._explained(part, at)]
 
@@ -162,11 +162,9 @@ class GivenAnswer(Answer):
 
     @property
     def _rule(self) -> str:
-        return (
-            f"at {quoted(self.study.table.p_column, 30)} ≤ {exact(self.study.settings.threshold)}"
-        )
+        return f"at {quote(self.study.table.p_column, 30)} ≤ {format_setting(self.study.settings.threshold)}"
 
-    def _explained(self, part: Part, at: int) -> list[str]:
+    def _explained(self, part: GroupResult, at: int) -> list[str]:
         return explanation.of_given(part, at)
 
     def _methods(self, cite: Citations, *, q_values: bool) -> list[str]:

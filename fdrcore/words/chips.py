@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from fdrcore.notices.templates import Fix
-from fdrcore.phrasing import counted, listed, number, quoted
+from fdrcore.phrasing import format_number, join_names, pluralize, quote
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.study.study import Study
 
 
-def choices_of(study: Study) -> list[Fix]:
+def list_chips(study: Study) -> list[Fix]:
     """Each label names a choice, and the changes take it back."""
     source = study.dataset.source
     agrees = any(one.code == "adjusted_agrees" for one in study.notices)
@@ -30,11 +30,11 @@ def _of_the_matching(study: Study) -> Iterator[Fix]:
     asked = study.dataset.joint.asked
     for name in asked.flip:
         others = tuple(other for other in asked.flip if other != name)
-        yield Fix(f"{quoted(name, 30)} flipped", {"flip": others})
+        yield Fix(f"{quote(name, 30)} flipped", {"flip": others})
     if asked.by:
-        yield Fix(f"Contrasts from {quoted(asked.by, 30)}", {"by": None})
+        yield Fix(f"Contrasts from {quote(asked.by, 30)}", {"by": None})
     if asked.key:
-        yield Fix(f"Matched by {quoted(asked.key, 30)}", {"key": None})
+        yield Fix(f"Matched by {quote(asked.key, 30)}", {"key": None})
     if asked.loose_keys:
         yield Fix("Ignoring letter case and versions", {"loose_keys": False})
     if asked.skip_repeats:
@@ -51,7 +51,7 @@ def _of_each_table(study: Study) -> Iterator[Fix]:
             if "sheet" not in fix.changes:
                 found[fix.label] = replace(fix, tables=(*found.get(fix.label, fix).tables, name))
     for label, fix in found.items():
-        some = listed([quoted(name, 20) for name in fix.tables], 3)
+        some = join_names([quote(name, 20) for name in fix.tables], 3)
         yield replace(fix, label=f"{label}, in {some if len(fix.tables) < len(names) else 'each'}")
 
 
@@ -60,23 +60,25 @@ def _of_the_question(study: Study) -> Iterator[Fix]:
         as_shortlist = {"beyond": None, "min_effect": beyond.size}
         yield Fix(f"Testing for more than {beyond.amount}", as_shortlist)
     if study.group_by:
-        yield Fix(f"Corrected within each {quoted(study.group_by, 30)}", {"group_by": None})
+        yield Fix(f"Corrected within each {quote(study.group_by, 30)}", {"group_by": None})
     elif study.pooled and (column := study.pooled_column):
-        yield Fix(f"All values of {quoted(column, 30)} corrected together", {"pooled": False})
+        yield Fix(f"All values of {quote(column, 30)} corrected together", {"pooled": False})
 
 
 def _of_the_correction(study: Study) -> Iterator[Fix]:
     settings = study.settings
     if study.covariate:
         about = (one.title for one in study.notices if one.code == "weighted")
-        unused = f"Weights from {quoted(study.covariate, 30)}: none in effect"
+        unused = f"Weights from {quote(study.covariate, 30)}: none in effect"
         yield Fix(next(about) if study.is_weighted else unused, {"covariate": None})
     if settings.null == "empirical":
         width = max(part.analysis.null_sd_used for part in study.parts)
         most = "up to " if study.parts[1:] else ""
-        yield Fix(f"Empirical null, {most}{number(width)} times as wide", {"null": "theoretical"})
+        yield Fix(
+            f"Empirical null, {most}{format_number(width)} times as wide", {"null": "theoretical"}
+        )
     if settings.n_tests is not None:
-        yield Fix(f"Counting {counted(settings.n_tests, 'test')}", {"n_tests": None})
+        yield Fix(f"Counting {pluralize(settings.n_tests, 'test')}", {"n_tests": None})
     if not settings.drop_missing:
         yield Fix("Missing p-values count as tests", {"drop_missing": True})
     if settings.alternative != "two-sided":
@@ -91,9 +93,9 @@ def _of_the_reading(
 ) -> Iterator[Fix]:
     options = table.options
     if column := options.rows_with:
-        left_out = counted(int(np.isnan(table.pvalues).sum()), "row") if counts else "rows"
+        left_out = pluralize(int(np.isnan(table.pvalues).sum()), "row") if counts else "rows"
         why = ", as the file does" if agrees else ""
-        yield Fix(f"Leaving out {left_out} with no {quoted(column, 30)}{why}", {"rows_with": None})
+        yield Fix(f"Leaving out {left_out} with no {quote(column, 30)}{why}", {"rows_with": None})
     if options.p_columns:
         undo = {"p_columns": None, "group_by": None}
         yield Fix(f"P-values from {table.source}", undo)
@@ -111,6 +113,6 @@ def _of_the_reading(
     if options.invalid_as_missing:
         yield Fix("Unreadable cells count as missing", {"invalid_as_missing": False})
     if sheet := table.text.options.sheet:
-        yield Fix(f"Sheet {quoted(sheet, 30)}", {"sheet": None})
+        yield Fix(f"Sheet {quote(sheet, 30)}", {"sheet": None})
     if (row := table.text.options.header_row) is not None:
         yield Fix(f"Header in row {row:,}" if row else "No header", {"header_row": None})

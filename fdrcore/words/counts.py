@@ -1,10 +1,10 @@
 """Counts of tests, as they stand in sentences."""
 
-from fdrcore.arrays import Flags
-from fdrcore.phrasing import counted, exact, listed, number, quoted
+from fdrcore.arrays import Mask
+from fdrcore.phrasing import format_number, format_setting, join_names, pluralize, quote
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.study.beyond import amount_of
-from fdrcore.study.group_result import Part
+from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
 
 _NAMED = 4
@@ -12,10 +12,10 @@ WHY_STRICTER = "That is a worst case, not the expected number."
 
 
 def level(study: Study) -> str:
-    return f"{exact(100 * study.settings.threshold)}%"
+    return f"{format_setting(100 * study.settings.threshold)}%"
 
 
-def up_and_down(study: Study, chosen: Flags) -> str:
+def up_and_down(study: Study, chosen: Mask) -> str:
     """Empty when the table does not tell the direction."""
     direction = study.table.direction
     if direction is None or not chosen.any():
@@ -34,11 +34,11 @@ def direction_words(study: Study) -> tuple[str, str]:
     if joint is None or (joint.asked.question, joint.asked.signs) == ("shared", "same"):
         return "up", "down"
     way = "higher" if joint.asked.question == "differ" else "up"
-    first, second = (quoted(name, 20) for name in joint.contrasts[:2])
+    first, second = (quote(name, 20) for name in joint.contrasts[:2])
     return f"{way} in {first}", f"{way} in {second}"
 
 
-def with_directions(study: Study, chosen: Flags) -> str:
+def with_directions(study: Study, chosen: Mask) -> str:
     """To follow a count: " (12 up, 3 down)", or nothing."""
     split = up_and_down(study, chosen)
     return f" ({split})" if split else ""
@@ -47,8 +47,8 @@ def with_directions(study: Study, chosen: Flags) -> str:
 def single_test_headline(analysis: Analysis) -> str:
     p, bound = analysis.by_rank.p[0], analysis.by_rank.lower_bound[0]
     return (
-        f"With p = {number(p)}, the lower bound on the chance that there is no real effect is "
-        f"{number(bound, 2)}, at prior odds of {exact(analysis.settings.odds)} for a real effect."
+        f"With p = {format_number(p)}, the lower bound on the chance that there is no real effect is "
+        f"{format_number(bound, 2)}, at prior odds of {format_setting(analysis.settings.odds)} for a real effect."
     )
 
 
@@ -90,7 +90,7 @@ def changed_by(study: Study) -> str:
     return f"by more than {study.beyond.amount}" if study.beyond else "by some amount"
 
 
-def disagreement(part: Part) -> str:
+def disagreement(part: GroupResult) -> str:
     """The tests on which the verdict and the FDR estimates differ; empty for an FWER method."""
     if part.analysis.method.controls != "FDR" or not part.analysis.offers("fdr"):
         return ""
@@ -101,9 +101,9 @@ def disagreement(part: Part) -> str:
         (fdr_only, "not significant despite an FDR estimate within the threshold"),
     ):
         if count := len(positions):
-            names = [quoted(name, 40) for name in part.labels_at(positions[:_NAMED])]
-            subject = counted(count, "test is", "tests are")
-            sentences.append(f"{subject} {state}: {listed(names, total=count)}.")
+            names = [quote(name, 40) for name in part.labels_at(positions[:_NAMED])]
+            subject = pluralize(count, "test is", "tests are")
+            sentences.append(f"{subject} {state}: {join_names(names, total=count)}.")
     return " ".join(sentences) or "The verdicts and the FDR estimates agree on every test."
 
 

@@ -2,16 +2,23 @@
 
 import math
 
-from fdrcore.phrasing import about, exact, number, number_beside, probability, quoted
+from fdrcore.phrasing import (
+    describe_share,
+    format_beside_limit,
+    format_number,
+    format_probability,
+    format_setting,
+    quote,
+)
 from fdrcore.stats.adjustment import METHODS, Method
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.local_fdr import Caveat
 from fdrcore.stats.zvalues import toward_alternative
-from fdrcore.study.group_result import Part
+from fdrcore.study.group_result import GroupResult
 from fdrcore.words.counts import single_test_headline
 
 
-def of_corrected(part: Part, at: int, *, trusted: bool) -> list[str]:
+def of_corrected(part: GroupResult, at: int, *, trusted: bool) -> list[str]:
     analysis = part.analysis
     if analysis.m == 1 and analysis.offers("lower_bound"):
         return [_opening(part, at), single_test_headline(analysis)]
@@ -27,24 +34,24 @@ def of_corrected(part: Part, at: int, *, trusted: bool) -> list[str]:
     return [sentence for sentence in sentences if sentence]
 
 
-def of_given(part: Part, at: int) -> list[str]:
+def of_given(part: GroupResult, at: int) -> list[str]:
     value, threshold = part.analysis.by_rank.p[at], part.analysis.settings.threshold
-    name = quoted(part.labels_at([at])[0])
+    name = quote(part.labels_at([at])[0])
     return [
-        f"{name} has an adjusted p-value of {number_beside(value, threshold)} in the file.",
-        f"At {exact(threshold)}, it is {'not ' if value > threshold else ''}significant.",
+        f"{name} has an adjusted p-value of {format_beside_limit(value, threshold)} in the file.",
+        f"At {format_setting(threshold)}, it is {'not ' if value > threshold else ''}significant.",
     ]
 
 
-def _opening(part: Part, at: int) -> str:
+def _opening(part: GroupResult, at: int) -> str:
     analysis, results = part.analysis, part.analysis.by_rank
-    group = "" if part.name is None else f" in group {quoted(part.name)}"
-    raw = probability(results.raw_p[at], results.neg_log10_raw_p[at])
+    group = "" if part.name is None else f" in group {quote(part.name)}"
+    raw = format_probability(results.raw_p[at], results.neg_log10_raw_p[at])
     steps = ""
     if analysis.null_sd_used > 1:
-        steps += f", or {number(analysis.calibrated_p[results.order[at]])} under the empirical null"
+        steps += f", or {format_number(analysis.calibrated_p[results.order[at]])} under the empirical null"
     return (
-        f"{quoted(part.labels_at([at])[0])} has a raw p-value of {raw}{steps}, rank "
+        f"{quote(part.labels_at([at])[0])} has a raw p-value of {raw}{steps}, rank "
         f"{results.rank[at]:,.12g} of {analysis.m:,}{group}."
     )
 
@@ -55,24 +62,24 @@ def _weight(analysis: Analysis, at: int) -> str:
     results = analysis.by_rank
     weight = analysis.weights[results.order[at]]
     return (
-        f"By {analysis.covariate.title} its weight is {number(weight)}, "
+        f"By {analysis.covariate.title} its weight is {format_number(weight)}, "
         f"so it is ranked and corrected as p / weight = "
-        f"{probability(results.p[at], results.ranked.neg_log10[at])}."
+        f"{format_probability(results.p[at], results.ranked.neg_log10[at])}."
     )
 
 
 def _verdict(analysis: Analysis, at: int) -> str:
     results, threshold = analysis.by_rank, analysis.settings.threshold
     adjusted = float(results.adjusted_p[at])
-    shown = number_beside(adjusted, threshold)
+    shown = format_beside_limit(adjusted, threshold)
     if at < results.ranked.n_tiny:
-        shown = probability(adjusted, results.neg_log10_adjusted_p[at])
+        shown = format_probability(adjusted, results.neg_log10_adjusted_p[at])
     side, verdict = (
         ("within", "significant") if adjusted <= threshold else ("above", "not significant")
     )
     text = (
         f"Its adjusted p-value is {shown}, {_source(analysis, at)}. That is {side} the threshold "
-        f"of {exact(threshold)}, so it is {verdict}."
+        f"of {format_setting(threshold)}, so it is {verdict}."
     )
     is_last = results.ranked is results.raw and results.p[at] == results.p[-1]
     if is_last and 0 < adjusted == results.p[at] < 1:
@@ -85,12 +92,12 @@ def _verdict(analysis: Analysis, at: int) -> str:
 def _estimate(analysis: Analysis, at: int, *, trusted: bool) -> str:
     results, method = analysis.by_rank, analysis.method
     share, rank = float(results.false_share[at]), float(results.rank[at])
-    value = number_beside(share, analysis.settings.threshold)
+    value = format_beside_limit(share, analysis.settings.threshold)
     if at < results.ranked.n_tiny:
-        value = probability(share, results.neg_log10_false_share[at])
+        value = format_probability(share, results.neg_log10_false_share[at])
     formula, name = (method, "FDR") if method.controls == "FDR" else (METHODS["bh"], "BH FDR")
     text = (
-        f"Its {name} estimate is {number(results.pi0)} (π0) × "
+        f"Its {name} estimate is {format_number(results.pi0)} (π0) × "
         f"{_arithmetic(analysis, formula, at, rank)}"
         f"{', capped at 1' if share == 1 else f' = {value}'}."
     )
@@ -100,14 +107,16 @@ def _estimate(analysis: Analysis, at: int, *, trusted: bool) -> str:
         return text
     cautious = results.pi0 == 1 or analysis.settings.method == "by"
     strong = "at least this strong" + (" after weighting" if analysis.is_weighted else "")
-    return f"{text} Of results {strong}, {about(share, at_most=cautious)} are false."
+    return f"{text} Of results {strong}, {describe_share(share, at_most=cautious)} are false."
 
 
 def _local(analysis: Analysis, at: int, caveat: Caveat) -> str:
     if reason := {Caveat.FEW_TESTS: "too few tests", Caveat.NOTICES: "see the notices"}.get(caveat):
         return f"Its own chance of being false, the local FDR, cannot be estimated here: {reason}."
     value = float(analysis.by_rank.local_fdr[at])
-    chance = about(value, at_most=caveat is Caveat.UPPER_LIMIT or analysis.by_rank.pi0 == 1)
+    chance = describe_share(
+        value, at_most=caveat is Caveat.UPPER_LIMIT or analysis.by_rank.pi0 == 1
+    )
     alone = " That leaves the covariate aside." if analysis.is_weighted else ""
     return f"Its own chance of being false, the local FDR, is {chance}.{alone}"
 
@@ -121,7 +130,7 @@ def _lower_bound(analysis: Analysis, at: int) -> str:
         return "It points the other way than the one-sided test, so alone it is no evidence."
     return (
         f"The lower bound answers another question: taken alone, at prior odds of "
-        f"{exact(settings.odds)}, its chance of being null is at least {number(bound)}."
+        f"{format_setting(settings.odds)}, its chance of being null is at least {format_number(bound)}."
     )
 
 
@@ -129,10 +138,10 @@ def _arithmetic(analysis: Analysis, method: Method, at: int, rank: float) -> str
     """v(p, r) with this test's numbers filled in."""
     family, results = analysis.family, analysis.by_rank
     return method.arithmetic.format(
-        p=probability(results.p[at], results.ranked.neg_log10[at]),
+        p=format_probability(results.p[at], results.ranked.neg_log10[at]),
         m=f"{family.m:,}",
         r=f"{rank:,.12g}",
-        c=number(family.c),
+        c=format_number(family.c),
     )
 
 
@@ -143,7 +152,7 @@ def _source(analysis: Analysis, at: int) -> str:
     if results.before_step[source] > 1:
         value += ", capped at 1"
     if results.stage_factor != 1:
-        value += f", times {number(results.stage_factor)} for the second stage"
+        value += f", times {format_number(results.stage_factor)} for the second stage"
     if source == at:
         return f"from {value}"
     rule = (

@@ -3,12 +3,12 @@
 import math
 from typing import Literal, NamedTuple
 
-from fdrcore.phrasing import number
+from fdrcore.phrasing import format_number
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.checks.histogram_shapes import FEWEST_FOR_TIES, FEWEST_TO_JUDGE, steepest_rise
-from fdrcore.stats.checks.null_width import FEWEST_TO_FIT, null_of
+from fdrcore.stats.checks.null_width import FEWEST_TO_FIT, fitted_null
 from fdrcore.stats.pi0.estimate import FEW_TESTS
-from fdrcore.study.group_result import Part
+from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
 
 
@@ -35,7 +35,7 @@ _MILD = 1.25  # times as dense
 _STEPS = {"discrete", "discrete.zeros"}
 
 
-def health_checks(study: Study, part: Part) -> list[Check]:
+def health_checks(study: Study, part: GroupResult) -> list[Check]:
     analysis, raised = part.analysis.checked, {one.name for one in study.notices}
     notices = [one for one in study.notices if one not in study.analyses.notices]
     notices += (one for one in analysis.notices if one.name in raised)
@@ -61,11 +61,17 @@ def health_checks(study: Study, part: Part) -> list[Check]:
         "Is the null as wide as assumed?", _WIDTH, fits, needing(FEWEST_TO_FIT, all_tests=True)
     )
     if null.outcome != "not judged":
-        width = "" if math.isnan(analysis.null_sd) else f", σ = {number(analysis.null_sd)}"
+        width = "" if math.isnan(analysis.null_sd) else f", σ = {format_number(analysis.null_sd)}"
         if upper := analysis.well_measured:
-            half = null_of(upper, analysis.settings.alternative).null_sd
-            width += "" if math.isnan(half) else f"; σ = {number(half)} in the better-measured half"
-        null = null._replace(answer=f"{null.answer} (λ = {number(analysis.inflation)}{width})")
+            half = fitted_null(upper, analysis.settings.alternative).null_sd
+            width += (
+                ""
+                if math.isnan(half)
+                else f"; σ = {format_number(half)} in the better-measured half"
+            )
+        null = null._replace(
+            answer=f"{null.answer} (λ = {format_number(analysis.inflation)}{width})"
+        )
     shape = check("Is the histogram's shape plausible?", _SHAPE, "", for_shape)
     return [
         check("Is each test counted, once?", {*_COUNTED, "adjusted_differs.partial"}, *counted),
@@ -89,7 +95,7 @@ def _measured(passed: Check, analysis: Analysis) -> Check:
         return passed._replace(answer="No tenth of it is clearly higher than an earlier one")
     ratio, low, high = rise
     seen = (
-        f"It is {number(ratio)} times as high at p = {high[0]:g} to {high[1]:g} as at "
+        f"It is {format_number(ratio)} times as high at p = {high[0]:g} to {high[1]:g} as at "
         f"{low[0]:g} to {low[1]:g}"
     )
     if ratio < _MILD:

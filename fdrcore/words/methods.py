@@ -5,7 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdrcore.phrasing import continued, counted, exact, listed, number, quoted
+from fdrcore.phrasing import (
+    format_number,
+    format_setting,
+    join_names,
+    lower_first,
+    pluralize,
+    quote,
+)
 from fdrcore.reading.columns.p_scales import SCALES
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.references import OUR_PAPERS, Citations
@@ -55,22 +62,22 @@ def _about_the_correction(study: Study, cite: Citations) -> str:
     settings, method = study.settings, study.method
     is_variant = "by_correlation" in settings.changed() and settings.method == "by"
     variant = "; constant for negative correlation" if is_variant else ""
-    rate, threshold = _RATES[method.controls], exact(settings.threshold)
+    rate, threshold = _RATES[method.controls], format_setting(settings.threshold)
     aim = f"to control the {rate} at {threshold}"
     if study.guarantee_is_void:
         aim = f"at a nominal {rate} of {threshold}"
     if study.group_by is not None:
-        aim += f", separately within {counted(len(study.parts), 'group')} of "
-        aim += quoted(study.group_by) + (" (not over the pooled list)" if study.parts[1:] else "")
+        aim += f", separately within {pluralize(len(study.parts), 'group')} of "
+        aim += quote(study.group_by) + (" (not over the pooled list)" if study.parts[1:] else "")
     elif column := study.pooled_column:
-        aim += f", over all values of {quoted(column)} together"
+        aim += f", over all values of {quote(column)} together"
     count = study.n_selected
     split = with_directions(study, study.column("selected"))
     halves = ""
     if promises_only_the_whole(study):
         halves = " The FDR applies to both directions together, not to each alone."
     return (
-        f"P-values from {counted(study.m, 'test')} were adjusted with the "
+        f"P-values from {pluralize(study.m, 'test')} were adjusted with the "
         f"{'weighted ' if study.is_weighted else ''}{method.label} procedure "
         f"({cite(*method.citations)}{variant}) {aim}; "
         f"{count:,} {'was' if count == 1 else 'were'} significant{split}.{halves}"
@@ -80,7 +87,7 @@ def _about_the_correction(study: Study, cite: Citations) -> str:
 def of_given(study: Study, cite: Citations, rule: str) -> list[str]:
     split = with_directions(study, study.column("selected"))
     return [
-        f"The adjusted values of {counted(study.m, 'listed test')} were taken from the input as "
+        f"The adjusted values of {pluralize(study.m, 'listed test')} were taken from the input as "
         f"they were; {study.n_selected:,}{split} "
         f"{'was' if study.n_selected == 1 else 'were'} significant {rule}.",
         *_about_the_shortlist(study, cite),
@@ -98,7 +105,7 @@ def about_the_cut(study: Study, cite: Citations) -> list[str]:
         under = "the normal distribution"
         if finite.size:
             under = f"Student's t with {_span([finite.min(), finite.max()])} degrees of freedom"
-        rest = f"; for {counted(beyond.n_stand_ins, 'test')} they were {stand_in}"
+        rest = f"; for {pluralize(beyond.n_stand_ins, 'test')} they were {stand_in}"
         errors = f"Standard errors came from {beyond.sources} and were used with {under}"
         errors += f"{rest}." if beyond.n_stand_ins else "."
     rule = effect_rule(beyond.criteria, study.table, strictly=True)
@@ -121,7 +128,7 @@ def _about_the_weights(study: Study, cite: Citations) -> list[str]:
         return []
     return [
         f"Each p-value was divided by a weight ({cite('Genovese, Roeder and Wasserman 2006')}) "
-        f"learned from {quoted(study.covariate or '')} by {FOLDS}-fold cross-weighting (after "
+        f"learned from {quote(study.covariate or '')} by {FOLDS}-fold cross-weighting (after "
         f"{cite('Ignatiadis et al. 2016')}). Control is then asymptotic, and assumes independent "
         "folds and a covariate that is independent of the p-values under the null."
     ]
@@ -139,7 +146,7 @@ def _about_the_null(study: Study, cite: Citations) -> list[str]:
         ]
     half = ""
     if any(part.analysis.well_measured for part in study.parts):
-        column = quoted(study.dataset.suggested_covariate or "")
+        column = quote(study.dataset.suggested_covariate or "")
         half = f" (of all tests or of the upper half by {column}, whichever was wider)"
     return [
         f"The p-values were first recalibrated to an {null} with a standard "
@@ -150,7 +157,7 @@ def _about_the_null(study: Study, cite: Citations) -> list[str]:
 
 def _about_the_estimates(study: Study, cite: Citations, *, q_values: bool) -> list[str]:
     settings, method = study.settings, study.method
-    threshold = exact(settings.threshold)
+    threshold = format_setting(settings.threshold)
     own = method.controls == "FDR" and method.in_paper
     within = estimates_within(study)
     sentences = [
@@ -161,7 +168,7 @@ def _about_the_estimates(study: Study, cite: Citations, *, q_values: bool) -> li
     ]
     if "ties" in settings.changed():
         seed = f" (seed {settings.seed})" if settings.ties == "random" else ""
-        sentences.append(f"Tied p-values were ranked by the rule {quoted(settings.ties)}{seed}.")
+        sentences.append(f"Tied p-values were ranked by the rule {quote(settings.ties)}{seed}.")
     if q_values:
         count = int((study.column("q_value") <= settings.threshold).sum())
         sentences.append(
@@ -191,7 +198,7 @@ def _about_the_shortlist(study: Study, cite: Citations) -> list[str]:
 
 
 def _span(values: list[float]) -> str:
-    return " to ".join(dict.fromkeys(map(number, (min(values), max(values)))))
+    return " to ".join(dict.fromkeys(map(format_number, (min(values), max(values)))))
 
 
 def about_the_input(study: Study, cite: Citations) -> list[str]:
@@ -202,8 +209,10 @@ def about_the_input(study: Study, cite: Citations) -> list[str]:
         for name, one in source.members.items():
             if joint is None or joint.asked.by or name in joint.contrasts:
                 for sentence in _about_the_reading(one, cite):
-                    cases.setdefault(sentence, []).append(quoted(name, 30))
-        sentences += [f"In {listed(names, 20)}, {continued(one)}" for one, names in cases.items()]
+                    cases.setdefault(sentence, []).append(quote(name, 30))
+        sentences += [
+            f"In {join_names(names, 20)}, {lower_first(one)}" for one, names in cases.items()
+        ]
     else:
         sentences += _about_the_reading(source, cite)
     unlisted = sum(part.analysis.m - len(part.analysis.by_rank.p) for part in study.parts)
@@ -227,13 +236,13 @@ def _about_the_reading(table: PValueTable, cite: Citations) -> Iterator[str]:
         source = cite("Phipson and Smyth 2010")
         yield f"P-values were taken as (b + 1)/(B + 1), with B = {count:,} ({source})."
     if column := table.options.rows_with:
-        yield f"Only the p-values of rows with a value in {quoted(column)} were used."
+        yield f"Only the p-values of rows with a value in {quote(column)} were used."
 
 
 def _about_pi0(study: Study, cite: Citations) -> str:
     name, bins = 1.0 if study.is_posed else study.settings.pi0, study.settings.bins
     if not isinstance(name, str):
-        return f"with the null proportion π0 set to {exact(name)}"
+        return f"with the null proportion π0 set to {format_setting(name)}"
     estimator, estimates = ESTIMATORS[name], [part.analysis.pi0 for part in study.parts]
     detail = ""
     if estimator.uses_bins:
@@ -243,5 +252,7 @@ def _about_pi0(study: Study, cite: Citations) -> str:
     if fallbacks == len(estimates):
         return f"with the null proportion π0 set to 1, as the {source} gave no usable estimate"
     span = _span([estimate.value for estimate in estimates if not estimate.fell_back])
-    rest = f" and set to 1 in {counted(fallbacks, 'group')} where that failed" if fallbacks else ""
+    rest = (
+        f" and set to 1 in {pluralize(fallbacks, 'group')} where that failed" if fallbacks else ""
+    )
     return f"with the null proportion π0 estimated as {span} by the {source}{rest}"

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from fdrcore.arrays import Floats
-from fdrcore.phrasing import listed, number, quoted
+from fdrcore.phrasing import format_number, join_names, quote
 from fdrcore.stats.adjustment import count_at_most
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.checks.histogram_shapes import permutation_count
-from fdrcore.study.group_result import Part
+from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
 
 _RISK = 0.05
@@ -18,7 +18,7 @@ _MANY, _TIED = 10, 3  # effects; and smallest p-values that mark the limit of a 
 _NAMED = 3
 
 
-def why_nothing(study: Study, part: Part) -> list[str]:
+def why_nothing(study: Study, part: GroupResult) -> list[str]:
     """The finding comes first. Empty if there are findings, or the list cannot be judged."""
     analysis = part.analysis
     if study.n_selected or not study.is_promised or study.is_posed or not analysis.looks_whole:
@@ -47,8 +47,8 @@ def _too_coarse(analysis: Analysis) -> list[str]:
         return []
     return [
         f"{cause}.",
-        f"The p-values go no lower than {number(limit)}, and a single finding among "
-        f"{analysis.m:,} tests needs {number(needed, 2)}.",
+        f"The p-values go no lower than {format_number(limit)}, and a single finding among "
+        f"{analysis.m:,} tests needs {format_number(needed, 2)}.",
     ]
 
 
@@ -69,9 +69,9 @@ def _weak_or_absent(analysis: Analysis) -> list[str]:
     ]
 
 
-def _strongest(part: Part) -> str:
+def _strongest(part: GroupResult) -> str:
     results = part.analysis.by_rank
     ranks = list(range(min(_NAMED, len(results.p))))
     named = zip(part.labels_at(ranks), results.false_share[ranks], strict=True)
-    leads = listed([f"{quoted(name, 24)} ({number(fdr, 2)})" for name, fdr in named])
+    leads = join_names([f"{quote(name, 24)} ({format_number(fdr, 2)})" for name, fdr in named])
     return f"The strongest, with FDR estimates, are {leads}: leads to test again, not findings."

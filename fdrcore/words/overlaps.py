@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from fdrcore.phrasing import clipped, counted, listed, quoted
+from fdrcore.phrasing import clip_text, join_names, pluralize, quote
 from fdrcore.study.contrasts.overlap import ABSENT, STATES, Overlap, Term
 from fdrcore.study.contrasts.question import Joint
 
@@ -16,36 +16,36 @@ def overlap_sentence(overlap: Overlap) -> str:
     if sum(overlap.is_signed) < 2:
         return f"{opening}. {NO_FDR}"
     if count == 2:
-        ways = f", of which {counted(opposed, 'goes', 'go')} opposite ways" if shared else ""
+        ways = f", of which {pluralize(opposed, 'goes', 'go')} opposite ways" if shared else ""
         return f"{opening}{ways}. {NO_FDR}"
-    ways = f"Of those in any list, {counted(opposed, 'is', 'are')} up in one and down in another"
+    ways = f"Of those in any list, {pluralize(opposed, 'is', 'are')} up in one and down in another"
     return f"{opening}. {ways}. {NO_FDR}"
 
 
 def term_label(term: Term) -> str:
-    return f"{STATES[term.state]} in {clipped(term.contrast, 30)}"
+    return f"{STATES[term.state]} in {clip_text(term.contrast, 30)}"
 
 
 def intersection_sentence(overlap: Overlap, terms: Sequence[Term]) -> str:
     phrases = [
-        f"{word} in {listed(names, 6)}"
+        f"{word} in {join_names(names, 6)}"
         for state, word in STATES.items()
-        if (names := [quoted(one.contrast, 30) for one in terms if one.state == state])
+        if (names := [quote(one.contrast, 30) for one in terms if one.state == state])
     ]
-    count = counted(int(overlap.rows(terms).sum()), "is", "are")
+    count = pluralize(int(overlap.rows(terms).sum()), "is", "are")
     caution = " Not significant, or not tested, does not mean unchanged."
     ending = caution if any(one.state == ABSENT for one in terms) else ""
-    return f"{count} {listed(phrases)}. This list has no FDR of its own.{ending}"
+    return f"{count} {join_names(phrases)}. This list has no FDR of its own.{ending}"
 
 
 def what_up_means(joint: Joint) -> str:
     """Only the user knows which condition that is, so it is given in their table's terms."""
     by_way: dict[str, list[str]] = {}
     for name, way in zip(joint.contrasts, joint.ways, strict=True):
-        by_way.setdefault(way, []).append(quoted(name, 24))
+        by_way.setdefault(way, []).append(quote(name, 24))
     if list(by_way) == [""]:
         return "The tables do not say which way a change goes."
     if len(by_way) == 1:
         return f"Up is {joint.ways[0]} in each."
-    phrases = [f"{way or 'not known'} in {listed(names, 3)}" for way, names in by_way.items()]
+    phrases = [f"{way or 'not known'} in {join_names(names, 3)}" for way, names in by_way.items()]
     return f"Up is {'; '.join(phrases)}."

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fdrcore.notices.templates import Guarantee
-from fdrcore.phrasing import counted, listed
+from fdrcore.phrasing import join_names, pluralize
 from fdrcore.study.study import Study
 from fdrcore.words.counts import level
 
@@ -32,7 +32,7 @@ def promise(study: Study) -> str:
         conditions[0] = "the fitted null is right"
     conditions += [n.kind.assuming for n in study.notices if n.kind.guarantee is Guarantee.DOUBTED]
     pooled = " The pooled list of all groups is not controlled." if len(study.parts) > 1 else ""
-    given = listed([*dict.fromkeys(conditions)], 10)
+    given = join_names([*dict.fromkeys(conditions)], 10)
     return f"{promise}, if {given}.{pooled}{_unlisted(study)}{beyond_raw(study)}"
 
 
@@ -53,7 +53,7 @@ def beyond_raw(study: Study) -> str:
     if not count:
         return ""
     return (
-        f" {counted(count, 'finding has', 'findings have')} a raw p-value above the threshold: "
+        f" {pluralize(count, 'finding has', 'findings have')} a raw p-value above the threshold: "
         "this method allows that when it judges most effects to be real."
     )
 

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from fdrcore.phrasing import number
-from fdrcore.study.group_result import Part
+from fdrcore.phrasing import format_number
+from fdrcore.study.group_result import GroupResult
 
 _IN_SIGHT = 20  # rows at the top of the table
 _FEWEST = 3
 
 
-def why_equal(part: Part) -> str:
+def why_equal(part: GroupResult) -> str:
     """Empty unless one value fills much of the top of the table."""
     analysis, results = part.analysis, part.analysis.by_rank
     values, counts = np.unique(results.adjusted_p[:_IN_SIGHT], return_counts=True)
@@ -17,7 +17,9 @@ def why_equal(part: Part) -> str:
     if not analysis.has_raw_p or not value or counts.max() < max(_FEWEST, counts.sum() / 4):
         return ""
     sharing = results.p[results.adjusted_p == value]
-    opening = f"{len(sharing):,} tests share the adjusted p-value {number(value)}. That is no bug."
+    opening = (
+        f"{len(sharing):,} tests share the adjusted p-value {format_number(value)}. That is no bug."
+    )
     if sharing[0] == sharing[-1]:
         return f"{opening} They have the same p-value before adjustment."
     if value == 1:

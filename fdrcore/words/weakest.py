@@ -1,6 +1,6 @@
 """The list's weakest member, which is far likelier to be false than the list's FDR suggests."""
 
-from fdrcore.phrasing import percent
+from fdrcore.phrasing import format_percent
 from fdrcore.stats.local_fdr import Caveat
 from fdrcore.study.study import Study
 
@@ -26,5 +26,5 @@ def weakest_sentence(study: Study) -> str:
         return ""
     # π0 = 1 overstates it by the share of real effects.
     roughly = "up to about" if study.parts[0].analysis.pi0.value == 1 else "about"
-    rounded = percent(float(f"{max(chance, 0.01):.2f}"))
+    rounded = format_percent(float(f"{max(chance, 0.01):.2f}"))
     return f"Its weakest member's own chance of being false is {roughly} {rounded}."

@@ -6,8 +6,8 @@ import pyarrow as pa
 import streamlit as st
 
 from fdrcore import InputError, Study
-from fdrcore.phrasing import clipped, listed, quoted
-from fdrcore.words.chips import choices_of
+from fdrcore.phrasing import clip_text, join_names, quote
+from fdrcore.words.chips import list_chips
 from pages.components import data, loaded
 from pages.components.frame import link_to
 from pages.components.state import Subject
@@ -22,7 +22,7 @@ def show_tabs() -> None:
     if not tables.has_several:
         return
     studies = _studies(tables.tables)
-    labels = {one: f"{clipped(one.name, 24)}: {_count(study)}" for one, study in studies.items()}
+    labels = {one: f"{clip_text(one.name, 24)}: {_count(study)}" for one, study in studies.items()}
     if tables.shown is tables.together:
         labels[tables.together] = "All together"
     with row(key="contrast_tabs"):
@@ -56,7 +56,7 @@ def _show_menu(labels: dict[Subject, str], shown: Subject) -> None:
 
 def name_the_unread(names: list[str]) -> None:
     if names:
-        named = listed([quoted(name, 30) for name in names])
+        named = join_names([quote(name, 30) for name in names])
         advice = "Open it on Analyze to see why, or remove it under Change data."
         st.warning(literal(f"There is no answer for {named}. {advice}"), icon=":material/warning:")
 
@@ -103,5 +103,5 @@ def _counts(name: str, study: Study | None) -> dict[str, Any]:
         signs = direction[study.column("selected")]
         counts |= {"Up": int((signs > 0).sum()), "Down": int((signs < 0).sum())}
     remarks = ["The error rate is not known"] if study.guarantee_is_void else []
-    remarks += [one.label for one in choices_of(study)]
+    remarks += [one.label for one in list_chips(study)]
     return {"Contrast": name, **counts, "Remark": "; ".join(remarks)}

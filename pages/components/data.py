@@ -6,14 +6,14 @@ from typing import Any
 import streamlit as st
 
 from fdrcore import InputError, Study
-from fdrcore.reading.columns.pvalue_table import interpret
-from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.columns.pvalue_table import detect_columns
+from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.files.table_file import TableFile
 from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.reading.several import check_together
 from fdrcore.stats.settings import Settings
 from fdrcore.study.corrected import Design
-from fdrcore.study.prepared import Dataset
+from fdrcore.study.prepared import PreparedTable
 from pages.components import loaded, state
 from pages.components.settings import current_settings
 from pages.components.state import Subject
@@ -21,13 +21,13 @@ from pages.components.state import Subject
 _QUICK_ROWS = 100_000
 
 
-def text_of(table: Subject) -> TextTable:
+def text_of(table: Subject) -> RawTable:
     if table.file is None:
         return dataset_of(table).table.text
     return table.kept(_text, table, table.file, FileOptions(**table.options(FileOptions)))
 
 
-def _text(table: Subject, file: TableFile, options: FileOptions) -> TextTable:
+def _text(table: Subject, file: TableFile, options: FileOptions) -> RawTable:
     table.text = None
     with st.spinner("Reading the file…", show_time=True):
         text = file.read(options)
@@ -50,7 +50,7 @@ def analysed_columns() -> list[str]:
     return text_of(state.subject()).names
 
 
-def dataset_of(table: Subject) -> Dataset:
+def dataset_of(table: Subject) -> PreparedTable:
     """A new table starts on the rows that its own software corrected."""
     if table.file is None:
         return _of_all(table)
@@ -65,11 +65,11 @@ def dataset_of(table: Subject) -> Dataset:
     return dataset
 
 
-def _dataset(subject: Subject, text: TextTable, options: ColumnOptions) -> Dataset:
-    table = interpret(text, options)
+def _dataset(subject: Subject, text: RawTable, options: ColumnOptions) -> PreparedTable:
+    table = detect_columns(text, options)
     layout = table.stack.places.tobytes() + table.stack.rows.tobytes() if table.stack else b""
     subject.kept(forget_picks, subject, text, layout)
-    return Dataset(table)
+    return PreparedTable(table)
 
 
 def forget_picks(subject: Subject, *_: object) -> None:
@@ -77,7 +77,7 @@ def forget_picks(subject: Subject, *_: object) -> None:
     subject.choose({"ticked": (), "clicked_row": None})
 
 
-def readable(tables: list[Subject]) -> tuple[dict[str, Dataset], dict[str, InputError]]:
+def readable(tables: list[Subject]) -> tuple[dict[str, PreparedTable], dict[str, InputError]]:
     """By name: those that can be read, and why the others cannot."""
     good, bad = {}, {}
     for table in tables:
@@ -88,7 +88,7 @@ def readable(tables: list[Subject]) -> tuple[dict[str, Dataset], dict[str, Input
     return good, bad
 
 
-def _of_all(subject: Subject) -> Dataset:
+def _of_all(subject: Subject) -> PreparedTable:
     tables = loaded.on_screen().tables
     if len(tables) == 1:
         return dataset_of(tables[0])
@@ -98,9 +98,9 @@ def _of_all(subject: Subject) -> Dataset:
     return subject.kept(_stacked, subject, *good.items())
 
 
-def _stacked(subject: Subject, *members: tuple[str, Dataset]) -> Dataset:
+def _stacked(subject: Subject, *members: tuple[str, PreparedTable]) -> PreparedTable:
     forget_picks(subject)
-    return Dataset.of_members(dict(members))
+    return PreparedTable.of_members(dict(members))
 
 
 def study_of(subject: Subject) -> Study:
@@ -109,13 +109,13 @@ def study_of(subject: Subject) -> Study:
         return subject.kept(_study, dataset, settings, **subject.options(Design))
 
 
-def _study(dataset: Dataset, settings: Settings, **design: Any) -> Study:
+def _study(dataset: PreparedTable, settings: Settings, **design: Any) -> Study:
     study = Study.of(dataset, settings, **design)
     _ = study.notices  # the slow part, done while the spinner shows
     return study
 
 
-def spinner_if_large(dataset: Dataset) -> AbstractContextManager[Any]:
+def spinner_if_large(dataset: PreparedTable) -> AbstractContextManager[Any]:
     """Even a spinner that never shows costs the browser a redraw."""
     is_slow = len(dataset.table.pvalues) > _QUICK_ROWS
     return st.spinner("Analysing…", show_time=True) if is_slow else nullcontext()

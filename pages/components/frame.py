@@ -5,7 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from fdrcore.phrasing import listed
+from fdrcore.phrasing import join_names
 from pages.components import loaded, state
 from pages.components.analyze import too_large
 from pages.components.housekeeping import note_visit
@@ -55,7 +55,7 @@ def start_page(
         for page in PAGES:
             link_to(page)
         if purpose and (files := loaded.current().files):
-            st.caption(literal(f"Loaded: {listed([one.name for one in files], 3)}"))
+            st.caption(literal(f"Loaded: {join_names([one.name for one in files], 3)}"))
     too_large.show()
     if purpose:
         st.title(name, anchor=False)

@@ -8,12 +8,12 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from fdrcore.examples import EXAMPLES
-from fdrcore.options import changed, options_of
+from fdrcore.options import changed_options, declared_options
 from fdrcore.reading.options import ColumnOptions
 from fdrcore.stats.settings import Settings
-from fdrcore.study.contrasts.question import Question
+from fdrcore.study.contrasts.question import ContrastQuestion
 from fdrcore.study.corrected import Design
-from fdrcore.study.shortlist_filter import Criteria
+from fdrcore.study.shortlist_filter import ShortlistFilter
 from pages.components import loaded, state
 from pages.components.settings import LOWEST, current_settings, store_settings
 
@@ -37,10 +37,10 @@ def open_link(*, compares: bool) -> None:
     state.turn_to(tables.comparison if compares else tables.shown)
     st.session_state.update(data_were_lost=_OWN_DATA in link, view=link.get("chart"))
     if tables.tables and _OWN_DATA not in link:
-        for defaults in (Criteria(), Design()):
-            st.session_state.update(changed(_from_address(defaults)))
+        for defaults in (ShortlistFilter(), Design()):
+            st.session_state.update(changed_options(_from_address(defaults)))
         if compares and "question" in link:
-            st.session_state.update(vars(_from_address(Question())))
+            st.session_state.update(vars(_from_address(ContrastQuestion())))
         # A link says which rows it uses, so that it always gives the count that it gave.
         st.session_state.update(follow_file=False, rows_with=link.get("rows_with"))
     store_settings(_from_address(Settings()))
@@ -50,7 +50,7 @@ def open_link(*, compares: bool) -> None:
 
 def _from_address(defaults: _Options) -> _Options:
     values: Any = defaults
-    for name, each in options_of(defaults).items():
+    for name, each in declared_options(defaults).items():
         if each.in_links and name in st.query_params:
             text = st.query_params[name]
             with suppress(ValueError):
@@ -79,15 +79,19 @@ def _parameters() -> dict[str, str]:
     parameters = {}
     if tables.origin in EXAMPLES:
         parameters["example"] = str(tables.origin)
-        own = [*options_of(Criteria, Design, Question), "rows_with"]
+        own = [*declared_options(ShortlistFilter, Design, ContrastQuestion), "rows_with"]
         values |= {name: state.chosen(name) for name in own if state.chosen(name)}
         if not tables.comparison.is_on_screen:
-            values = {name: one for name, one in values.items() if name not in options_of(Question)}
+            values = {
+                name: one
+                for name, one in values.items()
+                if name not in declared_options(ContrastQuestion)
+            }
             if tables.has_several:
                 parameters |= (
                     {"contrast": tables.shown.name} if tables.shown.file else {_TOGETHER: "1"}
                 )
-    declared = options_of(Settings, Criteria, Design, ColumnOptions, Question)
+    declared = declared_options(Settings, ShortlistFilter, Design, ColumnOptions, ContrastQuestion)
     for name, value in values.items():
         if declared[name].in_links:
             parameters[name] = ",".join(value) if declared[name].repeated else str(value)

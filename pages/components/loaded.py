@@ -9,7 +9,7 @@ import streamlit as st
 from fdrcore.examples import EXAMPLES
 from fdrcore.reading.files.raw_table import unique_names
 from fdrcore.reading.files.table_file import TableFile
-from fdrcore.reading.several import check_count_of_contrasts, check_together, names_for
+from fdrcore.reading.several import check_count_of_contrasts, check_together, contrast_names
 from pages.components import state
 from pages.components.state import Subject
 
@@ -44,7 +44,7 @@ class Loaded:
             taken.append(_unused_file_name(name, taken))
             opened.append(TableFile(data, taken[-1]))
         check_together([*self.files, *opened])
-        names = self.unused(names_for([one.name for one in opened]))
+        names = self.unused(contrast_names([one.name for one in opened]))
         self.tables += (new := [*map(Subject, names, opened)])
         return new
 
@@ -151,7 +151,7 @@ def open_sheets(table: Subject, sheets: list[str]) -> None:
     check_count_of_contrasts(len(loaded.tables) + len(sheets) - 1)
     at = loaded.tables.index(table)
     del loaded.tables[at]
-    names = zip(loaded.unused(names_for(sheets)), sheets, strict=True)
+    names = zip(loaded.unused(contrast_names(sheets)), sheets, strict=True)
     loaded.tables[at:at] = [Subject(name, table.file, {"sheet": sheet}) for name, sheet in names]
     loaded.shown = loaded.tables[at]
     _note_change()

@@ -8,12 +8,12 @@ import streamlit as st
 
 from fdrcore import InputError, Notice, Study
 from fdrcore.notices.templates import Fix
-from fdrcore.options import options_of
-from fdrcore.phrasing import counted
+from fdrcore.options import declared_options
+from fdrcore.phrasing import pluralize
 from fdrcore.reading.options import MAX_PERMUTATIONS, ColumnOptions, FileOptions
 from fdrcore.reading.several import sheets_with_pvalues
 from fdrcore.stats.settings import MAX_TESTS, Settings
-from fdrcore.words.chips import choices_of
+from fdrcore.words.chips import list_chips
 from pages.components import data, loaded, state
 from pages.components.frame import link_to
 from pages.components.settings import current_settings, store_settings
@@ -41,7 +41,7 @@ def show_notices(study: Study, notices: Sequence[Notice]) -> None:
 
 
 def _show_notes(notes: Sequence[Notice], offered: list[Fix]) -> None:
-    label = f"{counted(len(notes), 'note')} on these data"
+    label = f"{pluralize(len(notes), 'note')} on these data"
     with folded(label, "notes", icon=":material/info:", type="tertiary"), st.container(width=680):
         for one in notes:
             with st.container(gap="xsmall"):
@@ -53,7 +53,7 @@ def _show_notes(notes: Sequence[Notice], offered: list[Fix]) -> None:
 
 def _show_chips(study: Study) -> None:
     """One for each choice that shapes the count. A click takes it back."""
-    for at, choice in enumerate(choices_of(study)):
+    for at, choice in enumerate(list_chips(study)):
         if "sheet" in choice.changes and loaded.on_screen().has_several:  # it is the contrast
             continue
         look: Any = {"icon": ":material/close:", "icon_position": "right", "key": f"chip_{at}"}
@@ -95,7 +95,7 @@ def apply(changes: Mapping[str, Any], tables: Sequence[str] = ()) -> None:
     st.session_state["notes"] = False
     subjects, every = [state.subject()], loaded.on_screen().tables
     if subjects[0].file is None and changes.keys() & {
-        *options_of(FileOptions, ColumnOptions),
+        *declared_options(FileOptions, ColumnOptions),
         "sheets",
     }:
         subjects = [one for one in every if one.name in tables or len(every) == 1]

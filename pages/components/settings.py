@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from fdrcore.options import options_of
+from fdrcore.options import declared_options
 from fdrcore.stats.adjustment import BY_CORRELATIONS, METHODS
 from fdrcore.stats.pi0.bins import MAX_BINS
 from fdrcore.stats.pi0.estimators import ESTIMATORS
@@ -31,7 +31,7 @@ _SIDES = {
     "less": "One-sided, for a fall",
 }
 
-_SAME_IN_WIDGETS = options_of(Settings).keys() - {"pi0", "bins", "drop_missing"}
+_SAME_IN_WIDGETS = declared_options(Settings).keys() - {"pi0", "bins", "drop_missing"}
 
 
 def store_settings(settings: Settings) -> None:

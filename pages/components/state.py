@@ -9,11 +9,11 @@ import streamlit as st
 
 from fdrcore import InputError
 from fdrcore.memo import Store
-from fdrcore.options import options_of
-from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.options import declared_options
+from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.files.table_file import TableFile
 from fdrcore.reading.options import ColumnOptions
-from fdrcore.study.contrasts.question import Question
+from fdrcore.study.contrasts.question import ContrastQuestion
 from fdrcore.study.corrected import Design
 
 _Inputs = ParamSpec("_Inputs")
@@ -27,7 +27,7 @@ SHORTLIST_CHOICES = {
     "within": (),
 }
 COLUMN_CHOICES = {
-    **{name: each.default for name, each in options_of(ColumnOptions, Design).items()},
+    **{name: each.default for name, each in declared_options(ColumnOptions, Design).items()},
     **dict.fromkeys(("sort_by", "clicked_row", "limits_for", "within_for")),
     **SHORTLIST_CHOICES,
     "all_groups": False,
@@ -47,7 +47,7 @@ REMEDIES = {
     "count_missing": False,
     "n_tests": None,
 }
-QUESTION_CHOICES = {name: each.default for name, each in options_of(Question).items()}
+QUESTION_CHOICES = {name: each.default for name, each in declared_options(ContrastQuestion).items()}
 _OWN_CHOICES = {
     **dict.fromkeys(("sheet", "separator", "encoding", "view")),
     **TABLE_CHOICES,
@@ -68,7 +68,7 @@ class Subject:
     file: TableFile | None = None
     choices: dict[str, Any] = field(default_factory=dict)
     results: Store = field(default_factory=Store)
-    text: TextTable | None = None  # once it has been read
+    text: RawTable | None = None  # once it has been read
 
     def __post_init__(self) -> None:
         self.choices = _OWN_CHOICES | self.choices
@@ -82,7 +82,7 @@ class Subject:
         return self.choices[key] if is_elsewhere else st.session_state.get(key)
 
     def options(self, kind: Any) -> dict[str, Any]:
-        return {name: self.chosen(name) for name in options_of(kind)}
+        return {name: self.chosen(name) for name in declared_options(kind)}
 
     def choose(self, changes: Mapping[str, Any]) -> None:
         (st.session_state if self.is_on_screen else self.choices).update(changes)

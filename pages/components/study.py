@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from fdrcore import InputError, Study
-from fdrcore.study.group_result import Part
+from fdrcore.study.group_result import GroupResult
 from pages.components import contrasts, data, loaded, state
 from pages.components.frame import link_to
 from pages.components.notices import show_notices, show_refusal
@@ -21,7 +21,7 @@ def study_or_error() -> tuple[Study | None, InputError | None]:
         return None, error
 
 
-def require_part(*, with_bins: bool = True, any_change: bool = False) -> tuple[Study, Part]:
+def require_part(*, with_bins: bool = True, any_change: bool = False) -> tuple[Study, GroupResult]:
     """The sidebar and the data for a page after Analyze; without data the page ends here.
 
     With `any_change`, it is about the file's own p-values even while a cut is being tested.
@@ -53,7 +53,7 @@ def _ask_for_data(error: InputError | None) -> None:
         st.button(label, type="primary", on_click=loaded.load_example, args=("airway",))
 
 
-def choose_part(study: Study, **look: Any) -> Part:
+def choose_part(study: Study, **look: Any) -> GroupResult:
     if study.group_by is None:
         return study.parts[0]
     names = {part.name: part.title for part in study.parts}

@@ -9,7 +9,7 @@ from fdrcore.export.report import html_report
 from fdrcore.notices.catalog import NOTICES
 from fdrcore.notices.templates import Guarantee
 from fdrcore.tables.results import TableOptions
-from fdrcore.words.answer import answer_of
+from fdrcore.words.answer import build_answer
 from tests.apptest import change, click, go, open_app, upload, upload_all, words
 from tests.rows.contrasts import TABLES, csv
 from tests.samples import read
@@ -25,7 +25,7 @@ def test_on_the_page_in_the_paragraph_and_in_the_report(name):
     study = voided_study(name)
     (notice,) = [one for one in study.notices if one.voids_guarantee]
     assert notice.name == name
-    paragraph = answer_of(study).methods().text
+    paragraph = build_answer(study).methods().text
     assert notice.methods and notice.methods in paragraph
     assert "to control" not in paragraph
     report = html.unescape(html_report(study, TableOptions()).decode())

@@ -17,7 +17,7 @@ from fdrcore.export.images import view_figure
 from fdrcore.export.report import html_report
 from fdrcore.export.reproduce import command_line, python_snippet
 from fdrcore.tables.results import TableOptions
-from fdrcore.words.answer import answer_of
+from fdrcore.words.answer import build_answer
 from fdrcore.words.overlaps import overlap_sentence
 from tests.rows.contrasts import (
     KIND,
@@ -80,8 +80,8 @@ def test_the_table_has_each_contrast_beside_the_joint_result(tmp_path):
     shared = table[found.selected]
     smaller = np.minimum(shared.AlogFC.abs(), shared.BlogFC.abs()) * np.sign(shared.AlogFC)
     assert_allclose(found["shared effect"][found.selected], smaller)
-    assert f"{(smaller > 0).sum()} up, {(smaller < 0).sum()} down" in answer_of(study).headline
-    assert "the same way in both “A” and “B”" in answer_of(study).headline
+    assert f"{(smaller > 0).sum()} up, {(smaller < 0).sum()} down" in build_answer(study).headline
+    assert "the same way in both “A” and “B”" in build_answer(study).headline
 
 
 def test_opposite_ways_are_the_same_way_with_one_flipped():
@@ -89,7 +89,7 @@ def test_opposite_ways_are_the_same_way_with_one_flipped():
     assert_allclose(by_gene(opposite, "p"), by_gene(flipped, "p"))
     found = by_gene(opposite, "selected")
     assert np.mean(KIND[[int(name[1:]) for name in found.index[found]]] == 2) > 0.95
-    assert "“B” (reversed)" in answer_of(flipped).methods().text
+    assert "“B” (reversed)" in build_answer(flipped).methods().text
 
 
 @pytest.mark.parametrize("kind", ["three tools", "long"])
@@ -113,7 +113,7 @@ def test_opposed_errors_withdraw_the_promise_everywhere():
     assert flipped.is_promised and not flipped.n_selected
     assert study.notices[0].name == "joint.opposed"
     report = html.unescape(html_report(study, TableOptions()).decode())
-    for text in (answer_of(study).methods().text, report):
+    for text in (build_answer(study).methods().text, report):
         assert "error rate of this list is" in text and "On average at most" not in text
 
 
@@ -131,7 +131,7 @@ def test_a_standard_error_that_does_not_fit_its_p_value_shows_no_difference():
     table["SE"] = table.SE.mask(table.gene.isin(wrong), table.SE / 20)
     study = compare_contrasts(TWO | {"A": table}, question="differ")
     assert_allclose(by_gene(study, "p"), plain.mask(plain.index.isin(wrong), 1), rtol=1e-5)
-    assert "3 features counted as p = 1" in answer_of(study).methods().text
+    assert "3 features counted as p = 1" in build_answer(study).methods().text
 
 
 @pytest.mark.parametrize(
@@ -206,7 +206,7 @@ def test_the_intersections_of_many_contrasts_are_told_apart():
     patterns = Counter(tuple(gene in one for one in lists) for gene in set().union(*lists))
     assert overlap.intersections.sizes.tolist() == sorted(patterns.values(), reverse=True)
     opposed = set().union(*lists[::2]) & set().union(*lists[1::2])
-    assert "“c33” and “c34”" in answer_of(study).methods().text
+    assert "“c33” and “c34”" in build_answer(study).methods().text
     assert f"{len(opposed)} are up in one and down in another" in overlap_sentence(overlap)
 
 
@@ -222,7 +222,7 @@ def test_signs_without_sizes_still_give_up_and_down():
     study = compare_contrasts(TWO | {"B": TWO["B"][["gene", "t", "pvalue"]]})
     found = by_gene(study, "selected")
     rises = int((wide("AB").AlogFC[found] > 0).sum())
-    assert f"{rises} up, {found.sum() - rises} down" in answer_of(study).headline
+    assert f"{rises} up, {found.sum() - rises} down" in build_answer(study).headline
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ from scipy.stats import false_discovery_control, norm
 import fdrcore
 from fdrcore.charts import ChartStyle
 from fdrcore.export import lists
-from fdrcore.words.answer import answer_of
+from fdrcore.words.answer import build_answer
 from fdrcore.words.counts import shortlist_sentence
 from tests import apptest
 from tests.rows import outputs
@@ -76,12 +76,12 @@ def test_the_sentences(scale):
     study = scale.shortlisted()
     significant = TRUTH[TRUTH.selected]
     split = f"{(significant.logFC > 0).sum()} up, {(significant.logFC < 0).sum()} down"
-    assert answer_of(study).headline.endswith(split)
+    assert build_answer(study).headline.endswith(split)
     assert shortlist_sentence(study).startswith(
         f"{len(TWO_FOLD)} in your shortlist ({len(UP)} up, {len(DOWN)} down), estimated to have "
         "changed by 2-fold or more."
     )
-    assert f"of group “{GROUP}” with {scale.rule}." in answer_of(study).methods().text
+    assert f"of group “{GROUP}” with {scale.rule}." in build_answer(study).methods().text
 
 
 @pytest.mark.parametrize(("direction", "wanted"), [("up", UP), ("down", DOWN)])
@@ -130,7 +130,7 @@ def test_the_fold_change_test(scale):
     table = outputs.read_text(outputs.written(study, "csv")).query("adjusted_p != ''")
     found = table[table.contrast == GROUP].set_index("probe").adjusted_p.astype(float)
     assert found.to_dict() == pytest.approx(wanted)
-    assert "shown to exceed 1.25-fold" in answer_of(study).headline
+    assert "shown to exceed 1.25-fold" in build_answer(study).headline
 
 
 def test_a_comparison_with_a_table_in_log2(scale):

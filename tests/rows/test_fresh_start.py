@@ -11,10 +11,10 @@ from scipy.stats import norm
 import fdrcore
 from fdrcore.charts import ChartStyle
 from fdrcore.charts.drawing.layers import specification
-from fdrcore.charts.views import Choices, available_views, draw_view
+from fdrcore.charts.views import ChartChoices, available_views, draw_view
 from fdrcore.stats.settings import Settings
-from fdrcore.study.prepared import Dataset
-from fdrcore.words.answer import answer_of
+from fdrcore.study.prepared import PreparedTable
+from fdrcore.words.answer import build_answer
 from fdrcore.words.counts import shortlist_sentence
 from tests.apptest import answer, chart_data, open_app, plain, rows, run, upload, words
 from tests.rows.awkward import long_table
@@ -92,7 +92,7 @@ class OneDataset(Visit):
     @initialize(start=st.fixed_dictionaries({n: st.sampled_from(v) for n, v in READING.items()}))
     def read(self, start):
         self.chosen |= start
-        self.dataset = Dataset(fdrcore.read_pvalues(self.file, **start))
+        self.dataset = PreparedTable(fdrcore.read_pvalues(self.file, **start))
 
     @rule(change=changes(SETTINGS | ESTIMATES | DESIGN))
     def change(self, change):
@@ -169,7 +169,7 @@ class OnePage(Visit):
             shown = self.chosen.get("shown_group")
             self.chosen["shown_group"] = shown if shown in names else names[0]
         group = self.chosen["shown_group"] if study.group_by else None
-        assert answer(self.app) == answer_of(study).headline
+        assert answer(self.app) == build_answer(study).headline
         if any((criteria := self.among(CRITERIA)).values()):
             study = study.narrowed(**criteria, in_group=group)
             assert shortlist_sentence(study) in words(self.app)
@@ -181,7 +181,7 @@ class OnePage(Visit):
         view = view if view in available_views(study) else "volcano"
         marked = study.dataset.names.search(search).rows.nonzero()[0].tolist() if search else []
         style = ChartStyle(log_y=view == "z" and self.chosen.get("log_z", False))
-        fresh = specification(draw_view(view, study, part, style, Choices(marked)))["datasets"]
+        fresh = specification(draw_view(view, study, part, style, ChartChoices(marked)))["datasets"]
         for shown, frame in zip(chart_data(self.app), fresh.values(), strict=False):
             assert shown.to_dict("list") == frame.to_dict("list")
 

@@ -10,7 +10,7 @@ from scipy.stats import false_discovery_control, norm
 import fdrcore
 from fdrcore.cli import main
 from fdrcore.export import images
-from fdrcore.words.answer import answer_of
+from fdrcore.words.answer import build_answer
 from fdrcore.words.counts import shortlist_sentence, shown_beyond
 from tests import apptest
 from tests.rows import outputs
@@ -91,7 +91,7 @@ class TestAtLeastTwoOfThree:
             f"least 2 of “A”, “B” and “C”, at an FDR of 5%: {(effects > 0).sum()} up, "
             f"{(effects < 0).sum()} down"
         )
-        assert answer_of(study).headline == headline
+        assert build_answer(study).headline == headline
         assert "estimated to have changed in at least 2 by" in shortlist_sentence(study)
         text = outputs.report_text(outputs.report_and_charts(study)[0])
         assert headline in text and "--at-least 2" in text and "at_least=2" in text
@@ -129,7 +129,7 @@ class TestTwoOptionsAtOnce:
 
     def test_the_fold_change_test_of_a_list_of_hits_promises_nothing_anywhere(self):
         study = fdrcore.analyze_table(self.HITS, beyond=0.3, direction="up")
-        answer = answer_of(study)
+        answer = build_answer(study)
         assert "at a nominal FDR of 5%" in answer.headline
         assert answer.guarantee.startswith("The error rate of this list is not known")
         assert "at a nominal false discovery rate" in answer.methods().text

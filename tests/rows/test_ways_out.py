@@ -10,10 +10,10 @@ from scipy.stats import false_discovery_control, norm
 
 import fdrcore
 from fdrcore.charts import ChartStyle
-from fdrcore.charts.views import Choices, ranges_of_box
+from fdrcore.charts.views import ChartChoices, ranges_of_box
 from fdrcore.export import lists
-from fdrcore.export.ranking import ranking_of
-from fdrcore.words.answer import answer_of
+from fdrcore.export.ranking import build_ranking
+from fdrcore.words.answer import build_answer
 from tests.rows.awkward import CASES, CONTRASTS, assert_rows
 from tests.rows.outputs import (
     chart_data,
@@ -179,7 +179,7 @@ def test_the_report(case):
 def test_each_point_of_a_chart(case, view, places):
     for group in case.groups:
         part, truth = case.study.part(group), case.rows_of(group).dropna(subset="p")
-        style, choices = ChartStyle(max_points=5000), Choices(full_range=True)
+        style, choices = ChartStyle(max_points=5000), ChartChoices(full_range=True)
         data = chart_data(view, case.study, part, style, choices)
         points = next(frame for frame in data if "tip_feature" in frame)
         found = tooltips(points.filter(like="tip_"), truth)
@@ -203,7 +203,7 @@ def test_the_colours_and_labels_of_the_volcano(case):
     for group in case.groups:
         rows = truth.loc[case.rows_of(group).index].dropna(subset="p")
         marked = rows.sample(4, random_state=1)
-        choices = Choices([*marked.index, *truth.index.difference(rows.index)[:3]])
+        choices = ChartChoices([*marked.index, *truth.index.difference(rows.index)[:3]])
         points, *_, rings, _, labels = chart_data(
             "volcano", study, study.part(group), None, choices
         )
@@ -234,10 +234,12 @@ def test_the_heat_map(case):
 def test_explanations(case):
     tested = case.truth.dropna(subset="p")
     for at, row in pd.concat([tested[tested.selected][:20], tested[:20]]).iterrows():
-        assert_explains(" ".join(answer_of(case.study).explain(at)), row)
+        assert_explains(" ".join(build_answer(case.study).explain(at)), row)
     at = case.truth.p.isna().idxmax()
     assert (
-        answer_of(case.study).explain(at)[0].startswith(f"“{case.truth.name[at]}” has no p-value")
+        build_answer(case.study)
+        .explain(at)[0]
+        .startswith(f"“{case.truth.name[at]}” has no p-value")
     )
 
 
@@ -307,4 +309,6 @@ def test_the_ranking(case):
         truth = case.rows_of(group).dropna(subset="p").query("gene != ''")
         scores = (truth.neg_log10_p * np.sign(truth.logFC)).set_axis(truth.gene)
         wanted = scores.groupby(level=0).agg(lambda own: max(own, key=lambda one: (abs(one), one)))
-        assert ranking_of(case.study, case.study.part(group)).scores == pytest.approx(dict(wanted))
+        assert build_ranking(case.study, case.study.part(group)).scores == pytest.approx(
+            dict(wanted)
+        )

@@ -7,7 +7,7 @@ import numpy as np
 
 from fdrcore.arrays import Floats
 from fdrcore.charts.drawing.style import DASHES, PALETTE
-from fdrcore.phrasing import clipped
+from fdrcore.phrasing import clip_text
 
 Spec = dict[str, Any]
 
@@ -74,4 +74,4 @@ def line_styles(names: Sequence[str]) -> dict[str, Any]:
 
 def axis_title(text: str) -> str:
     # Vega-Lite pastes an axis title into expressions, where a backslash would be syntax.
-    return clipped(text, 80).replace("\\", "⧵")
+    return clip_text(text, 80).replace("\\", "⧵")

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from fdrcore.arrays import Floats
-from fdrcore.phrasing import exact
+from fdrcore.phrasing import format_setting
 from fdrcore.stats.analysis.analysis import Analysis
 
 SMALLEST_DRAWN = 1e-300
@@ -36,9 +36,9 @@ def evidence_title(analysis: Analysis) -> str:
 
 def level_name(analysis: Analysis, *, nominal: bool) -> str:
     if not analysis.has_raw_p:
-        return f"Adjusted p ≤ {exact(analysis.settings.threshold)}"
+        return f"Adjusted p ≤ {format_setting(analysis.settings.threshold)}"
     nominal = nominal or any(one.voids_guarantee for one in analysis.notices)
-    level = exact(100 * analysis.settings.threshold)
+    level = format_setting(100 * analysis.settings.threshold)
     return f"{'Nominal ' if nominal else ''}{analysis.method.controls} {level}%"
 
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from fdrcore.charts.drawing.encodings import Spec, line_styles, words
 from fdrcore.charts.drawing.style import GREY, HEIGHT, ChartStyle
-from fdrcore.phrasing import clipped
+from fdrcore.phrasing import clip_text
 
 
 class _Encoding(alt.FacetedEncoding):
@@ -92,11 +92,11 @@ def finish(
 ) -> alt.LayerChart:
     """Layer, title and describe a chart. `subject` and `result` are its text alternative."""
     style = style or ChartStyle()
-    size, title = style.text_size, clipped(style.title)
+    size, title = style.text_size, clip_text(style.title)
     parts: Spec = {"width": 640, "height": height, "config": _config(style)}
     parts["params"] = [alt.VariableParameter(name="ink", value="black")]
     if style.legend_words:  # as a value, so that the user's text is in no expression
-        renamed = {old: clipped(new, 40) for old, new in style.legend_words.items()}
+        renamed = {old: clip_text(new, 40) for old, new in style.legend_words.items()}
         parts["params"].append(alt.VariableParameter(name="legend_words", value=renamed))
     if style.print_size:
         parts["width"], parts["height"] = style.print_size
@@ -110,11 +110,11 @@ def finish(
     elif drawn:
         look = {"fontSize": size, "fontWeight": 400, "color": GREY}
         parts["title"] = heading | {"text": drawn} | look
-    parts["usermeta"] = {"subject": clipped(subject), "title": title, "notes": list(notes)}
+    parts["usermeta"] = {"subject": clip_text(subject), "title": title, "notes": list(notes)}
     parts["usermeta"]["legend"] = list(legend)
     if canvas:
         parts["usermeta"]["embedOptions"] = {"renderer": "canvas"}
-    description = clipped(f"{subject} {result}".strip(), 500)
+    description = clip_text(f"{subject} {result}".strip(), 500)
     chart = alt.LayerChart(description=description, **parts)
     chart.layer = list(layers)  # the constructor would copy every layer several times
     return chart

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdrcore.arrays import Flags, Floats
+from fdrcore.arrays import Floats, Mask
 
 _DISTANCES = (0.6, 1.2, 1.9, 2.7, 3.6, 4.6, 5.8, 7.2, 9, 11, 13.5)  # in units of the font's size
 _ANGLES = np.linspace(0, 2 * math.pi, 24, endpoint=False)
@@ -111,19 +111,19 @@ def _places(widths: list[float], room: Room, step: int) -> list[_Places]:
     return places
 
 
-def _clash(places: _Places, boxes: Floats, leaders: Floats) -> Flags:
+def _clash(places: _Places, boxes: Floats, leaders: Floats) -> Mask:
     """For each of a label's places, and each label that stands."""
     texts = _overlap(places.boxes, boxes) | _through(leaders, places.boxes).T
     return texts | _through(places.leaders, boxes) | _cross(places.leaders, leaders)
 
 
-def _overlap(first: Floats, second: Floats) -> Flags:
+def _overlap(first: Floats, second: Floats) -> Mask:
     left, bottom, right, top = first.T[:, :, None]
     across = (left < second[:, 2]) & (right > second[:, 0])
     return np.asarray(across & (bottom < second[:, 3]) & (top > second[:, 1]))
 
 
-def _through(segments: Floats, boxes: Floats) -> Flags:
+def _through(segments: Floats, boxes: Floats) -> Mask:
     """Their extents overlap, and the box has corners on both sides of the line."""
     starts, stops = segments[:, :2], segments[:, 2:]
     extents = np.hstack([np.minimum(starts, stops), np.maximum(starts, stops)])
@@ -143,11 +143,11 @@ def leader_ends(x: float, y: float, boxes: Floats) -> Floats:
     )
 
 
-def _cross(first: Floats, second: Floats) -> Flags:
+def _cross(first: Floats, second: Floats) -> Mask:
     return _straddle(first, second) & _straddle(second, first).T
 
 
-def _straddle(lines: Floats, segments: Floats) -> Flags:
+def _straddle(lines: Floats, segments: Floats) -> Mask:
     """Whether each segment has its ends on different sides of each line."""
     normals = (lines[:, 2:] - lines[:, :2])[:, ::-1] * (1, -1)
     own = (normals * lines[:, :2]).sum(axis=1, keepdims=True)

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fdrcore.arrays import Flags, Floats, GroupRows, Ranks
+from fdrcore.arrays import Floats, GroupRows, Mask, Ranks
 from fdrcore.charts.drawing.encodings import Spec, words
 from fdrcore.charts.drawing.style import SERIES
 from fdrcore.errors import InputError
-from fdrcore.phrasing import clipped, probability
+from fdrcore.phrasing import clip_text, format_probability
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.validation import as_numbers
 
@@ -38,7 +38,7 @@ class Emphasis:
     """
 
     marked: Sequence[int] | GroupRows = ()
-    listed: Flags | None = None
+    listed: Mask | None = None
     effect_cuts: tuple[float, float] | None = None
     effect_rule: str = ""
     box: tuple[tuple[float, float], tuple[float, float]] | None = None
@@ -73,7 +73,7 @@ def tooltip_columns(analysis: Analysis, positions: Ranks, labels: Labels) -> dic
         values = series_values(analysis, key)[positions].tolist()
         if analysis.ranked.n_tiny:
             frame[f"tip_{key}"] = [
-                *map(probability, values, series_values(analysis, key, logs=True)[positions])
+                *map(format_probability, values, series_values(analysis, key, logs=True)[positions])
             ]
         else:
             frame[f"tip_{key}"] = [f"{value:.3g}" for value in values]
@@ -84,9 +84,9 @@ def names_of(analysis: Analysis, indices: GroupRows, labels: Labels, longest: in
     if labels is None:
         return [f"test {index + 1}" for index in indices.tolist()]
     if callable(labels):
-        return [clipped(name, longest) for name in labels(indices)]
+        return [clip_text(name, longest) for name in labels(indices)]
     _check_length("labels", len(labels), len(analysis.p))
-    return [clipped(str(name), longest) for name in np.asarray(labels, dtype=object)[indices]]
+    return [clip_text(str(name), longest) for name in np.asarray(labels, dtype=object)[indices]]
 
 
 def in_rank_order(analysis: Analysis, values: ArrayLike, name: str) -> Floats:

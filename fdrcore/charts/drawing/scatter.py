@@ -17,7 +17,7 @@ from fdrcore.charts.drawing.layers import finish, layer
 from fdrcore.charts.drawing.points import Emphasis, Labels, names_of, tooltip_columns, tooltips
 from fdrcore.charts.drawing.style import GREY, INK, ChartStyle
 from fdrcore.charts.drawing.thinning import MAX_POINTS, thin, thinning_note, uncovered
-from fdrcore.phrasing import counted
+from fdrcore.phrasing import pluralize
 from fdrcore.stats.analysis.analysis import Analysis
 
 POINTS = "points"  # the name of the layer that can be clicked
@@ -175,7 +175,7 @@ class Scatter:
         ]
         return finish(
             [*layers, *over],
-            f"{subject} From {counted(self.analysis.m, 'test')}.",
+            f"{subject} From {pluralize(self.analysis.m, 'test')}.",
             f"{self.analysis.summary()}.",
             style=self.style,
             notes=self.notes,
@@ -262,5 +262,5 @@ class Scatter:
             are_marked=bool(self._marked.size),
         )
         if self._marked.size and placed < len(named):
-            self.notes.append(f"No room to name {counted(len(named) - placed, 'marked test')}.")
+            self.notes.append(f"No room to name {pluralize(len(named) - placed, 'marked test')}.")
         return label_layers(rows, self.x_axis, self.y_axis, self.style.text_size)

@@ -4,13 +4,13 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from fdrcore.arrays import Flags, Floats
+from fdrcore.arrays import Floats, Mask
 from fdrcore.charts.drawing.encodings import amount, axis, category, measure, words
 from fdrcore.charts.drawing.evidence import log_floor
 from fdrcore.charts.drawing.layers import bars, curves, finish, labelled_rule, layer
 from fdrcore.charts.drawing.style import BLUE, COLORS, GREEN, GREY, MARKERS, ORANGE
 from fdrcore.charts.drawing.thinning import thin, thinning_note
-from fdrcore.phrasing import exact, number
+from fdrcore.phrasing import format_number, format_setting
 from fdrcore.simulation.two_group import TwoGroupModel
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.zvalues import lower_bound_fdr, z_from_p
@@ -24,7 +24,7 @@ _OUTCOMES = {
 
 
 def truth_plot(
-    p: Floats, is_null: Flags, selected: Flags, cut: float | None = None
+    p: Floats, is_null: Mask, selected: Mask, cut: float | None = None
 ) -> alt.LayerChart:
     """Every test of a simulated experiment, marked by what it truly is. `cut` is a raw p."""
     order = np.argsort(p, kind="stable")
@@ -51,7 +51,7 @@ def truth_plot(
     )
     true, false, missed, _ = np.bincount(outcome, minlength=4)
     description = f"{true} true findings, {false} false findings and {missed} missed effects."
-    label = f"Cut-off: p = {number(cut or 1, 2)}"
+    label = f"Cut-off: p = {format_number(cut or 1, 2)}"
     line = [labelled_rule("y", -np.log10(cut), label, left=True)] if cut else []
     return finish([points, *line], description, notes=thinning_note(len(kept), len(p)), height=360)
 
@@ -77,7 +77,9 @@ def step_plot(analysis: Analysis) -> alt.LayerChart:
         layer(drops, {"type": "rule", "color": GREY}, x=x, y=y, y2="end"),
         layer(drops.assign(y=adjusted), steps, x=x, y=y),
         layer(points, dots, x=x, y=y, color=color, shape=shape, tooltip=tooltip),
-        labelled_rule("y", max(threshold, floor), f"Threshold {exact(threshold)}", left=True),
+        labelled_rule(
+            "y", max(threshold, floor), f"Threshold {format_setting(threshold)}", left=True
+        ),
     ]
     description = f"Each FDR estimate pulled down to its adjusted p-value. {analysis.summary()}."
     return finish(layers, description, height=340)
@@ -101,10 +103,10 @@ def two_group_plot(model: TwoGroupModel, z: Floats, cutoff: float) -> alt.LayerC
         layer(tails, shade, x=x, y=y, y2="null"),
         layer(tails.assign(y=tails["null"]), shade | {"color": ORANGE, "opacity": 0.7}, x=x, y=y),
         alt.Chart(curves(grid, heights)).mark_line(strokeWidth=2).encode(x=x, y=y, color=color),
-        labelled_rule("x", cutoff, f"Findings: z ≥ {exact(cutoff)}", left=True),
+        labelled_rule("x", cutoff, f"Findings: z ≥ {format_setting(cutoff)}", left=True),
     ]
     description = (
-        f"Null, alternative and mixture densities. The FDR is {number(model.fdr(cutoff))}."
+        f"Null, alternative and mixture densities. The FDR is {format_number(model.fdr(cutoff))}."
     )
     return finish(layers, description, height=360)
 
@@ -119,7 +121,7 @@ def lower_bound_plot(p: float, odds: float) -> alt.LayerChart:
     }
     y = alt.Y("y:Q", title="Probability")
     color = category({"Lower bound": ORANGE, "The p-value itself": GREY}, symbolType="stroke")
-    text = number(bounds[-1], 2)
+    text = format_number(bounds[-1], 2)
     mark = alt.Chart(pd.DataFrame({"x": [p], "y": [bounds[-1]], "text": [text]})).encode(x=x, y=y)
     layers = [
         alt.Chart(lines).mark_line(strokeWidth=2).encode(x=x, y=y, color=color),
@@ -127,5 +129,5 @@ def lower_bound_plot(p: float, odds: float) -> alt.LayerChart:
         mark.mark_text(dx=-8, dy=-16, color=ORANGE, fontSize=14).encode(text="text:N"),
     ]
     return finish(
-        layers, f"The lower bound by p-value; at p = {number(p)} it is {text}.", height=340
+        layers, f"The lower bound by p-value; at p = {format_number(p)} it is {text}.", height=340
     )

@@ -11,7 +11,7 @@ from fdrcore.arrays import Floats
 from fdrcore.charts.drawing.encodings import amount, axis, measure, words
 from fdrcore.charts.drawing.layers import bars, finish, labelled_rule, layer, many_lines
 from fdrcore.charts.drawing.style import BLUE, GREY, ORANGE
-from fdrcore.phrasing import exact, number
+from fdrcore.phrasing import format_number, format_setting
 from fdrcore.simulation.repeats import EstimatorAccuracy, MonteCarlo
 from fdrcore.stats.pi0.estimators import ESTIMATORS
 
@@ -32,8 +32,8 @@ def rate_plot(rates: Mapping[str, MonteCarlo], title: str, target: float | None)
         layer(frame, {"type": "rule", "color": ORANGE, "strokeWidth": 3}, x="low", x2="high", y=y),
     ]
     if target is not None:
-        layers.append(labelled_rule("x", target, f"Threshold {exact(target)}", left=True))
-    values = ", ".join(f"{name} {number(rate.mean, 2)}" for name, rate in rates.items())
+        layers.append(labelled_rule("x", target, f"Threshold {format_setting(target)}", left=True))
+    values = ", ".join(f"{name} {format_number(rate.mean, 2)}" for name, rate in rates.items())
     return finish(layers, f"{title}: {values}.", height=340)
 
 
@@ -49,9 +49,11 @@ def proportion_histogram(proportions: Floats, threshold: float) -> alt.LayerChar
     )
     layers = [
         bars(frame, {"color": ORANGE, "opacity": 0.75, "xOffset": 1}, x=x, y=y, tooltip=tooltip),
-        labelled_rule("x", threshold, f"Threshold {exact(threshold)}", left=True),
+        labelled_rule("x", threshold, f"Threshold {format_setting(threshold)}", left=True),
     ]
-    description = f"False discovery proportions, with a mean of {number(proportions.mean())}."
+    description = (
+        f"False discovery proportions, with a mean of {format_number(proportions.mean())}."
+    )
     return finish(layers, description, height=340)
 
 

@@ -9,7 +9,7 @@ from fdrcore.charts.drawing.encodings import Spec, amount, legend, words
 from fdrcore.charts.drawing.evidence import capped, level_name
 from fdrcore.charts.drawing.layers import finish, layer
 from fdrcore.charts.drawing.style import ChartStyle
-from fdrcore.phrasing import clipped
+from fdrcore.phrasing import clip_text
 from fdrcore.reading.columns.stacking import Stack
 from fdrcore.reading.files.raw_table import unique_names
 from fdrcore.study.study import Study
@@ -30,7 +30,7 @@ def heat_map(study: Study, stack: Stack, style: ChartStyle) -> alt.LayerChart:
         else stack.source.cells.column(stack.row_names).take(rows).to_pylist()
     )
     row_names, column_names = (
-        unique_names([clipped(name, 24) for name in names])
+        unique_names([clip_text(name, 24) for name in names])
         for names in (labels, [stack.titles[at] for at in places])
     )
     inside = np.ix_(rows, places)

@@ -10,7 +10,7 @@ import pandas as pd
 from fdrcore.charts.drawing.encodings import amount, axis, axis_title, category
 from fdrcore.charts.drawing.layers import bars, finish, labelled_rule
 from fdrcore.charts.drawing.style import GREEN, GREY, ChartStyle, domain
-from fdrcore.phrasing import number
+from fdrcore.phrasing import format_number
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.pi0.estimate import estimate_from_sample
 from fdrcore.stats.pi0.estimators import LAMBDAS, storey_spline
@@ -76,11 +76,11 @@ def pvalue_histogram(analysis: Analysis, *, style: ChartStyle | None = None) -> 
     filled = frame[frame["y"] > 0].assign(base=y_domain[0])
     layers = [bars(filled, look, x=x, y=y, color=color, tooltip=tooltip)]
     estimate = estimate_from_sample(sample, "last_hist", partial=analysis.is_partial)
-    label = f"Last bin: π0 up to about {number(estimate.raw)}"
+    label = f"Last bin: π0 up to about {format_number(estimate.raw)}"
     if estimate.fell_back:
         label = "The last bin cannot give π0 here"
-    elif number(estimate.raw) != number(analysis.pi0.value):
-        label += f" ({number(analysis.pi0.value)} is in use)"
+    elif format_number(estimate.raw) != format_number(analysis.pi0.value):
+        label += f" ({format_number(analysis.pi0.value)} is in use)"
     if style.threshold_line:
         clear_of_bars = float(counts[len(counts) // 4 :].max().clip(*y_domain))
         height, size = max(counts[-1], y_domain[0]), style.text_size
@@ -106,7 +106,7 @@ def storey_plot(analysis: Analysis) -> alt.LayerChart:
         "color": category({"π0 at each cut-off": GREY, "Smoothing spline": GREEN}),
     }
     tooltip = [alt.Tooltip("x:Q", title="λ"), alt.Tooltip("y:Q", title="π0(λ)", format=".3f")]
-    label = f"At λ = 1: {number(spline[-1])}"
+    label = f"At λ = 1: {format_number(spline[-1])}"
     layers = [
         alt.Chart(points).mark_point(filled=True, size=55).encode(tooltip=tooltip, **shared),
         alt.Chart(curve).mark_line(interpolate="natural").encode(**shared),

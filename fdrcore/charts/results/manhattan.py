@@ -7,7 +7,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from fdrcore.arrays import Floats, Rank, TableRows, where
+from fdrcore.arrays import Floats, Rank, TableRows, positions_where
 from fdrcore.charts.drawing.encodings import Spec, axis, axis_title, words
 from fdrcore.charts.drawing.evidence import ZERO_LABEL, capped, evidence_title
 from fdrcore.charts.drawing.layers import layer
@@ -15,7 +15,7 @@ from fdrcore.charts.drawing.points import Emphasis, Labels
 from fdrcore.charts.drawing.scatter import Look, Scatter
 from fdrcore.charts.drawing.style import INK, ChartStyle, domain
 from fdrcore.errors import InputError
-from fdrcore.phrasing import clipped, counted
+from fdrcore.phrasing import clip_text, pluralize
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.study.genome import Genome
 
@@ -35,7 +35,7 @@ def manhattan_plot(
 ) -> alt.LayerChart:
     """`rows` are the genome's rows in order of rank."""
     results = analysis.by_rank
-    positions = where(Rank, np.isfinite(genome.place[rows]))
+    positions = positions_where(Rank, np.isfinite(genome.place[rows]))
     if not positions.size:
         raise InputError("No test here has a position, so there is nothing to draw.")
     x, chromosome = (
@@ -63,9 +63,9 @@ def manhattan_plot(
     plot = Scatter(analysis, style, labels, emphasis, x_axis, y_axis, positions, x)
     if undrawn := len(rows) - len(positions):
         scaffolds = (
-            f" or on {counted(genome.scaffolds, 'short scaffold')}" if genome.scaffolds else ""
+            f" or on {pluralize(genome.scaffolds, 'short scaffold')}" if genome.scaffolds else ""
         )
-        plot.notes.append(f"Not drawn: {counted(undrawn, 'test')} with no position{scaffolds}.")
+        plot.notes.append(f"Not drawn: {pluralize(undrawn, 'test')} with no position{scaffolds}.")
     if style.threshold_line:
         plot.add_cut_off()
         if analysis.has_raw_p:
@@ -97,7 +97,7 @@ def _chromosome_names(genome: Genome, ends: list[float], style: ChartStyle) -> a
     for name, centre in zip(genome.names, centres, strict=True):
         half = (0.3 * len(name[:8]) + 0.1) * size * (ends[1] - ends[0]) / width
         if ends[0] <= centre <= ends[1] and centre - half >= free_from:
-            shown.append((clipped(name, 8), centre))
+            shown.append((clip_text(name, 8), centre))
             free_from = centre + half
     mark = {"type": "text", "color": INK, "fontSize": size, "y": "height", "dy": size}
     frame = pd.DataFrame(shown, columns=["text", "x"])

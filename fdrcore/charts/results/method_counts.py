@@ -6,7 +6,7 @@ import altair as alt
 
 from fdrcore.charts.drawing.encodings import amount, axis, measure, words
 from fdrcore.charts.drawing.layers import curves, finish, labelled_rule, many_lines
-from fdrcore.phrasing import exact
+from fdrcore.phrasing import format_setting
 
 
 def selection_curves(
@@ -21,7 +21,9 @@ def selection_curves(
         *many_lines(
             frame, measure("x", "Threshold", format="~g"), y, [words("kind", "Method"), *tooltip]
         ),
-        labelled_rule("x", chosen, f"Yours: {exact(chosen)}", left=chosen < max(thresholds) / 2),
+        labelled_rule(
+            "x", chosen, f"Yours: {format_setting(chosen)}", left=chosen < max(thresholds) / 2
+        ),
     ]
     description = "The number of findings that each method gives as the threshold rises."
     return finish(layers, description, height=460)

@@ -4,7 +4,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from fdrcore.arrays import Rank, counting
+from fdrcore.arrays import Rank, all_positions
 from fdrcore.charts.drawing.encodings import axis
 from fdrcore.charts.drawing.evidence import ZERO_LABEL, capped
 from fdrcore.charts.drawing.layers import layer
@@ -12,7 +12,7 @@ from fdrcore.charts.drawing.points import Emphasis, Labels
 from fdrcore.charts.drawing.scatter import Look, Scatter
 from fdrcore.charts.drawing.style import GREY, ChartStyle, domain
 from fdrcore.charts.drawing.thinning import MAX_POINTS
-from fdrcore.phrasing import number
+from fdrcore.phrasing import format_number
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.checks.null_width import null_band
 
@@ -55,11 +55,11 @@ def qq_plot(
     title = "Observed −log10 p" + (" (recalibrated)" if analysis.null_sd_used > 1 else "")
     x = axis("x", "Expected −log10 p", domain("x", style.x_limits, 0, 1.05 * expected.max()))
     y = axis("y", title, domain("y", style.y_limits, 0, top))
-    positions = counting(Rank, count)
+    positions = all_positions(Rank, count)
     plot = Scatter(analysis, style, labels, emphasis or Emphasis(), x, y, positions, expected)
     if analysis.looks_whole and count > 1:
         when = " before recalibration" if analysis.null_sd_used > 1 else ""
-        plot.notes.append(f"λ = {number(analysis.inflation)}{when}.")
+        plot.notes.append(f"λ = {format_number(analysis.inflation)}{when}.")
     if cap:
         plot.line(cap, ZERO_LABEL)
     looks = {

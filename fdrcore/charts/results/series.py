@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fdrcore.arrays import Floats, Rank, Ranks, counting, where
+from fdrcore.arrays import Floats, Rank, Ranks, all_positions, positions_where
 from fdrcore.charts.drawing.encodings import Spec, axis
 from fdrcore.charts.drawing.evidence import ZERO_LABEL, capped
 from fdrcore.charts.drawing.layers import labelled_rule, layer
@@ -20,7 +20,7 @@ from fdrcore.charts.drawing.points import (
 )
 from fdrcore.charts.drawing.scatter import Look, Scatter
 from fdrcore.charts.drawing.style import GREY, ChartStyle, domain
-from fdrcore.phrasing import exact
+from fdrcore.phrasing import format_setting
 from fdrcore.stats.adjustment import count_at_most
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.underflow import neg_log10
@@ -67,7 +67,7 @@ def rank_plot(
     if style.x_limits[0] is not None and style.x_limits[0] >= last:
         last = count
     low, high = domain("x", style.x_limits, 0, last + max(0.5, last / 100))
-    positions = counting(Rank, min(math.floor(max(high, 0)), count))
+    positions = all_positions(Rank, min(math.floor(max(high, 0)), count))
     positions = positions[max(math.ceil(min(low, count)), 1) - 1 :]
     ranked = "weighted p-value" if analysis.is_weighted else "p-value"
     title = f"Rank of the {ranked} (of {analysis.m:,} tests)"
@@ -114,7 +114,7 @@ def z_plot(
     z = z.clip(-cap, cap)
     known = z[~np.isnan(z)]
     low, high = domain("x", style.x_limits, known.min(initial=0) - 0.2, known.max(initial=1) + 0.2)
-    positions = where(Rank, (z >= low) & (z <= high))
+    positions = positions_where(Rank, (z >= low) & (z <= high))
     title = "z-value (size only: the direction is not known)" if unsigned else "z-value"
     x = axis("x", title, (low, high))
     plot = _SeriesPlot(analysis, style, labels, emphasis or Emphasis(), positions, z[positions], x)
@@ -182,7 +182,7 @@ class _SeriesPlot:
         self.layers: list[alt.Chart] = []
         if style.threshold_line:
             self.plot.line(
-                self._height(np.array(threshold)).item(), f"Threshold {exact(threshold)}"
+                self._height(np.array(threshold)).item(), f"Threshold {format_setting(threshold)}"
             )
         if cap:
             self.plot.line(self.floor, ZERO_LABEL)

@@ -6,14 +6,14 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from fdrcore.arrays import Rank, where
+from fdrcore.arrays import Rank, positions_where
 from fdrcore.charts.drawing.encodings import axis, axis_title
 from fdrcore.charts.drawing.layers import layer
 from fdrcore.charts.drawing.points import Emphasis, Labels
 from fdrcore.charts.drawing.scatter import Look, Scatter
 from fdrcore.charts.drawing.style import GREEN, INK, LEFT_OUT, ChartStyle, domain
 from fdrcore.errors import InputError
-from fdrcore.phrasing import clipped, counted
+from fdrcore.phrasing import clip_text, pluralize
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.study.contrasts.question import Joint
 
@@ -30,7 +30,9 @@ def two_effects_plot(
     emphasis: Emphasis,
 ) -> alt.LayerChart:
     results = analysis.by_rank
-    positions = where(Rank, np.asarray(np.isfinite(joint.effects).all(axis=0))[results.order])
+    positions = positions_where(
+        Rank, np.asarray(np.isfinite(joint.effects).all(axis=0))[results.order]
+    )
     if not positions.size:
         raise InputError("No feature has a finite effect in both contrasts. Choose another chart.")
     rows = results.rows_at(positions)
@@ -45,7 +47,7 @@ def two_effects_plot(
     )
     plot = Scatter(analysis, style, labels, emphasis, x_axis, y_axis, positions, x)
     if undrawn := len(results.order) - len(positions):
-        plot.notes.append(f"Not drawn: {counted(undrawn, 'test')} with no finite effect in both.")
+        plot.notes.append(f"Not drawn: {pluralize(undrawn, 'test')} with no finite effect in both.")
     found = positions < results.n_selected
     listed = found if emphasis.listed is None else emphasis.listed[rows]
     kinds = np.select([listed, found, joint.overlap.in_all[rows]], [3, 2, 1], 0)
@@ -67,7 +69,7 @@ def two_effects_plot(
 def _title(joint: Joint, at: int) -> str:
     name = joint.contrasts[at]
     flipped = ", reversed" if name in joint.asked.flip else ""
-    return axis_title(f"{clipped(name, 30)}: {joint.effect_units[at]}{flipped}")
+    return axis_title(f"{clip_text(name, 30)}: {joint.effect_units[at]}{flipped}")
 
 
 def _guides(x: Any, y: Any, style: ChartStyle, *, diagonal: bool) -> Any:

@@ -7,13 +7,13 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from fdrcore.arrays import Flags
+from fdrcore.arrays import Mask
 from fdrcore.charts.drawing.encodings import Spec, amount, axis, axis_title, category, words
 from fdrcore.charts.drawing.layers import finish, layer
 from fdrcore.charts.drawing.scatter import POINTS
 from fdrcore.charts.drawing.style import GREEN, GREY, INK, ChartStyle
 from fdrcore.errors import InputError
-from fdrcore.phrasing import clipped, counted
+from fdrcore.phrasing import clip_text, pluralize
 from fdrcore.study.contrasts.overlap import ABSENT, DOWN, SIGNIFICANT, UP, Overlap, Term
 from fdrcore.words.overlaps import NO_FDR, term_label
 
@@ -25,7 +25,7 @@ _TOP = 1.12  # of the tallest bar, which leaves room for its count
 
 
 def upset_plot(
-    overlap: Overlap, found: Flags, style: ChartStyle, picked: Sequence[Term] = ()
+    overlap: Overlap, found: Mask, style: ChartStyle, picked: Sequence[Term] = ()
 ) -> alt.LayerChart:
     """`found` marks the tested answer. The bars that lie wholly within `picked` are shaded."""
     count, (states, sizes, of_feature) = len(overlap.contrasts), overlap.intersections
@@ -62,7 +62,9 @@ def upset_plot(
     if len(bars) < len(sizes):
         notes.append(f"Drawn: {len(bars)} of {len(sizes):,} intersections.")
     if outside := int((found & (of_feature < 0)).sum()):
-        notes.append(f"In no contrast's own list: {counted(outside, 'finding')} of the joint test.")
+        notes.append(
+            f"In no contrast's own list: {pluralize(outside, 'finding')} of the joint test."
+        )
     subject = "How the contrasts' own lists of significant features overlap."
     return finish(layers, subject, style=style, notes=notes, legend=(_FOUND, _OTHER))
 
@@ -130,7 +132,7 @@ def _matrix(overlap: Overlap, states: Any, heights: Any, style: ChartStyle) -> l
     longest = 18 if (style.width_mm or 0) < _WIDE_MM else 30
     totals = np.count_nonzero(overlap.states, axis=1)
     names = [
-        f"{clipped(name, longest)} ({n:,})"
+        f"{clip_text(name, longest)} ({n:,})"
         for name, n in zip(overlap.contrasts, totals, strict=True)
     ]
     text = {"type": "text", "color": INK, "fontSize": size, "align": "right", "x": 0, "dx": -3}

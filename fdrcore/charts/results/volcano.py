@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fdrcore.arrays import Floats, Rank, Ranks, where
+from fdrcore.arrays import Floats, Rank, Ranks, positions_where
 from fdrcore.charts.drawing.edges import edge_of
 from fdrcore.charts.drawing.encodings import axis, axis_title, from_along
 from fdrcore.charts.drawing.evidence import ZERO_LABEL, capped, evidence_title
@@ -16,7 +16,7 @@ from fdrcore.charts.drawing.points import Emphasis, Labels, in_rank_order
 from fdrcore.charts.drawing.scatter import Look, Scatter
 from fdrcore.charts.drawing.style import INK, LEFT_OUT, ChartStyle, domain
 from fdrcore.errors import InputError
-from fdrcore.phrasing import clipped, counted
+from fdrcore.phrasing import clip_text, pluralize
 from fdrcore.stats.analysis.analysis import Analysis
 
 _MOST_POINTS = 2_000
@@ -82,13 +82,13 @@ def volcano_plot(
     plot = Scatter(analysis, style, labels, emphasis, x_axis, y_axis, positions, x)
     plot.divide = 1.0 if ratio else 0.0
     if undrawn := len(effects) - len(positions):
-        plot.notes.append(f"Not drawn: {counted(undrawn, 'test')} with no usable effect.")
+        plot.notes.append(f"Not drawn: {pluralize(undrawn, 'test')} with no usable effect.")
     if off_scale := int((is_wide | is_high).sum()):
-        plot.notes.append(f"Arrows: {counted(off_scale, 'test')} off the scale or infinite.")
+        plot.notes.append(f"Arrows: {pluralize(off_scale, 'test')} off the scale or infinite.")
     if style.threshold_line:
         plot.add_cut_off()
     if style.threshold_line and emphasis.effect_rule:
-        plot.notes.append(f"Upright lines: {clipped(emphasis.effect_rule)}.")
+        plot.notes.append(f"Upright lines: {clip_text(emphasis.effect_rule)}.")
     if cap and not y_edge:
         plot.line(cap, ZERO_LABEL)
 
@@ -132,7 +132,7 @@ def volcano_edges(
 
 def _centred(effects: Floats, *, ratio: bool) -> tuple[Ranks, Floats]:
     """The tests that can be drawn, and their effects with 0 for no change."""
-    positions = where(Rank, effects >= (0 if ratio else -np.inf))
+    positions = positions_where(Rank, effects >= (0 if ratio else -np.inf))
     with np.errstate(divide="ignore"):
         return positions, np.log10(effects[positions]) if ratio else effects[positions]
 

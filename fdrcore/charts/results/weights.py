@@ -7,7 +7,7 @@ import pandas as pd
 from fdrcore.charts.drawing.encodings import amount, axis, axis_title, category, words
 from fdrcore.charts.drawing.layers import curves, finish, labelled_rule, layer
 from fdrcore.charts.drawing.style import BLUE, GREY, PALETTE, ChartStyle
-from fdrcore.phrasing import clipped, number
+from fdrcore.phrasing import clip_text, format_number
 from fdrcore.stats.weights.covariate import Strata
 from fdrcore.stats.weights.weighting import Weighting
 
@@ -23,7 +23,7 @@ def weights_plot(weighting: Weighting, style: ChartStyle | None = None) -> alt.L
     )
     labels = np.array(_labels(strata), dtype=object)
     tops = np.array(
-        [*(number(high) for _, high in strata.spans), *labels[strata.ordered :]], object
+        [*(format_number(high) for _, high in strata.spans), *labels[strata.ordered :]], object
     )
     frame = frame.assign(stratum=labels[frame.index], name=tops[frame.index])
     name = axis_title(weighting.covariate.column or weighting.covariate.title)
@@ -65,5 +65,8 @@ def stratified_histogram(weighting: Weighting) -> alt.LayerChart:
 
 
 def _labels(strata: Strata) -> list[str]:
-    spans = (number(a) if a == b else f"{number(a)} to {number(b)}" for a, b in strata.spans)
-    return [clipped(label, 30) for label in (*spans, *strata.names)]
+    spans = (
+        format_number(a) if a == b else f"{format_number(a)} to {format_number(b)}"
+        for a, b in strata.spans
+    )
+    return [clip_text(label, 30) for label in (*spans, *strata.names)]

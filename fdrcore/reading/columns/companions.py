@@ -5,7 +5,7 @@ from typing import NamedTuple
 from fdrcore.reading import vocabulary as known
 from fdrcore.reading.columns.partners import likeness, partner_of
 from fdrcore.reading.columns.sampling import is_numeric
-from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.headers import Header
 
 
@@ -16,7 +16,7 @@ class _AdjustedClaim(NamedTuple):
     nearness: int
 
 
-def find_adjusted_column(table: TextTable, p_column: str) -> str | None:
+def find_adjusted_column(table: RawTable, p_column: str) -> str | None:
     position, raw = table.names.index(p_column), table.headers[p_column]
     has_rivals = sum(header.role == "p" for header in table.headers.values()) > 1
     claims = {
@@ -34,11 +34,11 @@ def find_adjusted_column(table: TextTable, p_column: str) -> str | None:
     return partner_of(table, p_column, list(claims)) or best
 
 
-def find_covariate_column(table: TextTable) -> str | None:
+def find_covariate_column(table: RawTable) -> str | None:
     return _first_numeric(table, known.COVARIATE)
 
 
-def find_locus_columns(table: TextTable) -> tuple[str, str] | None:
+def find_locus_columns(table: RawTable) -> tuple[str, str] | None:
     """The columns of chromosome and position, if there are both."""
     chromosome = next((h.name for h in table.headers.values() if h.says(known.CHROMOSOME)), None)
     position = next(filter(None, (_first_numeric(table, each) for each in known.POSITIONS)), None)
@@ -54,6 +54,6 @@ def unfit_as_covariate(header: Header) -> str | None:
     return "an effect" if header.effect_rank else None
 
 
-def _first_numeric(table: TextTable, phrases: known.Words) -> str | None:
+def _first_numeric(table: RawTable, phrases: known.Words) -> str | None:
     names = (name for name, header in table.headers.items() if header.says(phrases))
     return next((name for name in names if is_numeric(table, name)), None)

@@ -7,19 +7,19 @@ import numpy as np
 import pyarrow as pa
 
 from fdrcore.arrays import Floats, read_only
-from fdrcore.notices.notice import Notice, notices_of_contrasts
-from fdrcore.phrasing import counted
+from fdrcore.notices.notice import Notice, merge_contrast_notices
+from fdrcore.phrasing import pluralize
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.files import limits
-from fdrcore.reading.files.raw_table import table_of, unique_names
+from fdrcore.reading.files.raw_table import build_raw_table, unique_names
 from fdrcore.reading.numbers import as_text, with_decimal_points
 from fdrcore.reading.options import with_reading_fixes
 from fdrcore.stats.underflow import neg_log10
 
-CONTRAST = "contrast"
+CONTRAST_COLUMN = "contrast"
 
 
-def end_to_end(members: Mapping[str, PValueTable], *more: Notice) -> PValueTable:
+def concatenate(members: Mapping[str, PValueTable], *more: Notice) -> PValueTable:
     """Columns of one name become one, and so do the labels, the effects and the p-values."""
     tables = list(members.values())
     lengths = [len(one.pvalues) for one in tables]
@@ -27,7 +27,7 @@ def end_to_end(members: Mapping[str, PValueTable], *more: Notice) -> PValueTable
     p = np.concatenate([one.pvalues for one in tables])
     effect, effect_name, effect_scale = _effects(tables)
     label = next((one.label_column for one in tables if one.label_column), None)
-    is_plain = all(one.scale == "p" and one.p_column != CONTRAST for one in tables)
+    is_plain = all(one.scale == "p" and one.p_column != CONTRAST_COLUMN for one in tables)
     p_name = tables[0].p_column if is_plain else "p-value"
     is_typed = effect_name in (one.effect_column for one in tables)
     pieces = []
@@ -35,7 +35,7 @@ def end_to_end(members: Mapping[str, PValueTable], *more: Notice) -> PValueTable
         members.items(), np.split(np.arange(len(p)), np.cumsum(lengths)[:-1]), strict=True
     ):
         own = _cells(one)
-        shared = {CONTRAST: pa.repeat(name, len(rows))}
+        shared = {CONTRAST_COLUMN: pa.repeat(name, len(rows))}
         if label and one.label_column and (label == one.label_column or label not in own):
             shared[label] = own.pop(one.label_column)
         shared[p_name] = own.pop(one.p_column) if is_plain else as_text(one.pvalues)
@@ -49,8 +49,8 @@ def end_to_end(members: Mapping[str, PValueTable], *more: Notice) -> PValueTable
     limits.check(len(p) * len(names), limits.CELLS, "cells")
     cells = pa.concat_tables(pieces, promote_options="default")
     text = replace(
-        table_of(
-            names, [cells[name].fill_null("") for name in names], counted(len(tables), "table")
+        build_raw_table(
+            names, [cells[name].fill_null("") for name in names], pluralize(len(tables), "table")
         ),
         row_numbers=np.concatenate([one.text.row_numbers for one in tables]),
         file_name=", ".join(dict.fromkeys(one.text.file_name for one in tables)),
@@ -60,7 +60,7 @@ def end_to_end(members: Mapping[str, PValueTable], *more: Notice) -> PValueTable
         neg_log10(one.pvalues) if one.neg_log10_p is None else one.neg_log10_p for one in tables
     ]
     has_logs = any(one.neg_log10_p is not None for one in tables)
-    notices = notices_of_contrasts({name: one.notices for name, one in members.items()})
+    notices = merge_contrast_notices({name: one.notices for name, one in members.items()})
     return PValueTable(
         text=text,
         options=replace(tables[0].options, decimal=None),

@@ -10,9 +10,8 @@ import numpy as np
 
 from fdrcore.arrays import Floats, read_only
 from fdrcore.errors import InputError
-from fdrcore.notices import notice
-from fdrcore.notices.notice import Notice
-from fdrcore.phrasing import counted, listed, quoted
+from fdrcore.notices.notice import Notice, build_notice
+from fdrcore.phrasing import join_names, pluralize, quote
 from fdrcore.reading import vocabulary as known
 from fdrcore.reading.columns.effect_scales import EFFECT_SCALES, read_effects, scale_of_effects
 from fdrcore.reading.columns.partners import likeness, partner_of
@@ -22,11 +21,11 @@ from fdrcore.reading.columns.sampling import (
     sample_numbers,
     sample_rows,
 )
-from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.headers import Header
 from fdrcore.reading.numbers import NumberColumn, matches
 from fdrcore.reading.options import ColumnOptions
-from fdrcore.stats.ranks import ranks_of
+from fdrcore.stats.ranks import mean_ranks
 
 _MOST_TRIED = 12
 _WEAK_P, _STRONG_P, _FEWEST = 0.5, 0.2, 8  # the two sets of tests that are compared
@@ -113,7 +112,7 @@ class _Candidate:
                 how = (
                     "is opposite to" if same < (1 - _AGREEING) * opposite else "often differs from"
                 )
-                return f"its sign {how} that of {quoted(self.statistic[0], 30)}"
+                return f"its sign {how} that of {quote(self.statistic[0], 30)}"
         if self.grows is False:
             return "it does not grow with the evidence"
         weak = self.centred[(self.p > _WEAK_P) & ~np.isnan(self.centred)]
@@ -124,7 +123,7 @@ class _Candidate:
 
 
 def choose_effect(
-    table: TextTable,
+    table: RawTable,
     p_column: str,
     p: Floats,
     options: ColumnOptions,
@@ -153,8 +152,10 @@ def choose_effect(
         if count > 4 * len(text):
             candidates[name] = _Candidate(proposed[name], own, numbers, sample, signed)
         elif text.size and matches(cells.take(text), r"\d[.,]\d|\d ?%").mean() > 0.5:
-            reason = f"cells such as {quoted(cells[text[0]].as_py(), 30)} are not plain numbers"
-            notices.append(notice("effect_unused.cells", column=quoted(name, 30), reason=reason))
+            reason = f"cells such as {quote(cells[text[0]].as_py(), 30)} are not plain numbers"
+            notices.append(
+                build_notice("effect_unused.cells", column=quote(name, 30), reason=reason)
+            )
     plausible = {name: one for name, one in candidates.items() if one.is_plausible}
     if not plausible:
         return Effect(notices=tuple(notices[:1]))
@@ -163,30 +164,30 @@ def choose_effect(
     own_contrast = [name for name in plausible if claims[name][:2] == nearest]
     sound = [name for name in own_contrast if not plausible[name].doubt] or own_contrast[:1]
     name, rivals = _closest({n: plausible[n] for n in sound if claims[n] == claims[sound[0]]})
-    best, facts = plausible[name], {"column": quoted(name, 30), "effect_column": name}
+    best, facts = plausible[name], {"column": quote(name, 30), "effect_column": name}
     if rivals:
-        others = listed([quoted(one, 30) for one in rivals])
-        return Effect(notices=(notice("effect_unused.several", others=others, **facts),))
+        others = join_names([quote(one, 30) for one in rivals])
+        return Effect(notices=(build_notice("effect_unused.several", others=others, **facts),))
     if best.other_scale and options.effect_scale is None:
         labels = {
             key: EFFECT_SCALES[one].label
             for key, one in (("said", best.scale), ("seen", best.other_scale))
         }
         scales = {"named": best.scale, "other": best.other_scale}
-        return Effect(notices=(notice("effect_unused.scale", **facts, **labels, **scales),))
+        return Effect(notices=(build_notice("effect_unused.scale", **facts, **labels, **scales),))
     is_usable = best.is_clearly_named and (best.is_two_sided or best.grows is not False)
     if best.doubt and not is_usable:
-        return Effect(notices=(notice("effect_unused", reason=best.doubt, **facts),))
+        return Effect(notices=(build_notice("effect_unused", reason=best.doubt, **facts),))
     effect = _read(table, name, best.header, p, options)
-    doubts = (notice("effect_doubted", reason=best.doubt, **facts),) if best.doubt else ()
+    doubts = (build_notice("effect_doubted", reason=best.doubt, **facts),) if best.doubt else ()
     return effect._replace(notices=doubts + effect.notices, grows=bool(best.grows))
 
 
-def proposed_effects(table: TextTable) -> dict[str, Header]:
+def proposed_effects(table: RawTable) -> dict[str, Header]:
     return {name: header for name, header in table.headers.items() if header.effect_rank}
 
 
-def find_statistic(table: TextTable, p_column: str, p: Floats) -> str | None:
+def find_statistic(table: RawTable, p_column: str, p: Floats) -> str | None:
     """The signed statistic that the p-values came from."""
     sample, own = p[sample_rows(table)], table.headers[p_column]
     named = [header for header in table.headers.values() if header.says(known.SIGNED_STATISTIC)]
@@ -205,7 +206,7 @@ def find_statistic(table: TextTable, p_column: str, p: Floats) -> str | None:
     return None
 
 
-def _read(table: TextTable, name: str, header: Header, p: Floats, options: ColumnOptions) -> Effect:
+def _read(table: RawTable, name: str, header: Header, p: Floats, options: ColumnOptions) -> Effect:
     cells = table.cells.column(name)
     numbers, notices = read_effects(cells, options.decimal), []
     scale = options.effect_scale or scale_of_effects(header, numbers.values, p)
@@ -218,12 +219,12 @@ def _read(table: TextTable, name: str, header: Header, p: Floats, options: Colum
         ).sum()
     ):
         raise InputError(
-            f"{quoted(name)} has {counted(impossible, 'value')} that a "
+            f"{quote(name)} has {pluralize(impossible, 'value')} that a "
             f"{EFFECT_SCALES[scale].label} cannot take. Choose another scale for the effects."
         ).offering("Let the values decide", effect_scale=None)
     if (text := numbers.rows_of("text")).size:
-        facts = {"rows": counted(len(text), "row"), "example": quoted(cells[text[0]].as_py(), 30)}
-        notices.append(notice("effect_cells", column=quoted(name, 30), **facts))
+        facts = {"rows": pluralize(len(text), "row"), "example": quote(cells[text[0]].as_py(), 30)}
+        notices.append(build_notice("effect_cells", column=quote(name, 30), **facts))
     return Effect(name, scale, read_only(values), tuple(notices))
 
 
@@ -262,6 +263,6 @@ def _growth(values: Floats, p: Floats) -> tuple[float, float] | None:
     strong, weak = (values[chosen & ~np.isnan(values)] for chosen in (p < _STRONG_P, p > _WEAK_P))
     if min(len(strong), len(weak)) < _FEWEST:
         return None
-    pairs, ranks = len(strong) * len(weak), ranks_of(np.concatenate([strong, weak]))
+    pairs, ranks = len(strong) * len(weak), mean_ranks(np.concatenate([strong, weak]))
     above = ranks[: len(strong)].sum() - len(strong) * (len(strong) + 1) / 2
     return float(above / pairs), math.sqrt((len(ranks) + 1) / (12 * pairs))

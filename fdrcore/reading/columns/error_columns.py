@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fdrcore.arrays import Floats
-from fdrcore.phrasing import quoted
+from fdrcore.phrasing import quote
 from fdrcore.reading import vocabulary as known
 from fdrcore.reading.columns.effects import find_statistic
 from fdrcore.reading.columns.partners import likeness
@@ -21,23 +21,23 @@ def spreads_in(table: PValueTable) -> Iterator[Spread]:
     """On the scale of `centred_effect`. Each must still be held against the p-values."""
     units = table.effect_units
     for name in _named(table, known.STANDARD_ERROR):
-        yield Spread(quoted(name, 30), table.numbers(name))
+        yield Spread(quote(name, 30), table.numbers(name))
         if units.is_fold:  # an odds ratio's is usually that of its natural logarithm
-            yield Spread(quoted(name, 30), table.numbers(name) / math.log(2))
+            yield Spread(quote(name, 30), table.numbers(name) / math.log(2))
     given = table.options.z_column or (table.p_column if table.scale == "z" else None)
     if statistic := given or find_statistic(table.text, table.p_column, table.pvalues):
         with np.errstate(all="ignore"):
             errors = np.abs(table.centred_effect / table.numbers(statistic))
-        yield Spread(quoted(statistic, 30), errors)
+        yield Spread(quote(statistic, 30), errors)
     for low, high in zip(*(_named(table, end) for end in known.INTERVAL_ENDS), strict=False):
         with np.errstate(invalid="ignore"):
             width = units.centred(table.numbers(high)) - units.centred(table.numbers(low))
-        yield Spread(f"{quoted(low, 30)} and {quoted(high, 30)}", width / 2, is_interval=True)
+        yield Spread(f"{quote(low, 30)} and {quote(high, 30)}", width / 2, is_interval=True)
 
 
 def has_error_column(table: PValueTable, *, other_than: str | None) -> bool:
     """Whether the table has standard errors, but they are not the source that was believed."""
-    sources = [quoted(name, 30) for name in _named(table, known.STANDARD_ERROR)]
+    sources = [quote(name, 30) for name in _named(table, known.STANDARD_ERROR)]
     return bool(sources) and other_than not in sources
 
 

@@ -5,7 +5,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrcore.arrays import Indices
-from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.spellings import is_fraction
 
 _MOST_SUGGESTED_GROUPS = 200
@@ -17,7 +17,7 @@ def group_codes(column: pa.ChunkedArray) -> tuple[Indices, list[str]]:
     return np.asarray(encoded.indices), encoded.dictionary.to_pylist()
 
 
-def find_group_columns(table: TextTable, used: set[str | None]) -> list[str]:
+def find_group_columns(table: RawTable, used: set[str | None]) -> list[str]:
     """Columns with a few values that each cover several rows."""
     most = min(_MOST_SUGGESTED_GROUPS, table.cells.num_rows // 2)
     found = []
@@ -31,7 +31,7 @@ def find_group_columns(table: TextTable, used: set[str | None]) -> list[str]:
     return found
 
 
-def column_that_explains_repeats(table: TextTable, label: str, groups: list[str]) -> str | None:
+def column_that_explains_repeats(table: RawTable, label: str, groups: list[str]) -> str | None:
     """If labels repeat, the column within whose values they mostly do not."""
     if not groups:
         return None

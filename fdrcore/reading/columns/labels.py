@@ -7,11 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from fdrcore.arrays import Indices
-from fdrcore.notices import notice
-from fdrcore.notices.notice import Notice
-from fdrcore.phrasing import counted, listed, quoted
+from fdrcore.notices.notice import Notice, build_notice
+from fdrcore.phrasing import join_names, pluralize, quote
 from fdrcore.reading.columns.partners import partners
-from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.numbers import matches
 from fdrcore.reading.spellings import is_fraction, is_text
 from fdrcore.reading.text_speedups import holds_any
@@ -30,7 +29,7 @@ _DATE = (
 
 
 def find_label_column(
-    table: TextTable, taken: Collection[object], tested: Indices | None = None
+    table: RawTable, taken: Collection[object], tested: Indices | None = None
 ) -> str | None:
     scores = {
         name: _suitability(table, name, tested) for name in table.names[:100] if name not in taken
@@ -39,7 +38,7 @@ def find_label_column(
     return best if best is not None and scores[best] > 0 else None
 
 
-def own_labels(table: TextTable, columns: Sequence[str]) -> list[str]:
+def own_labels(table: RawTable, columns: Sequence[str]) -> list[str]:
     """For tests side by side that each bring their own names, the column of each one's."""
     best = find_label_column(table, columns)
     if best is None or len(columns) == 1:
@@ -72,7 +71,7 @@ def _are_adjacent(place: Mapping[str, int], columns: Sequence[str]) -> bool:
     return any(place[after] - place[before] == 1 for before, after in pairwise(columns))
 
 
-def _suitability(table: TextTable, name: str, tested: Indices | None = None) -> float:
+def _suitability(table: RawTable, name: str, tested: Indices | None = None) -> float:
     """Points for distinct values, text and a telling name; few for lists and sequences."""
     cells = table.cells.column(name)[:200].to_pylist()
     is_row_number = cells == [str(n) for n in range(1, len(cells) + 1)]
@@ -102,7 +101,7 @@ def _suitability(table: TextTable, name: str, tested: Indices | None = None) -> 
     return float(for_content + (named + 1.5 * is_row_names) * weight)
 
 
-def date_notices(table: TextTable, label: str | None) -> list[Notice]:
+def date_notices(table: RawTable, label: str | None) -> list[Notice]:
     """Warn of labels such as 1-Mar, in the label column and any other column of genes."""
     for name in table.names:
         if name != label and not re.search(r"(?i)gene|symbol", name):
@@ -112,7 +111,9 @@ def date_notices(table: TextTable, label: str | None) -> list[Notice]:
             continue
         dates = column.filter(matches(column, _DATE))
         if len(dates) and (len(dates) < len(column) or re.search(r"(?i)gene|symbol", name)):
-            examples = listed([quoted(text) for text in dates[:3].to_pylist()], total=len(dates))
-            labels = counted(len(dates), "label")
-            return [notice("date_like_ids", column=quoted(name), labels=labels, examples=examples)]
+            examples = join_names([quote(text) for text in dates[:3].to_pylist()], total=len(dates))
+            labels = pluralize(len(dates), "label")
+            return [
+                build_notice("date_like_ids", column=quote(name), labels=labels, examples=examples)
+            ]
     return []

@@ -4,19 +4,19 @@ import numpy as np
 
 from fdrcore.reading.columns.p_scales import SCALES
 from fdrcore.reading.columns.sampling import sample_numbers
-from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.numbers import read_numbers
 from fdrcore.stats.underflow import neg_log10
 
 
-def log_scale(table: TextTable, name: str, base: str) -> str:
+def log_scale(table: RawTable, name: str, base: str) -> str:
     """Negative values with no positive ones are plain logarithms, whatever sign the name has."""
     values = sample_numbers(table, name).values
     is_plain = (values < 0).any() and not (values > 0).any()
     return ("" if is_plain else "neg_") + ("ln" if base == "e" else "log10")
 
 
-def scale_borne_out(table: TextTable, name: str, p_column: str) -> str | None:
+def scale_borne_out(table: RawTable, name: str, p_column: str) -> str | None:
     """The scale on which a column gives the p-values of another, even ones rounded to 1e-4."""
     p, values = (sample_numbers(table, each).values for each in (p_column, name))
     both = (p > 1e-300) & (p <= 1) & np.isfinite(values)
@@ -34,7 +34,7 @@ def scale_borne_out(table: TextTable, name: str, p_column: str) -> str | None:
     return best if is_settled and not (at_zero < 2).any() else None
 
 
-def has_more_digits(table: TextTable, name: str, p_column: str) -> bool:
+def has_more_digits(table: RawTable, name: str, p_column: str) -> bool:
     """Whether the logarithms tell apart values that are zero or rounded together as p."""
     p, logs = (read_numbers(table.cells.column(each)).values for each in (p_column, name))
     if (np.isnan(logs) & ~np.isnan(p)).any():

@@ -9,16 +9,15 @@ import pyarrow.compute as pc
 
 from fdrcore.arrays import Floats, Indices
 from fdrcore.errors import CellError, InputError
-from fdrcore.notices import notice
-from fdrcore.notices.notice import Notice
-from fdrcore.phrasing import counted, listed, quoted
+from fdrcore.notices.notice import Notice, build_notice
+from fdrcore.phrasing import join_names, pluralize, quote
 from fdrcore.reading.columns.p_scales import SCALES
-from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.numbers import NOT_ZERO, matches, read_numbers
 from fdrcore.reading.options import ColumnOptions
 from fdrcore.reading.spellings import UNCALCULATED, exact_log10
 from fdrcore.stats.underflow import SMALLEST_STORED, with_exact_logs
-from fdrcore.stats.validation import A_HAIR
+from fdrcore.stats.validation import ROUNDING_ABOVE_ONE
 
 
 class PCells(NamedTuple):
@@ -29,20 +28,18 @@ class PCells(NamedTuple):
     notices: list[Notice]
 
 
-def read_p_cells(table: TextTable, name: str, scale_name: str, options: ColumnOptions) -> PCells:
+def read_p_cells(table: RawTable, name: str, scale_name: str, options: ColumnOptions) -> PCells:
     def where(rows: Indices) -> str:
         column = table.cells.column(name)
-        first = [
-            f"{quoted(column[at].as_py())} in row {table.row_numbers[at]:,}" for at in rows[:5]
-        ]
-        return listed(first, total=len(rows))
+        first = [f"{quote(column[at].as_py())} in row {table.row_numbers[at]:,}" for at in rows[:5]]
+        return join_names(first, total=len(rows))
 
     column = read_numbers(table.cells.column(name), options.decimal)
     missing = column.rows_of("missing")
     formulas = missing[matches(table.cells.column(name).take(missing), f"^{UNCALCULATED}$")]
     if formulas.size:
         raise InputError(
-            f"Column {quoted(name)} holds {counted(len(formulas), 'formula')} with no calculated "
+            f"Column {quote(name)} holds {pluralize(len(formulas), 'formula')} with no calculated "
             f"value, first in row {table.row_numbers[formulas[0]]:,}. Open the workbook in a "
             "spreadsheet program and save it again."
         )
@@ -51,12 +48,12 @@ def read_p_cells(table: TextTable, name: str, scale_name: str, options: ColumnOp
     at_bound, at_one = column.rows_of("below"), column.rows_of("above")
     if scale.sign < 0:
         at_bound, at_one = at_one, at_bound
-    invalid = (p < 0) | (p > 1 + A_HAIR)
+    invalid = (p < 0) | (p > 1 + ROUNDING_ABOVE_ONE)
     invalid[column.rows_of("text", *(("below", "above") if scale_name == "z" else ()))] = True
     invalid_rows = np.flatnonzero(invalid)
     if invalid_rows.size and not options.invalid_as_missing:
         raise CellError(
-            f"Column {quoted(name)} is read as {scale.label}, so each cell must be "
+            f"Column {quote(name)} is read as {scale.label}, so each cell must be "
             f"{scale.rule}, but it has {where(invalid_rows)}. Correct those cells, treat them "
             "as missing, or choose another column or scale."
         ).offering("Treat those cells as missing", invalid_as_missing=True)
@@ -65,7 +62,7 @@ def read_p_cells(table: TextTable, name: str, scale_name: str, options: ColumnOp
     p[at_one], p[invalid_rows] = 1, np.nan
     if np.isnan(p).all():
         raise InputError(
-            f"Column {quoted(name)} holds no p-values: every cell is missing or unreadable. Choose "
+            f"Column {quote(name)} holds no p-values: every cell is missing or unreadable. Choose "
             "another column."
         )
 
@@ -94,9 +91,11 @@ def read_p_cells(table: TextTable, name: str, scale_name: str, options: ColumnOp
         "underflow.infinite": infinite,
         "clipped": clipped,
     }
-    notices = [notice(kind, cells=where(rows)) for kind, rows in liberties.items() if rows.size]
+    notices = [
+        build_notice(kind, cells=where(rows)) for kind, rows in liberties.items() if rows.size
+    ]
     if missing.size:
-        notices.append(notice("missing", rows=counted(len(missing), "row")))
+        notices.append(build_notice("missing", rows=pluralize(len(missing), "row")))
     return PCells(p, with_exact_logs(p, tiny, logs), notices)
 
 

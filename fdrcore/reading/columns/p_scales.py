@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fdrcore.arrays import Floats
-from fdrcore.stats.validation import A_HAIR
+from fdrcore.stats.validation import ROUNDING_ABOVE_ONE
 from fdrcore.stats.zvalues import neg_log10_from_z, p_from_z
 
 
@@ -36,11 +36,11 @@ class Scale:
         return values * (-self.sign * math.log10(self.base))
 
 
-_POSITIVE = ("a number that is 0 or more", (-A_HAIR, math.inf))
+_POSITIVE = ("a number that is 0 or more", (-ROUNDING_ABOVE_ONE, math.inf))
 _NEGATIVE = ("a number that is 0 or less", (-math.inf, 0.0))
 
 SCALES = {
-    "p": Scale("p-values", "a number from 0 to 1", (0, 1 + A_HAIR)),
+    "p": Scale("p-values", "a number from 0 to 1", (0, 1 + ROUNDING_ABOVE_ONE)),
     "neg_log10": Scale("−log10 p", *_POSITIVE, base=10.0, sign=-1),
     "log10": Scale("log10 p", *_NEGATIVE, base=10.0),
     "neg_ln": Scale("−ln p", *_POSITIVE, base=math.e, sign=-1),

@@ -6,20 +6,20 @@ from itertools import combinations
 import numpy as np
 import pyarrow as pa
 
-from fdrcore.arrays import Flags, Floats
+from fdrcore.arrays import Floats, Mask
 from fdrcore.reading.columns.group_columns import group_codes
-from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.spellings import is_fraction, is_value
 
 
 @dataclass(frozen=True, eq=False)
 class Repeats:
     columns: tuple[str, str]
-    mirrored: Flags
-    with_itself: Flags
+    mirrored: Mask
+    with_itself: Mask
 
 
-def find_repeats(table: TextTable, p: Floats, p_column: str) -> Repeats | None:
+def find_repeats(table: RawTable, p: Floats, p_column: str) -> Repeats | None:
     step, samples = len(p) // 500 + 1, {}
     for name in table.names[:12]:
         if name != p_column and not is_fraction(table.cells.column(name)[0].as_py()):
@@ -37,7 +37,7 @@ def find_repeats(table: TextTable, p: Floats, p_column: str) -> Repeats | None:
     return None
 
 
-def _repeats(table: TextTable, p: Floats, columns: tuple[str, str]) -> Repeats | None:
+def _repeats(table: RawTable, p: Floats, columns: tuple[str, str]) -> Repeats | None:
     codes, names = group_codes(
         pa.chunked_array([c for name in columns for c in table.cells[name].chunks])
     )

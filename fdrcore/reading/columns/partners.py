@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.headers import Header, words
 
 _ABOUT_P = re.compile(
@@ -33,7 +33,7 @@ def likeness(header: Header, p_header: Header) -> float:
     return len(shared) / len({*ours, *theirs}) + 0.01 * in_order if shared else 0
 
 
-def partners(table: TextTable, columns: Sequence[str], pool: Sequence[str]) -> list[str]:
+def partners(table: RawTable, columns: Sequence[str], pool: Sequence[str]) -> list[str]:
     """For each column, the one of the pool that belongs to it. Empty unless all have one."""
     pool, found = [name for name in pool if name not in columns], []
     spelled = {name: f" {' '.join(table.headers[name].words)} " for name in pool}
@@ -50,7 +50,7 @@ def partners(table: TextTable, columns: Sequence[str], pool: Sequence[str]) -> l
     return _by_place(table, columns, pool)
 
 
-def _by_place(table: TextTable, columns: Sequence[str], pool: list[str]) -> list[str]:
+def _by_place(table: RawTable, columns: Sequence[str], pool: list[str]) -> list[str]:
     """A header that simply repeats, or blocks of equal width, pair their columns by order."""
     place = {name: at for at, name in enumerate(table.names)}
     plain = {re.sub(r"( \(\d+\)|[._]+\d+)$", "", name) for name in pool}
@@ -64,7 +64,7 @@ def _by_place(table: TextTable, columns: Sequence[str], pool: list[str]) -> list
     return [pairs[name] for name in columns] if len(plain) == 1 or in_blocks else []
 
 
-def siblings(table: TextTable, column: str) -> list[str]:
+def siblings(table: RawTable, column: str) -> list[str]:
     """The columns of the same kind, this one among them."""
     role = table.headers[column].role
     return (
@@ -74,7 +74,7 @@ def siblings(table: TextTable, column: str) -> list[str]:
     )
 
 
-def partner_of(table: TextTable, column: str, pool: Sequence[str]) -> str | None:
+def partner_of(table: RawTable, column: str, pool: Sequence[str]) -> str | None:
     columns = siblings(table, column)
     found = partners(table, columns, pool) if len(columns) > 1 else []
     return found[columns.index(column)] if found else None

@@ -9,15 +9,14 @@ import numpy as np
 
 from fdrcore.arrays import Floats, TableRows, read_only
 from fdrcore.errors import InputError
-from fdrcore.notices import notice
-from fdrcore.notices.notice import Notice
-from fdrcore.phrasing import counted, listed, quoted
+from fdrcore.notices.notice import Notice, build_notice
+from fdrcore.phrasing import join_names, pluralize, quote
 from fdrcore.reading.columns.effect_scales import EFFECT_SCALES, EffectScale
 from fdrcore.reading.columns.effects import choose_effect, find_statistic, proposed_effects
 from fdrcore.reading.columns.labels import date_notices, find_label_column, own_labels
 from fdrcore.reading.columns.p_cells import read_p_cells
 from fdrcore.reading.columns.p_column import (
-    Choice,
+    PColumnChoice,
     adjusted_columns,
     choose_p_column,
     confirmed,
@@ -29,9 +28,9 @@ from fdrcore.reading.columns.partners import siblings
 from fdrcore.reading.columns.sampling import adjusts, check_column
 from fdrcore.reading.columns.square import unique_pairs
 from fdrcore.reading.columns.stacking import LongTable, Stack, stack_columns
-from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.numbers import read_numbers
-from fdrcore.reading.options import ALL, NO_COLUMN, ColumnOptions
+from fdrcore.reading.options import ALL_COLUMNS, NO_COLUMN, ColumnOptions
 from fdrcore.stats.underflow import logs_from_z
 
 if TYPE_CHECKING:
@@ -67,7 +66,7 @@ class PValueTable:
         ('pvalue', 'logFC', ['a', 'c'])
     """
 
-    text: TextTable
+    text: RawTable
     options: ColumnOptions
     pvalues: Floats
     p_column: str
@@ -100,19 +99,19 @@ class PValueTable:
         """What was read, in one line."""
         if self.members:
             return " ".join(
-                f"{quoted(name)}: {one.description}" for name, one in self.members.items()
+                f"{quote(name)}: {one.description}" for name, one in self.members.items()
             )
         label, z = self.label_column, self.options.z_column
         uses = {
-            self.contents: self.source if self.stack else quoted(self.p_column),
-            "labels": label and quoted(label),
+            self.contents: self.source if self.stack else quote(self.p_column),
+            "labels": label and quote(label),
             "effects": self.effect_source,
-            "z-values": z and quoted(z),
+            "z-values": z and quote(z),
         }
         columns = ", ".join(f"{use} from {source}" for use, source in uses.items() if source)
         if self.options.rows_with:
-            columns += f", only where {quoted(self.options.rows_with)} is filled"
-        count = counted(len(self.pvalues), "cell" if self.stack else "row")
+            columns += f", only where {quote(self.options.rows_with)} is filled"
+        count = pluralize(len(self.pvalues), "cell" if self.stack else "row")
         return f"Read {count} ({self.text.origin}): {columns}."
 
     @property
@@ -124,9 +123,9 @@ class PValueTable:
     def source(self) -> str:
         """Where the p-values came from."""
         if self.stack is None:
-            return quoted(self.p_column, 30)
+            return quote(self.p_column, 30)
         return (
-            counted(len(self.stack.columns), "column") if self.stack.origin else "a square matrix"
+            pluralize(len(self.stack.columns), "column") if self.stack.origin else "a square matrix"
         )
 
     @property
@@ -151,7 +150,7 @@ class PValueTable:
     def effect_source(self) -> str:
         """The effect column and its scale; empty without one."""
         name = self.effect_column
-        return f"{quoted(name, 30)} ({self.effect_units.label})" if name else ""
+        return f"{quote(name, 30)} ({self.effect_units.label})" if name else ""
 
     @property
     def has_rounded_zeros(self) -> bool:
@@ -206,14 +205,14 @@ class PValueTable:
         return [label or f"row {at}" for label, at in zip(typed, numbers, strict=True)]
 
 
-def interpret(text: TextTable, options: ColumnOptions) -> PValueTable:
+def detect_columns(text: RawTable, options: ColumnOptions) -> PValueTable:
     long = _as_long_table(text, options)
     if long:
-        text, choice = long.text, Choice(long.p_column, long.scale, long.notices)
+        text, choice = long.text, PColumnChoice(long.p_column, long.scale, long.notices)
     else:
         choice = choose_p_column(text, options)
     if text.adjusted_by:
-        printed = notice("already_adjusted.printed", method=quoted(text.adjusted_by))
+        printed = build_notice("already_adjusted.printed", method=quote(text.adjusted_by))
         choice = replace(choice, notices=(*choice.notices, printed))
     choice = marked_as_adjusted(choice) if options.as_adjusted else choice
     pvalues, logs, cell_notices = read_p_cells(text, choice.name, choice.scale, options)
@@ -230,7 +229,7 @@ def interpret(text: TextTable, options: ColumnOptions) -> PValueTable:
         pvalues[np.isnan(read_numbers(text.cells.column(options.rows_with)).values)] = np.nan
         if np.isnan(pvalues).all():
             raise InputError(
-                f"No row has both a p-value and a number in {quoted(options.rows_with)}."
+                f"No row has both a p-value and a number in {quote(options.rows_with)}."
             ).offering("Use all rows", rows_with=None)
     if options.z_column and logs is None:
         z = read_numbers(text.cells.column(options.z_column), options.decimal).values
@@ -261,14 +260,14 @@ def interpret(text: TextTable, options: ColumnOptions) -> PValueTable:
     )
 
 
-def _is_borne_out(text: TextTable, p_column: str, p: Floats) -> bool:
+def _is_borne_out(text: RawTable, p_column: str, p: Floats) -> bool:
     is_adjusted = any(adjusts(text, name, p_column) for name in adjusted_columns(text)[:20])
     return is_adjusted or (
         len(p) > _TOO_FEW_TO_TELL and find_statistic(text, p_column, p) is not None
     )
 
 
-def _label_for(text: TextTable, p_column: str, p: Floats, long: LongTable | None) -> str | None:
+def _label_for(text: RawTable, p_column: str, p: Floats, long: LongTable | None) -> str | None:
     columns = [p_column] if long else siblings(text, p_column)
     if own := own_labels(text, columns):
         return own[columns.index(p_column)]
@@ -277,8 +276,8 @@ def _label_for(text: TextTable, p_column: str, p: Floats, long: LongTable | None
     )
 
 
-def _as_long_table(text: TextTable, options: ColumnOptions) -> LongTable | None:
-    may_be_square = options.p_column is None and options.p_columns in (None, ALL)
+def _as_long_table(text: RawTable, options: ColumnOptions) -> LongTable | None:
+    may_be_square = options.p_column is None and options.p_columns in (None, ALL_COLUMNS)
     if may_be_square and (pairs := unique_pairs(text, options)):
         return pairs
     return stack_columns(text, options) if options.p_columns else None
@@ -289,8 +288,8 @@ def _about_repeats(repeats: Repeats, *, dealt_with: bool) -> Notice:
         "repeat another pair in reverse": repeats.mirrored.sum(),
         "pair a name with itself": repeats.with_itself.sum(),
     }
-    return notice(
+    return build_notice(
         "pairs_once" if dealt_with else "duplicate_tests",
-        columns=listed([quoted(name) for name in repeats.columns]),
-        seen=listed([f"{count:,} {what}" for what, count in counts.items() if count]),
+        columns=join_names([quote(name) for name in repeats.columns]),
+        seen=join_names([f"{count:,} {what}" for what, count in counts.items() if count]),
     )

@@ -7,7 +7,7 @@ import numpy as np
 from fdrcore.memo import derived
 from fdrcore.reading import vocabulary as known
 from fdrcore.reading.columns.sampling import sample_numbers
-from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.headers import Header
 from fdrcore.stats.underflow import neg_log10
 
@@ -16,16 +16,16 @@ _SAME_TEST = 0.1  # in log10 p, for nine rows in ten
 _BEST_OF_MANY = 0.3  # in log10 p: the best of even two tests is half as large
 
 
-def is_side_test(table: TextTable, name: str) -> bool:
+def is_side_test(table: RawTable, name: str) -> bool:
     """An intercept, a pre-filter or a check of an assumption."""
     return table.headers[name].says(known.SIDE_TEST) or checks_an_assumption(table, name)
 
 
-def checks_an_assumption(table: TextTable, name: str) -> bool:
+def checks_an_assumption(table: RawTable, name: str) -> bool:
     return Header(f"{table.captions.get(name, '')} {name}").says(known.ASSUMPTION_CHECK)
 
 
-def contrasts_among(table: TextTable, columns: Sequence[str]) -> list[str]:
+def contrasts_among(table: RawTable, columns: Sequence[str]) -> list[str]:
     """Without side tests, and without an omnibus test of the others."""
     results = [name for name in columns if not is_side_test(table, name)] or list(columns)
     # F alone could as well be the sixth of six groups, or the females.
@@ -38,7 +38,7 @@ def contrasts_among(table: TextTable, columns: Sequence[str]) -> list[str]:
 
 
 @derived
-def per_feature_column(table: TextTable) -> tuple[str, str] | None:
+def per_feature_column(table: RawTable) -> tuple[str, str] | None:
     """In a table of each feature's best test: its permutation p-value, and the nominal one.
 
     The nominal one is the least of many, so it is far smaller in nearly every row.

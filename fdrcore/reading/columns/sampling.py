@@ -7,44 +7,44 @@ import numpy as np
 from fdrcore.arrays import Floats, Indices
 from fdrcore.errors import InputError
 from fdrcore.memo import derived_for_each
-from fdrcore.phrasing import listed, quoted
+from fdrcore.phrasing import join_names, quote
 from fdrcore.reading.columns.p_scales import SCALES
-from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.numbers import NumberColumn, read_numbers
-from fdrcore.stats.ranks import ranks_of
+from fdrcore.stats.ranks import mean_ranks
 
 _SAMPLE_ROWS = 2000
 
 
-def check_column(table: TextTable, argument: str, name: str) -> str:
+def check_column(table: RawTable, argument: str, name: str) -> str:
     """The column's own name, for one that the user gave."""
     name = name if name in table.headers else table.aliases.get(name, name)
     if name not in table.headers:
         raise InputError(
             f"{argument} must be one of the table's columns, which are "
-            f"{listed([quoted(each) for each in table.names], 30)}; got {quoted(name)}."
+            f"{join_names([quote(each) for each in table.names], 30)}; got {quote(name)}."
         )
     return name
 
 
-def sample_rows(table: TextTable) -> Indices:
+def sample_rows(table: RawTable) -> Indices:
     """Spread evenly over the table."""
     rows = table.cells.num_rows
     return np.linspace(0, rows - 1, min(rows, _SAMPLE_ROWS)).astype(np.int64)
 
 
 @derived_for_each
-def sample_numbers(table: TextTable, name: str) -> NumberColumn:
+def sample_numbers(table: RawTable, name: str) -> NumberColumn:
     return read_numbers(table.cells.column(name).take(sample_rows(table)))
 
 
-def is_numeric(table: TextTable, name: str) -> bool:
+def is_numeric(table: RawTable, name: str) -> bool:
     column = sample_numbers(table, name)
     numbers = np.count_nonzero(~np.isnan(column.values))
     return bool(numbers > 4 * len(column.rows_of("text")))
 
 
-def fit(table: TextTable, name: str, scale: str) -> float:
+def fit(table: RawTable, name: str, scale: str) -> float:
     """The share of the filled cells that could be on this scale; -1 if none is filled."""
     column = sample_numbers(table, name)
     values, (low, high) = column.values, SCALES[scale].limits
@@ -53,12 +53,12 @@ def fit(table: TextTable, name: str, scale: str) -> float:
     return (fitting + len(column.rows_of("not_significant"))) / filled if filled else -1
 
 
-def has_fractions(table: TextTable, name: str) -> bool:
+def has_fractions(table: RawTable, name: str) -> bool:
     values = sample_numbers(table, name).values
     return bool((values[np.isfinite(values)] % 1 > 0).any())
 
 
-def adjusts(table: TextTable, adjusted: str, raw: str) -> bool:
+def adjusts(table: RawTable, adjusted: str, raw: str) -> bool:
     """Whether one column rises with another, and is larger, as adjusted p-values are."""
     p, values = sample_numbers(table, raw).values, sample_numbers(table, adjusted).values
     both = np.isfinite(p) & np.isfinite(values)
@@ -76,4 +76,4 @@ def rank_correlation(first: Floats, second: Floats) -> float:
     both = ~np.isnan(first) & ~np.isnan(second)
     if len(np.unique(first[both])) < 2 or len(np.unique(second[both])) < 2:
         return math.nan
-    return float(np.corrcoef(ranks_of(first[both]), ranks_of(second[both]))[0, 1])
+    return float(np.corrcoef(mean_ranks(first[both]), mean_ranks(second[both]))[0, 1])

@@ -7,24 +7,24 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fdrcore.arrays import Flags, Floats, Indices
+from fdrcore.arrays import Floats, Indices, Mask
 from fdrcore.errors import InputError
-from fdrcore.notices import notice
-from fdrcore.phrasing import continued, counted
+from fdrcore.notices.notice import build_notice
+from fdrcore.phrasing import lower_first, pluralize
 from fdrcore.reading.columns.sampling import is_numeric
 from fdrcore.reading.columns.stacking import LongTable, Stack
 from fdrcore.reading.files import limits
-from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.numbers import read_numbers
-from fdrcore.reading.options import ALL, ColumnOptions
-from fdrcore.stats.validation import A_HAIR
+from fdrcore.reading.options import ALL_COLUMNS, ColumnOptions
+from fdrcore.stats.validation import ROUNDING_ABOVE_ONE
 
 _MOST_NOTES = 3
 _FEWEST_FOR_GEOMETRY, _MOST_TRIED = 6, 40  # names; fewer obey it by chance
 _ROUNDING = 0.02
 
 
-def unique_pairs(table: TextTable, options: ColumnOptions) -> LongTable | None:
+def unique_pairs(table: RawTable, options: ColumnOptions) -> LongTable | None:
     """None unless the names of the rows are those of the columns."""
     frame = _frame(table)
     if frame is None:
@@ -42,7 +42,7 @@ def unique_pairs(table: TextTable, options: ColumnOptions) -> LongTable | None:
     index[np.ix_(of_row, of_column)] = np.arange(len(cells)).reshape(len(columns), -1).T
     values, filled = np.append(numbers.values, np.nan)[index], np.append(filled, False)[index]
     if options.scale in (None, "p") and options.triangle is None:
-        _refuse_other_matrices(values, asked=options.p_columns == ALL)
+        _refuse_other_matrices(values, asked=options.p_columns == ALL_COLUMNS)
 
     second, first = np.triu_indices(size, 1)  # down each column of the lower triangle
     lower, upper = index[first, second], index[second, first]
@@ -74,18 +74,18 @@ def unique_pairs(table: TextTable, options: ColumnOptions) -> LongTable | None:
     )
     used = {"either": "Each pair was used once", "both": "Both directions of each pair were used"}
     how = used.get(triangle, f"Each pair was used once, from the {triangle} triangle")
-    facts = {"names": size, "tests": counted(len(rows), "test"), "how_short": continued(how)}
-    notices = [notice("matrix", how=how, **facts)]
-    is_settled = options.p_columns == ALL or options.scale or options.triangle
+    facts = {"names": size, "tests": pluralize(len(rows), "test"), "how_short": lower_first(how)}
+    notices = [build_notice("matrix", how=how, **facts)]
+    is_settled = options.p_columns == ALL_COLUMNS or options.scale or options.triangle
     if not is_settled and (kind := _could_be(values)):
-        notices.append(notice("matrix.unsure", kind=kind))
+        notices.append(build_notice("matrix.unsure", kind=kind))
     stack = Stack(table, columns, columns, rows, places_used, mirror=mirror, row_names=label_column)
     return LongTable(
         text, "p-value", options.scale or "p", stack, tuple(notices), label_column="pair"
     )
 
 
-def _frame(table: TextTable) -> tuple[str, list[str], tuple[Indices, Indices]] | None:
+def _frame(table: RawTable) -> tuple[str, list[str], tuple[Indices, Indices]] | None:
     """The column of names and those of the matrix, apart from a few columns of notes."""
     count, names = table.cells.num_rows, table.names
     if not count < len(names) <= count + _MOST_NOTES + 1 or (count < 2 and not table.is_printout):
@@ -123,7 +123,7 @@ def _plain(name: str) -> str:
     return re.sub(r"^X(?=\d)", "", re.sub(r"[^\w]", ".", name)).lower()
 
 
-def _triangle(values: Floats, filled: Flags, first: Indices, second: Indices) -> str:
+def _triangle(values: Floats, filled: Mask, first: Indices, second: Indices) -> str:
     """Gives "either" when the two agree wherever both are filled."""
     lower, upper = values[first, second], values[second, first]
     both = filled[first, second] & filled[second, first]
@@ -151,7 +151,7 @@ def _triangle(values: Floats, filled: Flags, first: Indices, second: Indices) ->
 
 
 def _refuse_other_matrices(values: Floats, *, asked: bool) -> None:
-    outside = (values < 0) | (values > 1 + A_HAIR)
+    outside = (values < 0) | (values > 1 + ROUNDING_ABOVE_ONE)
     is_symmetric = np.allclose(values, values.T, equal_nan=True)
     one_sided = (
         np.isnan(values[np.triu_indices(len(values), 1)]).all()
@@ -168,7 +168,7 @@ def _refuse_other_matrices(values: Floats, *, asked: bool) -> None:
         raise InputError(
             "This square matrix has ones on its diagonal and no small value, so it looks like "
             'correlations. Give their p-values or, if these are p-values, use p_columns="all".'
-        ).offering("They are p-values", p_columns=ALL)
+        ).offering("They are p-values", p_columns=ALL_COLUMNS)
 
 
 def _could_be(values: Floats) -> str:

@@ -9,9 +9,8 @@ import pyarrow as pa
 
 from fdrcore.arrays import Indices
 from fdrcore.errors import InputError
-from fdrcore.notices import notice
-from fdrcore.notices.notice import Notice
-from fdrcore.phrasing import counted, listed, quoted
+from fdrcore.notices.notice import Notice, build_notice
+from fdrcore.phrasing import join_names, pluralize, quote
 from fdrcore.reading.columns.effects import proposed_effects
 from fdrcore.reading.columns.labels import own_labels
 from fdrcore.reading.columns.p_column import (
@@ -29,9 +28,9 @@ from fdrcore.reading.columns.sampling import (
     sample_numbers,
 )
 from fdrcore.reading.files import limits
-from fdrcore.reading.files.raw_table import TextTable, unique_names
+from fdrcore.reading.files.raw_table import RawTable, unique_names
 from fdrcore.reading.headers import Header
-from fdrcore.reading.options import ALL, ColumnOptions
+from fdrcore.reading.options import ALL_COLUMNS, ColumnOptions
 from fdrcore.reading.text_speedups import holds_any
 from fdrcore.reading.vocabulary import COVARIATE, P_VALUE, Words
 
@@ -47,7 +46,7 @@ class Stack:
     In a symmetric one each test also stood at `mirror`, a row and a place, or -1 if there is none.
     """
 
-    source: TextTable
+    source: RawTable
     columns: list[str]
     titles: list[str]
     rows: Indices
@@ -62,7 +61,7 @@ class Stack:
 class LongTable:
     """`text` has the p-values in `p_column`. `effects` keep their first column's header."""
 
-    text: TextTable
+    text: RawTable
     p_column: str
     scale: str
     stack: Stack
@@ -71,7 +70,7 @@ class LongTable:
     effects: Mapping[str, Header] = field(default_factory=dict)
 
 
-def stack_columns(table: TextTable, options: ColumnOptions) -> LongTable:
+def stack_columns(table: RawTable, options: ColumnOptions) -> LongTable:
     columns = _chosen(table, options)
     scale = options.scale or _common_scale(table, columns)
     count, titles = table.cells.num_rows, titles_of(columns)
@@ -104,21 +103,23 @@ def stack_columns(table: TextTable, options: ColumnOptions) -> LongTable:
     text = replace(
         table, cells=pa.table(cells, names=names), row_numbers=table.row_numbers[rows], aliases={}
     )
-    stacked_names = listed([quoted(name) for name in columns], 8)
+    stacked_names = join_names([quote(name) for name in columns], 8)
     notices = [
-        notice("matrix.stacked", columns=counted(len(columns), "column"), names=stacked_names)
+        build_notice(
+            "matrix.stacked", columns=pluralize(len(columns), "column"), names=stacked_names
+        )
     ]
     named_adjusted = [name for name in columns if table.headers[name].role == "adjusted"]
     if named_adjusted and not options.as_adjusted:
-        notices.append(notice("already_adjusted", column=quoted(named_adjusted[0])))
+        notices.append(build_notice("already_adjusted", column=quote(named_adjusted[0])))
     if options.scale is None and base_in_doubt(table.headers[columns[0]].evidence):
         facts = {"scale": scale, "natural": scale.replace("log10", "ln")}
-        notices.append(notice("guessed_column.base", column=quoted(columns[0]), **facts))
+        notices.append(build_notice("guessed_column.base", column=quote(columns[0]), **facts))
     stack = Stack(table, columns, titles, rows, places, origin=origin, is_matrix=is_matrix)
-    if options.p_columns == ALL and is_matrix and (flags := _zeros_and_ones(table, shared)):
+    if options.p_columns == ALL_COLUMNS and is_matrix and (flags := _zeros_and_ones(table, shared)):
         names = [name for name in table.names if name in used or name in flags]
-        left_out = listed([quoted(name, 30) for name in flags])
-        notices.append(notice("matrix.left_out", names=left_out, p_columns=tuple(names)))
+        left_out = join_names([quote(name, 30) for name in flags])
+        notices.append(build_notice("matrix.left_out", names=left_out, p_columns=tuple(names)))
     named = dict(zip(own, others, strict=True))
     effects = {named["effect"]: table.headers[own["effect"][0]]} if "effect" in own else {}
     return LongTable(text, p_column, scale, stack, tuple(notices), named.get("name"), effects)
@@ -129,12 +130,12 @@ def _of(columns: Sequence[str], every: list[str], their_partners: list[str]) -> 
     return [by_column[name] for name in columns] if by_column else []
 
 
-def _zeros_and_ones(table: TextTable, names: Sequence[str]) -> list[str]:
+def _zeros_and_ones(table: RawTable, names: Sequence[str]) -> list[str]:
     """Columns that could be p-values, or flags."""
     return [name for name in names if fit(table, name, "p") == 1 and not has_fractions(table, name)]
 
 
-def _belongs_to_matrix(table: TextTable, name: str, fitting: list[str]) -> bool:
+def _belongs_to_matrix(table: RawTable, name: str, fitting: list[str]) -> bool:
     """For a column of only 0 and 1: whether it stands among the others, or is written like them."""
     at, first, last = (table.names.index(one) for one in (name, fitting[0], fitting[-1]))
     cells = table.cells.column(name)
@@ -144,8 +145,8 @@ def _belongs_to_matrix(table: TextTable, name: str, fitting: list[str]) -> bool:
     return first < at < last or holds_any(cells, ".,") or is_alike or only_ones
 
 
-def _chosen(table: TextTable, options: ColumnOptions) -> list[str]:
-    if options.p_columns != ALL:
+def _chosen(table: RawTable, options: ColumnOptions) -> list[str]:
+    if options.p_columns != ALL_COLUMNS:
         return [check_column(table, "p_columns", name) for name in options.p_columns or ()]
     adjusted = adjusted_columns(table)
     if options.as_adjusted and adjusted:
@@ -179,11 +180,11 @@ def _chosen(table: TextTable, options: ColumnOptions) -> list[str]:
     return columns
 
 
-def _has_names(table: TextTable, columns: Sequence[str]) -> bool:
+def _has_names(table: RawTable, columns: Sequence[str]) -> bool:
     return all(table.headers[name].evidence for name in columns)
 
 
-def _common_scale(table: TextTable, columns: Sequence[str]) -> str:
+def _common_scale(table: RawTable, columns: Sequence[str]) -> str:
     scales = {scale_of(table, name) for name in columns} if _has_names(table, columns) else {"p"}
     if len(scales) > 1:
         raise InputError(
@@ -202,6 +203,6 @@ def _common_name(found: Sequence[str], titles: Sequence[str], otherwise: str) ->
     )
 
 
-def _end_to_end(table: TextTable, columns: Sequence[str]) -> pa.ChunkedArray:
+def _end_to_end(table: RawTable, columns: Sequence[str]) -> pa.ChunkedArray:
     chunks = [chunk for name in columns for chunk in table.cells.column(name).chunks]
     return pa.chunked_array(chunks, pa.string())

@@ -7,15 +7,14 @@ import numpy as np
 import pyarrow.compute as pc
 
 from fdrcore.arrays import Indices
-from fdrcore.notices import notice
-from fdrcore.notices.notice import Notice
-from fdrcore.phrasing import counted
+from fdrcore.notices.notice import Notice, build_notice
+from fdrcore.phrasing import pluralize
 from fdrcore.reading.files.delimited import Grid
 from fdrcore.reading.files.dialect import Head
 from fdrcore.reading.files.layout import Row, count_filled, is_comment
 from fdrcore.reading.files.row_notices import irregular_notices, skipped_notices
 from fdrcore.reading.headers import Confidence, evidence_in
-from fdrcore.reading.numbers import cast_or_none, flags, is_missing, matches, number_pattern
+from fdrcore.reading.numbers import cast_or_none, is_missing, matches, number_pattern, to_mask
 from fdrcore.reading.spellings import is_probability, is_text, is_value
 
 _NOTE = re.compile(
@@ -54,7 +53,7 @@ def select_data_rows(grid: Grid, head: Head) -> tuple[Indices, list[Notice]]:
     ]
     if body.second_table is not None:
         row, unread = head.layout.start + body.second_table + 1, len(keep) - body.second_table
-        notices.append(notice("second_table", row=row, rows=counted(unread, "row")))
+        notices.append(build_notice("second_table", row=row, rows=pluralize(unread, "row")))
     return rows, notices
 
 
@@ -84,11 +83,11 @@ class _Sorter:
         column = cells.column(self.anchor or 0)
         doubtful = np.arange(0)
         if self.anchor is None:  # no numbers to go by
-            doubtful = np.flatnonzero(flags(pc.equal(column, "")))
+            doubtful = np.flatnonzero(to_mask(pc.equal(column, "")))
         elif cast_or_none(column) is None:
             doubtful = np.flatnonzero(~matches(column, number_pattern(".,")))
             column = column.take(doubtful)
-            missing, empty = is_missing(column), flags(pc.equal(column, ""))
+            missing, empty = is_missing(column), to_mask(pc.equal(column, ""))
             is_data = missing & ~empty & (doubtful > 0)
             if empty.any():
                 for other in self.numeric[:20]:
@@ -110,7 +109,7 @@ class _Sorter:
         tail = doubtful[doubtful == np.arange(cells.num_rows - len(doubtful), cells.num_rows)]
         empty = np.ones(len(tail), dtype=bool)
         for column in cells.columns[:50]:
-            empty &= flags(pc.equal(column.take(tail), ""))
+            empty &= to_mask(pc.equal(column.take(tail), ""))
         return int(tail[empty].min(initial=cells.num_rows))
 
     def _is_data(self, row: Row) -> bool:

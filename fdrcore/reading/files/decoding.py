@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from itertools import islice
 
 from fdrcore.errors import InputError
-from fdrcore.notices import notice
-from fdrcore.notices.notice import Notice
-from fdrcore.phrasing import quoted
+from fdrcore.notices.notice import Notice, build_notice
+from fdrcore.phrasing import quote
 from fdrcore.reading.headers import Confidence, evidence_in
 
 _MARKS = (
@@ -120,7 +119,7 @@ def _guess_encoding(data: bytes) -> tuple[str, tuple[Notice, ...]]:
     as_utf8 = words.decode("utf-8", "replace")
     broken = as_utf8.count("\ufffd")
     if sum(not char.isascii() for char in as_utf8) > 3 * broken:
-        return "utf-8", (notice("guessed_encoding.damaged"),)
+        return "utf-8", (build_notice("guessed_encoding.damaged"),)
     # Detectors need long text. A few accents among ASCII letters are nearly always Western.
     candidates = sorted(_WESTERN, key=lambda name: _oddities(words.decode(name, "replace")))
     non_ascii = len(re.findall(rb"[\x80-\xff]", words))
@@ -142,7 +141,7 @@ def _guess_encoding(data: bytes) -> tuple[str, tuple[Notice, ...]]:
         candidates[:0] = [name for name in (*candidates, *_OTHER) if _names_p(data, name)]
     encoding = next(name for name in candidates if _can_decode(data, name))
     example = words.split(b"\n")[0].decode(encoding, "replace")
-    return encoding, (notice("guessed_encoding", encoding=encoding, example=quoted(example)),)
+    return encoding, (build_notice("guessed_encoding", encoding=encoding, example=quote(example)),)
 
 
 def _is_plain_korean(words: bytes) -> bool:

@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 
 from fdrcore.errors import InputError
 from fdrcore.reading.files import limits
-from fdrcore.reading.files.raw_table import TextTable, table_of
+from fdrcore.reading.files.raw_table import RawTable, build_raw_table
 
 _ROWS_PER_BATCH = 4096
 
@@ -16,7 +16,7 @@ def is_parquet(data: bytes) -> bool:
     return data.startswith(b"PAR1\x15")
 
 
-def read_parquet(data: bytes) -> TextTable:
+def read_parquet(data: bytes) -> RawTable:
     try:
         names, columns = _columns(data)
     except InputError:
@@ -30,7 +30,7 @@ def read_parquet(data: bytes) -> TextTable:
     # pandas stores a frame's index last, under such a name.
     order = sorted(range(len(names)), key=lambda at: not names[at].startswith("__index_level_"))
     header = ["" if names[at].startswith("__index_level_") else names[at] for at in order]
-    return table_of(header, [columns[at] for at in order], "a Parquet file")
+    return build_raw_table(header, [columns[at] for at in order], "a Parquet file")
 
 
 def _columns(data: bytes) -> tuple[list[str], list[pa.ChunkedArray]]:

@@ -3,11 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from fdrcore.notices import notice
-from fdrcore.notices.notice import Notice
-from fdrcore.phrasing import counted, listed, quoted
+from fdrcore.notices.notice import Notice, build_notice
+from fdrcore.phrasing import join_names, pluralize, quote
 from fdrcore.reading.files.dialect import Head
-from fdrcore.reading.files.raw_table import TextTable, table_of
+from fdrcore.reading.files.raw_table import RawTable, build_raw_table
 from fdrcore.reading.headers import evidence_in
 from fdrcore.reading.spellings import is_fraction, is_probability, is_text, is_value, parse_cell
 
@@ -31,7 +30,7 @@ _MORE_VALUES = re.compile(r"[\s,;|]+[<>]?(\d*[.,]\d|\d+\s*([,;\t]|$))")
 _LONGEST_LINE = 500
 
 
-def stated_p_values(lines: Sequence[str]) -> TextTable | None:
+def stated_p_values(lines: Sequence[str]) -> RawTable | None:
     """Lines such as "WT vs KO: p = .03". One may hold several."""
     filled = [(number, line.strip()) for number, line in enumerate(lines, 1) if line.strip()]
     if not filled or any(len(line) > 20 * _LONGEST_LINE for _, line in filled):
@@ -63,7 +62,7 @@ def stated_p_values(lines: Sequence[str]) -> TextTable | None:
     return _table(rows, ["name", "adjusted p" if all(adjusted) else "p"], skipped)
 
 
-def named_values(lines: Sequence[str], head: Head) -> TextTable | None:
+def named_values(lines: Sequence[str], head: Head) -> RawTable | None:
     """A name, which may hold spaces and numbers, and then one probability on each line."""
     filled = [(number, line.strip()) for number, line in enumerate(lines, 1) if line.strip()]
     if head.separator in ("semicolon", "pipe") or any(
@@ -118,7 +117,7 @@ def named_values(lines: Sequence[str], head: Head) -> TextTable | None:
     return _table(rows, ["name", max(named)[-1]] if named else ["", ""], skipped)
 
 
-def names_over_values(head: Head) -> TextTable | None:
+def names_over_values(head: Head) -> RawTable | None:
     rows = [[cell for cell in row if cell] for row in head.rows if any(row)]
     if len(rows) != 2 or len(rows[0]) != len(rows[1]) or len(rows[0]) < 2:
         return None
@@ -135,11 +134,11 @@ def names_over_values(head: Head) -> TextTable | None:
 
 def skipped_notice(lines: dict[int, str]) -> list[Notice]:
     first = [
-        f"row {number:,} {quoted(line.strip(), 50)}" for number, line in list(lines.items())[:4]
+        f"row {number:,} {quote(line.strip(), 50)}" for number, line in list(lines.items())[:4]
     ]
-    examples = listed(first, total=len(lines))
-    what = f"{counted(len(lines), 'line')} of titles, comments or notes: {examples}"
-    return [notice("skipped_lines", what=what)] if lines else []
+    examples = join_names(first, total=len(lines))
+    what = f"{pluralize(len(lines), 'line')} of titles, comments or notes: {examples}"
+    return [build_notice("skipped_lines", what=what)] if lines else []
 
 
 def _is_a_table(filled: list[tuple[int, str]]) -> bool:
@@ -161,13 +160,13 @@ def _tidy(name: str) -> str:
 
 def _table(
     rows: Sequence[tuple[int, str, str]], header: list[str], skipped: dict[int, str]
-) -> TextTable:
+) -> RawTable:
     numbers, names, values = zip(*rows, strict=True)
     commas = sum("," in value for value in values if is_value(value))
     columns = [
         (name, cells) for name, cells in zip(header, (names, values), strict=True) if any(cells)
     ]
-    return table_of(
+    return build_raw_table(
         [name for name, _ in columns],
         [cells for _, cells in columns],
         "names with their values",

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pyarrow.compute as pc
 
-from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.numbers import matches, number_pattern
 
 _BED = ("chrom", "chromStart", "chromEnd", "name", "score", "strand")
@@ -18,7 +18,7 @@ _PEAKS = {
 }
 
 
-def with_known_names(table: TextTable) -> TextTable:
+def with_known_names(table: RawTable) -> RawTable:
     if len(table.names) not in _PEAKS or len(table.unnamed) < len(table.names):
         return table
     kind, names = _PEAKS[len(table.names)]

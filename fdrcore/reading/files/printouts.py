@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from fdrcore.notices import notice
-from fdrcore.phrasing import counted
+from fdrcore.notices.notice import build_notice
+from fdrcore.phrasing import pluralize
 from fdrcore.reading.files.pastes import skipped_notice
-from fdrcore.reading.files.raw_table import TextTable, table_of
+from fdrcore.reading.files.raw_table import RawTable, build_raw_table
 from fdrcore.reading.headers import Confidence, evidence_in
 from fdrcore.reading.spellings import is_fraction, is_probability, is_text, is_value, parse_cell
 
@@ -45,7 +45,7 @@ class _Block(NamedTuple):
     is_plainly_a_printout: bool
 
 
-def read_printout(lines: Sequence[str], *, only_if_plainly: bool) -> TextTable | None:
+def read_printout(lines: Sequence[str], *, only_if_plainly: bool) -> RawTable | None:
     """`only_if_plainly` leaves alone what could as well be an ordinary table."""
     if len(lines) > _MOST_LINES:
         return None
@@ -58,14 +58,16 @@ def read_printout(lines: Sequence[str], *, only_if_plainly: bool) -> TextTable |
     others = {at: line for at, line in enumerate(lines, 1) if line.strip() and at not in used}
     notices = skipped_notice({at: line for at, line in others.items() if not _RULE.fullmatch(line)})
     if later := next(blocks, None):
-        unread = counted(len(lines) - later.line + 1, "row")
-        notices.append(notice("second_table", row=later.line, rows=unread))
+        unread = pluralize(len(lines) - later.line + 1, "row")
+        notices.append(build_notice("second_table", row=later.line, rows=unread))
     columns = [labels, *zip(*cells, strict=True)]
-    table = table_of(block.names, columns, "a printout", row_numbers=numbers, notices=notices)
+    table = build_raw_table(
+        block.names, columns, "a printout", row_numbers=numbers, notices=notices
+    )
     return replace(table, header_row=block.line, adjusted_by=_adjustment(lines), is_printout=True)
 
 
-def pairwise_printout(lines: Sequence[str]) -> TextTable | None:
+def pairwise_printout(lines: Sequence[str]) -> RawTable | None:
     """The triangle that R's pairwise tests print, with the adjustment that they name."""
     closes = (line.startswith("P value adjustment method:") for line in lines[:_MOST_LINES])
     last = next((at for at, is_last in enumerate(closes) if is_last), None)
@@ -82,7 +84,7 @@ def pairwise_printout(lines: Sequence[str]) -> TextTable | None:
     labels = [" ".join(row[:-count]) for row in rows]
     # The columns are the groups without the last, and the rows those without the first.
     heading = " ".join(lines[first].split()).removesuffix(" ".join(labels[:-1])).strip()
-    table = table_of(
+    table = build_raw_table(
         ["", heading, *labels[:-1]],
         [labels, *zip(*(row[-count:] for row in rows), strict=True)],
         "a printout",
@@ -91,7 +93,7 @@ def pairwise_printout(lines: Sequence[str]) -> TextTable | None:
     return replace(table, adjusted_by=_adjustment(lines), is_printout=True)
 
 
-def printed_matrix(lines: Sequence[str]) -> TextTable | None:
+def printed_matrix(lines: Sequence[str]) -> RawTable | None:
     """A square matrix as R prints it: names over it and beside it, in blocks if it is wide."""
     filled = [(at, line.split()) for at, line in enumerate(lines, 1) if line.strip()]
     if not 2 < len(filled) <= _MOST_LINES or any("\t" in line for line in lines):
@@ -115,7 +117,7 @@ def printed_matrix(lines: Sequence[str]) -> TextTable | None:
     if list(columns) != labels:
         return None
     numbers = [number for number, _ in filled[1 : size + 1]]
-    return table_of(
+    return build_raw_table(
         ["", *labels], [labels, *columns.values()], "a printed matrix", row_numbers=numbers
     )
 

@@ -17,7 +17,7 @@ from fdrcore.reading.options import FileOptions
 
 
 @dataclass(frozen=True, eq=False)
-class TextTable:
+class RawTable:
     """`cells` as typed; `row_numbers` gives each row's place in the file, from 1.
 
     `aliases` are other names by which columns can be chosen. `adjusted_by` is the method that a
@@ -53,7 +53,7 @@ class TextTable:
         return {name: Header(name) for name in self.names}
 
 
-def table_of(
+def build_raw_table(
     header: Sequence[str],
     columns: Sequence[Sequence[str] | pa.Array],
     origin: str,
@@ -61,11 +61,11 @@ def table_of(
     row_numbers: Sequence[int] | None = None,
     notices: Sequence[Notice] = (),
     decimal: str = ".",
-) -> TextTable:
+) -> RawTable:
     """A table whose cells are already apart. An empty name is that of an unnamed column."""
     names = unique_names(list(header))
     cells = pa.table(list(columns), schema=pa.schema([(name, pa.string()) for name in names]))
-    return TextTable(
+    return RawTable(
         cells=cells,
         row_numbers=np.arange(1, cells.num_rows + 1)
         if row_numbers is None

@@ -1,9 +1,8 @@
 """Accounting for rows that were skipped or that have the wrong number of fields."""
 
 from fdrcore.errors import InputError
-from fdrcore.notices import notice
-from fdrcore.notices.notice import Notice
-from fdrcore.phrasing import counted, listed, quoted
+from fdrcore.notices.notice import Notice, build_notice
+from fdrcore.phrasing import join_names, pluralize, quote
 from fdrcore.reading.files.dialect import Head
 from fdrcore.reading.files.layout import Layout, Row
 from fdrcore.reading.spellings import is_text, is_value
@@ -17,14 +16,16 @@ def skipped_notices(head: Head, in_body: dict[int, Row], empty: int) -> list[Not
     parts = []
     if skipped:
         first = [
-            f"row {at + 1:,} {quoted(' '.join(filter(None, row)), 50)}"
+            f"row {at + 1:,} {quote(' '.join(filter(None, row)), 50)}"
             for at, row in list(skipped.items())[:4]
         ]
-        lines = counted(len(skipped), "line")
-        parts.append(f"{lines} of titles, comments or notes: {listed(first, total=len(skipped))}")
+        lines = pluralize(len(skipped), "line")
+        parts.append(
+            f"{lines} of titles, comments or notes: {join_names(first, total=len(skipped))}"
+        )
     if empty:
-        parts.append(f"{counted(empty, 'empty row')} inside the table")
-    return [notice("skipped_lines", what="; and ".join(parts))] if parts else []
+        parts.append(f"{pluralize(empty, 'empty row')} inside the table")
+    return [build_notice("skipped_lines", what="; and ".join(parts))] if parts else []
 
 
 def irregular_notices(irregular: dict[int, Row], head: Head) -> list[Notice]:
@@ -38,9 +39,9 @@ def irregular_notices(irregular: dict[int, Row], head: Head) -> list[Notice]:
             is_short and padded and any(map(is_value, row))
         ):
             raise InputError(
-                f"Row {number} has {counted(len(row), 'field')} where the table has "
+                f"Row {number} has {pluralize(len(row), 'field')} where the table has "
                 f"{layout.width:,}, so its values may be in the wrong columns: "
-                f"{quoted(' | '.join(row), 120)}. Put quotation marks around text that contains "
+                f"{quote(' | '.join(row), 120)}. Put quotation marks around text that contains "
                 "the separator, fill empty cells with NA, or choose another separator."
             )
         if is_long:
@@ -52,8 +53,12 @@ def irregular_notices(irregular: dict[int, Row], head: Head) -> list[Notice]:
         (long, "more", "The surplus was joined to the text of the last column."),
     )
     return [
-        notice(
-            "uneven_rows", rows=counted(len(at), "row"), seen=seen, numbers=listed(at), done=done
+        build_notice(
+            "uneven_rows",
+            rows=pluralize(len(at), "row"),
+            seen=seen,
+            numbers=join_names(at),
+            done=done,
         )
         for at, seen, done in cases
         if at

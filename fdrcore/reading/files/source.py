@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias, cast
 
 from fdrcore.errors import InputError
-from fdrcore.phrasing import quoted
+from fdrcore.phrasing import quote
 from fdrcore.reading.files import limits
 
 if TYPE_CHECKING:
@@ -84,7 +84,7 @@ def _read_path(path: Path) -> bytes:
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(
-            f"Cannot open {quoted(str(path), 200)}: {reason}. Check the file's name and folder."
+            f"Cannot open {quote(str(path), 200)}: {reason}. Check the file's name and folder."
         ) from error
 
 

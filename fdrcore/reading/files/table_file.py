@@ -7,14 +7,14 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from fdrcore.errors import InputError
-from fdrcore.notices import notice
-from fdrcore.phrasing import listed, quoted
+from fdrcore.notices.notice import build_notice
+from fdrcore.phrasing import join_names, quote
 from fdrcore.reading.files import containers, limits
 from fdrcore.reading.files.decoding import decode
 from fdrcore.reading.files.dialect import read_head
 from fdrcore.reading.files.frames import as_pandas, frame_as_text
 from fdrcore.reading.files.parquet import is_parquet, read_parquet
-from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.files.source import OnDisk, Source, read_bytes, source_name
 from fdrcore.reading.files.text import build, read_text
 from fdrcore.reading.files.workbook import Sheet, read_sheets
@@ -51,13 +51,13 @@ class TableFile:
     def is_workbook(self) -> bool:
         return self._sheets is not None
 
-    def read(self, options: FileOptions) -> TextTable:
+    def read(self, options: FileOptions) -> RawTable:
         table = self._read(options)
         return replace(
             table, file_name=self.name, sha256=self.sha256, options=options, on_disk=self.on_disk
         )
 
-    def _read(self, options: FileOptions, *, nested: bool = False) -> TextTable:
+    def _read(self, options: FileOptions, *, nested: bool = False) -> RawTable:
         content, packing = containers.unpacked(self.data)
         if containers.is_workbook(content):
             return self._read_sheet(content, options)
@@ -84,7 +84,7 @@ class TableFile:
         origin = ", ".join(filter(None, details))
         return replace(table, origin=origin, notices=text.notices + table.notices)
 
-    def _read_sheet(self, content: bytes, options: FileOptions) -> TextTable:
+    def _read_sheet(self, content: bytes, options: FileOptions) -> RawTable:
         sheets = self._sheets = self._sheets or read_sheets(content)
         promises = {
             name: _promise(sheet.text, "tab", hidden=sheet.hidden)
@@ -94,25 +94,27 @@ class TableFile:
         }
         name = self._choose(promises, options)
         text = sheets[name].text
-        unread = [quoted(other) for other, sheet in sheets.items() if sheet.text is None]
+        unread = [quote(other) for other, sheet in sheets.items() if sheet.text is None]
         if text is None or (unread and options.sheet is None and not promises[name].clarity):
             raise limits.too_large(limits.WORKBOOK_CELLS, "cells in a workbook")
         table = build(text, read_head(text, "tab", options.header_row), trust_quotes=True)
-        notices = [notice("several_sheets.unread", others=listed(unread))] if unread else []
+        notices = (
+            [build_notice("several_sheets.unread", others=join_names(unread))] if unread else []
+        )
         table = replace(
-            table, origin=f"{'hidden ' if sheets[name].hidden else ''}sheet {quoted(name)}"
+            table, origin=f"{'hidden ' if sheets[name].hidden else ''}sheet {quote(name)}"
         )
         return _as_one_of(
             replace(table, notices=(*notices, *table.notices)), name, promises, options
         )
 
-    def _read_member(self, archive: containers.Archive, options: FileOptions) -> TextTable:
+    def _read_member(self, archive: containers.Archive, options: FileOptions) -> RawTable:
         starts = {name: archive.start_of(name, _SAMPLE_BYTES) for name in archive.names}
         promises = {name: _promise_of_file(start) for name, start in starts.items()}
         if options.sheet not in (None, *promises):
             raise InputError(
-                f"The zip archive has no file {quoted(options.sheet or '')}, or it is empty. It "
-                f"holds {listed([quoted(name) for name in promises], 20)}."
+                f"The zip archive has no file {quote(options.sheet or '')}, or it is empty. It "
+                f"holds {join_names([quote(name) for name in promises], 20)}."
             )
         name = self._choose(promises, options)
         member = TableFile(archive.read(name), name)
@@ -120,10 +122,10 @@ class TableFile:
         notices = [
             replace(one, fixes=()) if one.code == "several_sheets" else one for one in table.notices
         ]
-        if unread := [quoted(other) for other, start in starts.items() if start is None]:
-            notices.append(notice("several_sheets.damaged", others=listed(unread)))
+        if unread := [quote(other) for other, start in starts.items() if start is None]:
+            notices.append(build_notice("several_sheets.damaged", others=join_names(unread)))
         table = replace(
-            table, origin=f"{quoted(name)} in a zip archive, {table.origin}", notices=tuple(notices)
+            table, origin=f"{quote(name)} in a zip archive, {table.origin}", notices=tuple(notices)
         )
         return _as_one_of(table, name, promises, options)
 
@@ -133,8 +135,8 @@ class TableFile:
             return max(promises, key=promises.__getitem__)
         if options.sheet not in promises:
             raise InputError(
-                f"There is no sheet {quoted(options.sheet)} with anything on it. Choose from "
-                f"{listed([quoted(name) for name in promises], 20)}."
+                f"There is no sheet {quote(options.sheet)} with anything on it. Choose from "
+                f"{join_names([quote(name) for name in promises], 20)}."
             )
         return options.sheet
 
@@ -144,7 +146,7 @@ class _FrameFile(TableFile):
         super().__init__(frame_as_text(frame), "frame.tsv")
         self._index = frame.index
 
-    def _read(self, options: FileOptions, *, nested: bool = False) -> TextTable:
+    def _read(self, options: FileOptions, *, nested: bool = False) -> RawTable:
         table = build(self.data, read_head(self.data, "tab", 1), trust_quotes=True, whole=True)
         return replace(table, origin="a data frame", index=self._index)
 
@@ -156,14 +158,17 @@ def open_source(source: Source) -> TableFile:
 
 
 def _as_one_of(
-    table: TextTable, name: str, promises: Mapping[str, _Promise], options: FileOptions
-) -> TextTable:
+    table: RawTable, name: str, promises: Mapping[str, _Promise], options: FileOptions
+) -> RawTable:
     others = [
-        quoted(other) for other, one in promises.items() if other != name and one.shows_raw_evidence
+        quote(other) for other, one in promises.items() if other != name and one.shows_raw_evidence
     ]
     notices = table.notices
     if others and options.sheet is None:
-        notices = (notice("several_sheets", chosen=quoted(name), others=listed(others)), *notices)
+        notices = (
+            build_notice("several_sheets", chosen=quote(name), others=join_names(others)),
+            *notices,
+        )
     return replace(table, sheet=name, notices=notices)
 
 

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrcore.errors import InputError
-from fdrcore.notices import notice
+from fdrcore.notices.notice import build_notice
 from fdrcore.reading.files.body import select_data_rows
 from fdrcore.reading.files.delimited import parse_grid, refuse_split_decimals
 from fdrcore.reading.files.dialect import SEPARATOR_LABELS, Head, read_head
@@ -19,7 +19,7 @@ from fdrcore.reading.files.layout import Layout, is_comment
 from fdrcore.reading.files.pastes import named_values, names_over_values, stated_p_values
 from fdrcore.reading.files.peaks import with_known_names
 from fdrcore.reading.files.printouts import pairwise_printout, printed_matrix, read_printout
-from fdrcore.reading.files.raw_table import TextTable, unique_names
+from fdrcore.reading.files.raw_table import RawTable, unique_names
 from fdrcore.reading.files.sideways import as_one_column, transposed
 from fdrcore.reading.options import FileOptions
 from fdrcore.reading.spellings import is_value
@@ -29,7 +29,7 @@ _LONGEST_TITLE = 5  # words
 _SPACED = ("space", "aligned", "none")
 
 
-def read_text(text: bytes, options: FileOptions) -> TextTable:
+def read_text(text: bytes, options: FileOptions) -> RawTable:
     if options.separator is not None or options.header_row is not None:
         return _delimited(text, read_head(text, options.separator, options.header_row))
     lines = text.decode().split("\n") if len(text) <= _LONGEST_PASTE else []
@@ -57,12 +57,12 @@ def read_text(text: bytes, options: FileOptions) -> TextTable:
         raise
 
 
-def _delimited(text: bytes, head: Head) -> TextTable:
+def _delimited(text: bytes, head: Head) -> RawTable:
     refuse_split_decimals(head)
     return with_known_names(build(text, head))
 
 
-def build(text: bytes, head: Head, *, trust_quotes: bool = False, whole: bool = False) -> TextTable:
+def build(text: bytes, head: Head, *, trust_quotes: bool = False, whole: bool = False) -> RawTable:
     """`whole` says that every row under the header is data."""
     layout = head.layout
     grid = parse_grid(text, head, trust_quotes=trust_quotes)
@@ -79,8 +79,8 @@ def build(text: bytes, head: Head, *, trust_quotes: bool = False, whole: bool = 
     lower = [" ".join(name.split()) for name in layout.lower_header or header]
     captions = _captions(head)
     if layout.short_header:
-        notices.append(notice("row_names"))
-    return TextTable(
+        notices.append(build_notice("row_names"))
+    return RawTable(
         cells=cells.select(used).rename_columns(names),
         row_numbers=rows + layout.start + 1,
         unnamed=frozenset(name for name, at in zip(names, used, strict=True) if not header[at]),

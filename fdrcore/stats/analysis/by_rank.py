@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fdrcore.arrays import Flags, Floats, GroupRows, Rank, Ranks, read_only, where
+from fdrcore.arrays import Floats, GroupRows, Mask, Rank, Ranks, positions_where, read_only
 from fdrcore.memo import derived
 from fdrcore.stats.adjustment import METHODS, ROUNDING, Family, Method, count_at_most
 from fdrcore.stats.local_fdr import null_density_ratio
@@ -102,7 +102,7 @@ class ByRank:
         return count_at_most(self.adjusted_p, self.settings.threshold)
 
     @property
-    def selected(self) -> Flags:
+    def selected(self) -> Mask:
         return self.adjusted_p <= self.settings.threshold
 
     @cached_property
@@ -129,7 +129,7 @@ class ByRank:
     def disagreements(self) -> tuple[Ranks, Ranks]:
         """Positions selected with an FDR estimate above the threshold, and the reverse."""
         within, selected = self.fdr <= self.settings.threshold, self.selected
-        return where(Rank, selected & ~within), where(Rank, within & ~selected)
+        return positions_where(Rank, selected & ~within), positions_where(Rank, within & ~selected)
 
     @property
     def stage_factor(self) -> float:

@@ -10,8 +10,7 @@ import numpy as np
 from fdrcore.arrays import Floats, Indices, read_only
 from fdrcore.errors import InputError
 from fdrcore.memo import derived, derived_for_each
-from fdrcore.notices import notice
-from fdrcore.notices.notice import Notice
+from fdrcore.notices.notice import Notice, build_notice
 from fdrcore.stats import local_fdr
 from fdrcore.stats.adjustment import METHODS, Family, Method
 from fdrcore.stats.analysis.by_rank import ByRank
@@ -20,13 +19,13 @@ from fdrcore.stats.checks.histogram_shapes import looks_cut_off
 from fdrcore.stats.checks.null_width import (
     FEWEST_FOR_EMPIRICAL,
     NullFit,
-    null_of,
+    fitted_null,
     recalibrated,
     well_measured,
 )
 from fdrcore.stats.local_fdr import Caveat
 from fdrcore.stats.pi0.estimate import Pi0Estimate, estimate_from_sample
-from fdrcore.stats.pi0.estimators import ESTIMATORS, Sample
+from fdrcore.stats.pi0.estimators import ESTIMATORS, Pi0Sample
 from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.weights.covariate import Covariate
@@ -148,7 +147,7 @@ class Correction:
         if self.settings.null != "empirical":
             return 1.0
         lists = filter(None, (self.checked.ranked, self.well_measured))
-        return max(null_of(one, self.settings.alternative).cautious_sd for one in lists)
+        return max(fitted_null(one, self.settings.alternative).cautious_sd for one in lists)
 
     @property
     def well_measured(self) -> RankedPValues | None:
@@ -164,12 +163,12 @@ class Correction:
         return not (self.lacks_many or looks_cut_off(self.checked.ranked.ascending))
 
     @cached_property
-    def sample(self) -> Sample:
-        return Sample(self.tested.ascending, self.settings.bins, self.settings.threshold)
+    def sample(self) -> Pi0Sample:
+        return Pi0Sample(self.tested.ascending, self.settings.bins, self.settings.threshold)
 
     @property
     def null_fit(self) -> NullFit:
-        return null_of(self.checked.ranked, self.settings.alternative)
+        return fitted_null(self.checked.ranked, self.settings.alternative)
 
     @property
     def tested(self) -> RankedPValues:
@@ -227,11 +226,11 @@ class Correction:
             return ()
         name = self.covariate.title
         if self.weighting is None:
-            return (notice("weights_unused", column=name, reason=self.why_no_weights()),)
+            return (build_notice("weights_unused", column=name, reason=self.why_no_weights()),)
         if kind := self.covariate.from_comparison:
-            return (notice("dependent_covariate.compared", column=name, kind=kind),)
+            return (build_notice("dependent_covariate.compared", column=name, kind=kind),)
         if self.weighting.shapes_large_p:
-            return (notice("dependent_covariate", column=name),)
+            return (build_notice("dependent_covariate", column=name),)
         return ()
 
     def _why_no_empirical_null(self) -> str | None:
@@ -253,4 +252,6 @@ class Correction:
 def _pi0(
     tested: RankedPValues, estimator: str, bins: str | int, alpha: float, partial: bool
 ) -> Pi0Estimate:
-    return estimate_from_sample(Sample(tested.ascending, bins, alpha), estimator, partial=partial)
+    return estimate_from_sample(
+        Pi0Sample(tested.ascending, bins, alpha), estimator, partial=partial
+    )

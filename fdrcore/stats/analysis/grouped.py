@@ -11,15 +11,15 @@ from numpy.typing import ArrayLike, NDArray
 from fdrcore.arrays import Floats, TableRows
 from fdrcore.errors import InputError
 from fdrcore.memo import derived, derived_for_each
-from fdrcore.notices.notice import Notice, merged_notices
-from fdrcore.options import options_of
-from fdrcore.phrasing import quoted
+from fdrcore.notices.notice import Notice, merge_group_notices
+from fdrcore.options import declared_options
+from fdrcore.phrasing import quote
 from fdrcore.stats import validation
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.analysis.columns import frame_columns
 from fdrcore.stats.analysis.summary import Summary
 from fdrcore.stats.analysis.variants import PosedAnalysis
-from fdrcore.stats.grouping import WHOLE, Grouping, part_of
+from fdrcore.stats.grouping import WHOLE_TABLE, Grouping, take_rows
 from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.underflow import logs_from_z
@@ -67,7 +67,7 @@ class GroupedAnalysis:
         for name, rows in grouping.rows.items():
             ranked = grouping.ranked[name]
             own = covariate and _covariate_of(ranked, covariate, rows)
-            own_z, own_index = part_of(z, rows), part_of(index, rows)
+            own_z, own_index = take_rows(z, rows), take_rows(index, rows)
             own_power = _power_of(ranked, power, rows)
             make: Callable[..., Analysis] = kind
             if posed:
@@ -76,8 +76,8 @@ class GroupedAnalysis:
                 groups[name] = make(ranked, settings, own_z, own_index, own, is_complete, own_power)
                 _ = groups[name].weighting  # refuse an unfit covariate now
             except InputError as error:
-                if name != WHOLE:
-                    error.args = (f"Group {quoted(name)}: {error}",)
+                if name != WHOLE_TABLE:
+                    error.args = (f"Group {quote(name)}: {error}",)
                 raise
         return cls(grouping, groups, index)
 
@@ -88,9 +88,9 @@ class GroupedAnalysis:
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
-        if WHOLE in self.groups:
-            return self.groups[WHOLE].notices
-        return merged_notices({name: one.notices for name, one in self.groups.items()})
+        if WHOLE_TABLE in self.groups:
+            return self.groups[WHOLE_TABLE].notices
+        return merge_group_notices({name: one.notices for name, one in self.groups.items()})
 
     def true_at_least(self, subset: ArrayLike, confidence: float = 0.95) -> int:
         """As for an `Analysis`. The groups share the risk equally, and their bounds add up."""
@@ -121,12 +121,12 @@ class GroupedAnalysis:
 @derived
 def _covariate_of(_: RankedPValues, covariate: Covariate, rows: TableRows) -> Covariate:
     """The same object each time, so that the weights are learned once."""
-    return replace(covariate, values=part_of(covariate.values, rows))
+    return replace(covariate, values=take_rows(covariate.values, rows))
 
 
 @derived
 def _power_of(_: RankedPValues, power: Floats | None, rows: TableRows) -> Any:
-    return part_of(power, rows)
+    return take_rows(power, rows)
 
 
 def analyze_groups(
@@ -164,7 +164,7 @@ def analyze_groups(
     index = validation.index_of(p)
     validation.check_aligned(groups, "groups", len(keys), len(values), index)
     codes, names = pd.factorize(keys.where(keys.notna(), "").map(str))
-    check_arguments("analyze_groups", settings, options_of(Settings))
+    check_arguments("analyze_groups", settings, declared_options(Settings))
     chosen = Settings(**settings)
     supplied = None if z is None else validation.one_per_test(z, "z", len(values), index)
     logs = None if supplied is None else logs_from_z(values, supplied, chosen.alternative)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fdrcore.phrasing import counted, exact, number
+from fdrcore.phrasing import format_number, format_setting, pluralize
 from fdrcore.stats.adjustment import METHODS
 
 
@@ -27,12 +27,12 @@ class Summary:
     has_raw_p: bool = True
 
     def __str__(self) -> str:
-        threshold = exact(self.threshold)
+        threshold = format_setting(self.threshold)
         if not self.has_raw_p:
             return f"{self.n_selected:,} of {self.m:,} given values are at most {threshold}"
         method = ("Weighted " if self.is_weighted else "") + METHODS[self.method].label
         return (
-            f"{method} at {threshold} selects {self.n_selected:,} of {counted(self.m, 'test')}; "
+            f"{method} at {threshold} selects {self.n_selected:,} of {pluralize(self.m, 'test')}; "
             f"{self.n_false_share_within:,} with an FDR estimate within the threshold "
-            f"(π0 = {number(self.pi0)})"
+            f"(π0 = {format_number(self.pi0)})"
         )

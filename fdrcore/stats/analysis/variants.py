@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from fdrcore.arrays import Indices
-from fdrcore.notices import notice
-from fdrcore.notices.notice import Notice
+from fdrcore.notices.notice import Notice, build_notice
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.local_fdr import FEWEST_TESTS, Caveat
 from fdrcore.stats.pi0.estimate import Pi0Estimate
@@ -29,7 +28,7 @@ class PosedAnalysis(Analysis):
 
     @cached_property
     def pi0(self) -> Pi0Estimate:
-        unused = () if self.settings.pi0 == 1 else (notice("pi0_fallback.posed"),)
+        unused = () if self.settings.pi0 == 1 else (build_notice("pi0_fallback.posed"),)
         return Pi0Estimate(1.0, 1.0, notices=unused)
 
     @cached_property

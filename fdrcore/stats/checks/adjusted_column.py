@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from fdrcore.arrays import Flags, Floats, Indices
+from fdrcore.arrays import Floats, Indices, Mask
 from fdrcore.memo import derived
-from fdrcore.phrasing import number, quoted
+from fdrcore.phrasing import format_number, quote
 from fdrcore.stats.adjustment import METHODS, Family, Method
 from fdrcore.stats.grouping import Grouping
 
@@ -48,12 +48,12 @@ class Claimed:
     adjusted: Floats
     adjusted_error: Floats
 
-    def subset(self, keep: Flags | Indices) -> "Claimed":
+    def subset(self, keep: Mask | Indices) -> "Claimed":
         return Claimed(
             self.p[keep], self.p_error[keep], self.adjusted[keep], self.adjusted_error[keep]
         )
 
-    def misfits(self, method: Method, family: Family, factor: float = 1.0) -> Flags:
+    def misfits(self, method: Method, family: Family, factor: float = 1.0) -> Mask:
         """Where the method cannot have given the file's value, from any p-values that round so."""
         # An adjusted value can only rise with any p-value, so the intervals' ends bound it.
         low = factor * _adjusted(np.maximum(self.p - self.p_error, 0), method, family)
@@ -149,7 +149,7 @@ class OwnColumn:
             for name, method in methods.items():
                 if all(group.fits(method) for group in groups):
                     yield Origin(
-                        f"It matches {method.label} within each value of {quoted(column)}.",
+                        f"It matches {method.label} within each value of {quote(column)}.",
                         method=name,
                         group_by=column,
                     )
@@ -178,7 +178,7 @@ def rounding_error(values: Floats) -> Floats:
     return np.asarray(unit * share * 1.0001)
 
 
-def _is_multiple(values: Floats, step: Floats | float) -> Flags:
+def _is_multiple(values: Floats, step: Floats | float) -> Mask:
     ratio = values / step
     return np.asarray(np.abs(ratio - np.round(ratio)) < _FLOAT_ERROR)
 
@@ -205,6 +205,6 @@ def _scaled_explanations(claimed: Claimed) -> Iterator[Origin]:
             )
         if factor < 1 and method.controls == "FDR" and claimed.fits(method, factor):
             yield Origin(
-                f"It is {number(factor)} times the {method.label} value, so it holds q-values "
+                f"It is {format_number(factor)} times the {method.label} value, so it holds q-values "
                 "with that π0, or comes from a two-stage method."
             )

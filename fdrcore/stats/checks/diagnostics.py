@@ -7,12 +7,11 @@ import numpy as np
 
 from fdrcore.arrays import Floats
 from fdrcore.memo import derived
-from fdrcore.notices import notice
-from fdrcore.notices.notice import Notice
-from fdrcore.phrasing import counted, number, percent
+from fdrcore.notices.notice import Notice, build_notice
+from fdrcore.phrasing import format_number, format_percent, pluralize
 from fdrcore.stats.adjustment import count_at_most
 from fdrcore.stats.checks import histogram_shapes as shapes
-from fdrcore.stats.checks.null_width import FEWEST_FOR_EMPIRICAL, NullFit, fit_null, null_of
+from fdrcore.stats.checks.null_width import FEWEST_FOR_EMPIRICAL, NullFit, fit_null, fitted_null
 from fdrcore.stats.ranked import RankedPValues
 
 _WIDE = {"inflated", "u_shaped.wide"}
@@ -37,7 +36,7 @@ def about_the_list(
 ) -> tuple[Notice, ...]:
     """Whether the list is whole, and holds raw p-values. `stated` says that the user gave m."""
     if m == 1:
-        return (notice("single_test"),)
+        return (build_notice("single_test"),)
     ascending = ranked.ascending
     found = (
         None if complete else _too_few_in_all(ascending, m) if stated else _cut_off(ascending),
@@ -55,13 +54,13 @@ def about_the_null(
 
     `tested` holds the p-values under the chosen null, and `upper` the well-measured half of `raw`.
     """
-    fit = null_of(raw, side)
+    fit = fitted_null(raw, side)
     if tested is not raw:  # the width has been dealt with
         fit = replace(fit, inflation=1.0, null_sd=1.0)
     found = _shape_and_width(tested.ascending, fit, side)
     if upper is None:
         return found
-    half = null_of(upper, side)
+    half = fitted_null(upper, side)
     # What only the weak tests show comes from their few reads, and adds no false finding.
     seen = {one.name for one in _shape_and_width(upper.ascending, half, side)}
     found = tuple(one for one in found if one.name in seen | _WIDE)
@@ -69,13 +68,16 @@ def about_the_null(
     if not is_wider or any(one.voids_guarantee for one in found):
         return found
     facts = _width_facts(replace(half, count=fit.count))
-    return (*(one for one in found if one.code != "inflated"), notice("inflated.half", **facts))
+    return (
+        *(one for one in found if one.code != "inflated"),
+        build_notice("inflated.half", **facts),
+    )
 
 
 def _width_facts(fit: NullFit) -> dict[str, str | None]:
     return {
-        "inflation": number(fit.inflation),
-        "null_sd": number(fit.null_sd),
+        "inflation": format_number(fit.inflation),
+        "null_sd": format_number(fit.null_sd),
         "null": "empirical" if fit.count >= FEWEST_FOR_EMPIRICAL else None,
     }
 
@@ -86,15 +88,15 @@ def _shape_and_width(ascending: Floats, fit: NullFit, alternative: str) -> tuple
         one_sided = fit_null(ascending[: np.searchsorted(ascending, 1)], "greater")
         if one_sided.is_wide and _is_symmetric(ascending):
             side = "greater" if alternative == "two-sided" else alternative
-            facts |= {"null_sd": number(one_sided.null_sd), "alternative": side}
-            return (notice("u_shaped.wide", **facts),)
+            facts |= {"null_sd": format_number(one_sided.null_sd), "alternative": side}
+            return (build_notice("u_shaped.wide", **facts),)
     if shapes.is_hill(ascending):
-        return (notice("conservative.hill"),)
+        return (build_notice("conservative.hill"),)
     found = [_u_shaped(ascending)]
     if fit.is_wide:
-        found.append(notice("inflated", **facts))
+        found.append(build_notice("inflated", **facts))
     elif fit.is_narrow and not found[0]:
-        found.append(notice("conservative", **facts))
+        found.append(build_notice("conservative", **facts))
     return tuple(filter(None, found))
 
 
@@ -113,31 +115,37 @@ def filter_edge(sizes: Floats, *, only_hits: bool) -> float | None:
 
 
 def _cut_off(ascending: Floats) -> Notice | None:
-    count, largest = len(ascending), number(ascending[-1])
+    count, largest = len(ascending), format_number(ascending[-1])
     if shapes.looks_cut_off(ascending):
-        return notice("truncated", count=count, largest=largest)
+        return build_notice("truncated", count=count, largest=largest)
     if (
         ascending[-1] < _REACHES_ONE
         and shapes.stops_short(ascending)
         and not shapes.is_hill(ascending)
     ):
-        return notice("truncated.end", largest=largest)
+        return build_notice("truncated.end", largest=largest)
     # A short list of hits looks just like a few planned tests that all worked, so only ask.
     if count >= _FEWEST_TO_ASK and ascending[-1] <= shapes.USUAL_CUT:
-        return notice("all_small", count=count)
+        return build_notice("all_small", count=count)
     return None
 
 
 def _too_few_in_all(ascending: Floats, m: int) -> Notice | None:
     if not shapes.needs_more_tests(ascending, m):
         return None
-    unlisted = counted(m - len(ascending), "test")
-    return notice("truncated.total", largest=number(ascending[-1]), total=m, unlisted=unlisted)
+    unlisted = pluralize(m - len(ascending), "test")
+    return build_notice(
+        "truncated.total", largest=format_number(ascending[-1]), total=m, unlisted=unlisted
+    )
 
 
 def _looks_adjusted(ascending: Floats) -> Notice | None:
     share = shapes.tied_share_of_largest(ascending)
-    return notice("looks_adjusted", share=f"At least {share:.0%}") if share > _TIED_SHARE else None
+    return (
+        build_notice("looks_adjusted", share=f"At least {share:.0%}")
+        if share > _TIED_SHARE
+        else None
+    )
 
 
 def _is_symmetric(ascending: Floats) -> bool:
@@ -149,8 +157,8 @@ def _is_symmetric(ascending: Floats) -> bool:
 
 def _u_shaped(ascending: Floats) -> Notice | None:
     if (at_one := shapes.share_at_one(ascending)) >= _PILE_AT_ONE:
-        return notice("u_shaped.pile", share=percent(at_one))
-    return notice("u_shaped") if shapes.rises_towards_one(ascending) else None
+        return build_notice("u_shaped.pile", share=format_percent(at_one))
+    return build_notice("u_shaped") if shapes.rises_towards_one(ascending) else None
 
 
 def _zeros(ranked: RankedPValues, m: int) -> Notice | None:
@@ -164,10 +172,10 @@ def _zeros(ranked: RankedPValues, m: int) -> Notice | None:
     harmless = max(min(_ROUNDED_ZERO, _SURELY_SELECTED / m), 1 / shapes.MOST_PERMUTATIONS)
     if count is None and smallest < harmless:
         return None
-    return notice(
+    return build_notice(
         "discrete.zeros",
-        zeros=counted(zeros, "p-value"),
-        smallest=number(smallest) if positive.size else "not known",
+        zeros=pluralize(zeros, "p-value"),
+        smallest=format_number(smallest) if positive.size else "not known",
         permutations=count,
     )
 
@@ -178,4 +186,6 @@ def _discrete(ascending: Floats) -> Notice | None:
     is_fine = distinct > min(len(inside) / 2, _MOST_DISCRETE_VALUES)
     if is_fine or len(inside) < shapes.FEWEST_FOR_TIES:
         return None
-    return notice("discrete", count=len(inside), distinct=counted(distinct, "different value"))
+    return build_notice(
+        "discrete", count=len(inside), distinct=pluralize(distinct, "different value")
+    )

@@ -92,7 +92,7 @@ def _moments(edge: float) -> tuple[float, float]:
 
 
 @derived
-def null_of(ranked: RankedPValues, alternative: str) -> NullFit:
+def fitted_null(ranked: RankedPValues, alternative: str) -> NullFit:
     return fit_null(ranked.ascending, alternative)
 
 

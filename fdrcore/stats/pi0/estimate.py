@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from numpy.typing import ArrayLike
 from scipy.special import betaincinv
 
-from fdrcore.notices import notice
-from fdrcore.notices.notice import Notice
-from fdrcore.phrasing import counted, number
+from fdrcore.notices.notice import Notice, build_notice
+from fdrcore.phrasing import format_number, pluralize
 from fdrcore.stats.checks import histogram_shapes as shapes
 from fdrcore.stats.pi0.bins import check_bins
-from fdrcore.stats.pi0.estimators import ESTIMATORS, Sample
+from fdrcore.stats.pi0.estimators import ESTIMATORS, Pi0Sample
 from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.validation import check_choice, check_number
 
@@ -69,26 +68,30 @@ def estimate_pi0(
     """
     check_choice("method", method, ESTIMATORS)
     bins, alpha = check_bins(bins), check_number("alpha", alpha, 0, 1)
-    return estimate_from_sample(Sample(RankedPValues(p).ascending, bins, alpha), method)
+    return estimate_from_sample(Pi0Sample(RankedPValues(p).ascending, bins, alpha), method)
 
 
-def raw_estimate(sample: Sample, method: str) -> float:
+def raw_estimate(sample: Pi0Sample, method: str) -> float:
     estimate = ESTIMATORS[method].formula(sample)
     return estimate if math.isnan(estimate) else min(max(estimate, 0.0), 1.0)
 
 
-def estimate_from_sample(sample: Sample, method: str, *, partial: bool = False) -> Pi0Estimate:
+def estimate_from_sample(sample: Pi0Sample, method: str, *, partial: bool = False) -> Pi0Estimate:
     raw = raw_estimate(sample, method)
     notices = []
     if sample.m < FEW_TESTS:
-        notices.append(notice("few_tests", tests=counted(sample.m, "test"), needed=FEW_TESTS))
+        notices.append(
+            build_notice("few_tests", tests=pluralize(sample.m, "test"), needed=FEW_TESTS)
+        )
     reason = _reason_to_distrust(sample, raw, partial)
     if reason:
-        notices.append(notice("pi0_fallback", estimator=ESTIMATORS[method].label, reason=reason))
+        notices.append(
+            build_notice("pi0_fallback", estimator=ESTIMATORS[method].label, reason=reason)
+        )
     return Pi0Estimate(1.0 if reason else raw, raw, method, tuple(notices))
 
 
-def last_bin_interval(sample: Sample, confidence: float = 0.95) -> tuple[float, float]:
+def last_bin_interval(sample: Pi0Sample, confidence: float = 0.95) -> tuple[float, float]:
     """The Clopper–Pearson interval for the last bin's share, on the π0 scale.
 
     Weak real effects reach the last bin too, so it covers an upper bound of π0, not π0.
@@ -100,13 +103,13 @@ def last_bin_interval(sample: Sample, confidence: float = 0.95) -> tuple[float, 
     return min(float(low) * bins, 1.0), min(float(high) * bins, 1.0)
 
 
-def _reason_to_distrust(sample: Sample, raw: float, partial: bool) -> str | None:
+def _reason_to_distrust(sample: Pi0Sample, raw: float, partial: bool) -> str | None:
     if partial:
         return "the list holds only some of the tests"
     if shapes.is_hill(sample.ascending):
         return "the histogram is a hill, with no flat part to read it from"
     if shapes.looks_cut_off(sample.ascending) or shapes.stops_short(sample.ascending):
-        return f"the list looks cut off at p = {number(sample.ascending[-1])}"
+        return f"the list looks cut off at p = {format_number(sample.ascending[-1])}"
     if shapes.falls_away(sample.ascending):
         return "the histogram falls away towards p = 1, where it should be flat"
     if math.isnan(raw):

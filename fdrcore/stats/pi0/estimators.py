@@ -17,7 +17,7 @@ _LEAST_TAIL = 0.2  # FDRestimation's floor under 1 − p
 
 
 @dataclass(frozen=True)
-class Sample:
+class Pi0Sample:
     """Sorted p-values with the summaries that the estimators share."""
 
     ascending: Floats
@@ -44,12 +44,12 @@ class Estimator:
     label: str
     idea: str
     citation: str
-    formula: Callable[[Sample], float]
+    formula: Callable[[Pi0Sample], float]
     uses_bins: bool = False
     uses_alpha: bool = False
 
 
-def storey_spline(sample: Sample) -> Floats:
+def storey_spline(sample: Pi0Sample) -> Floats:
     """The smoothed π0(λ) on `LAMBDAS` and, last, at λ = 1."""
     return spline_weights(len(LAMBDAS)) @ sample.pi0_by_lambda
 
@@ -59,24 +59,24 @@ def _tail_means(counts: Indices) -> Floats:
     return counts[::-1].cumsum()[::-1] / np.arange(len(counts), 0, -1)
 
 
-def _last_histogram_height(sample: Sample) -> float:
+def _last_histogram_height(sample: Pi0Sample) -> float:
     return float(sample.counts[-1] * len(sample.counts) / sample.m)  # equation 8
 
 
-def _nettleton(sample: Sample) -> float:
+def _nettleton(sample: Pi0Sample) -> float:
     means = _tail_means(sample.counts)
     first_flat = (sample.counts <= means).argmax()
     return float(means[first_flat] * len(means) / sample.m)
 
 
-def _jiang(sample: Sample) -> float:
+def _jiang(sample: Pi0Sample) -> float:
     counts = histogram(sample.ascending, len(sample.counts), closed_left=True)
     means = _tail_means(counts)
     first_flat = int((counts <= means).argmax())
     return float(means[max(first_flat - 1, 0) :].mean() * len(means) / sample.m)
 
 
-def _meinshausen(sample: Sample) -> float:
+def _meinshausen(sample: Pi0Sample) -> float:
     m, alpha = sample.m, sample.alpha
     if m <= math.e or not 0 < alpha < 1:  # ln ln m, and so the bounding sequence, is undefined
         return math.nan
@@ -90,11 +90,11 @@ def _meinshausen(sample: Sample) -> float:
     return 1 - max(float(non_nulls.max()), 0) / m
 
 
-def _qvalue_smoother(sample: Sample) -> float:
+def _qvalue_smoother(sample: Pi0Sample) -> float:
     return float(spline_weights(len(LAMBDAS) - 1)[-2] @ sample.pi0_by_lambda[1:])
 
 
-def _qvalue_bootstrap(sample: Sample) -> float:
+def _qvalue_bootstrap(sample: Pi0Sample) -> float:
     pi0 = sample.pi0_by_lambda[1:]
     expected = sample.m * (1 - LAMBDAS[1:])
     above = pi0 * expected

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fdrcore.arrays import Flags, Floats, Indices
-from fdrcore.phrasing import quoted
+from fdrcore.arrays import Floats, Indices, Mask
+from fdrcore.phrasing import quote
 from fdrcore.stats.validation import as_numbers, check_aligned
 
 FOLDS = 10  # so that each weight is learned from nine tenths of the tests
@@ -30,7 +30,7 @@ class Covariate:
 
     @property
     def title(self) -> str:
-        return "the covariate" if self.column is None else quoted(self.column)
+        return "the covariate" if self.column is None else quote(self.column)
 
     @classmethod
     def of(cls, given: ArrayLike, length: int, index: Any = None) -> "Covariate":
@@ -61,7 +61,7 @@ class Strata:
     of: Indices
     spans: list[tuple[float, float]]
     names: list[str]
-    frequent: Flags
+    frequent: Mask
 
     @property
     def count(self) -> int:
@@ -92,7 +92,7 @@ def stratify(covariate: Covariate, values: Floats) -> Strata:
     )
 
 
-def deal_folds(p: Floats, values: Floats, frequent: Flags) -> Indices:
+def deal_folds(p: Floats, values: Floats, frequent: Mask) -> Indices:
     """By a hash, so that the order of the rows cannot matter.
 
     Tests that share a value are often related, as the variants of one haplotype are. They stay in
@@ -104,7 +104,7 @@ def deal_folds(p: Floats, values: Floats, frequent: Flags) -> Indices:
     return (_mixed(bits) % np.uint64(FOLDS)).view(np.int64)
 
 
-def _by_category(values: Floats, missing: Flags, names: tuple[str, ...]) -> Strata:
+def _by_category(values: Floats, missing: Mask, names: tuple[str, ...]) -> Strata:
     codes = np.where(missing, len(names), values).astype(np.int64)
     sizes = np.bincount(codes, minlength=len(names) + 1)
     largest = np.argsort(-sizes, kind="stable")[:MOST_STRATA]

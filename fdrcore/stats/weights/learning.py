@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from fdrcore.arrays import Floats, Indices
-from fdrcore.stats.ranks import ranks_of
+from fdrcore.stats.ranks import mean_ranks
 from fdrcore.stats.weights.covariate import FOLDS, Strata
 
 # Weights are tuned for this FDR whatever the threshold, so an adjusted p-value keeps its meaning.
@@ -120,7 +120,7 @@ def _is_local(counts: Floats, strata: Strata) -> bool:
 
     # On this scale, independent tests would scatter about the trend with a variance of 1.
     scatter = np.sum(4 * sizes * misfit(np.arcsin(np.sqrt(small))) ** 2) / (count - 3)
-    order = ranks_of(small)
+    order = mean_ranks(small)
     has_no_trend = misfit(order).var() > (_UNEXPLAINED - 2 / count) * order.var()
     return bool(scatter > _LUMPY_ABOVE and has_no_trend)
 

@@ -9,7 +9,7 @@ from fdrcore.arrays import Floats, read_only
 from fdrcore.errors import InputError
 from fdrcore.memo import derived
 from fdrcore.stats.ranked import RankedPValues
-from fdrcore.stats.ranks import ranks_of
+from fdrcore.stats.ranks import mean_ranks
 from fdrcore.stats.weights.covariate import (
     FEWEST_IN_STRATUM,
     Covariate,
@@ -100,7 +100,7 @@ def refuse_a_copy_of_p(tested: RankedPValues, covariate: Covariate) -> None:
     if len(np.unique(p)) < _FEWEST_P or len(np.unique(np.abs(sample))) < _FEWEST_VALUES:
         return
     sizes = (sample, np.abs(sample))
-    if max(abs(np.corrcoef(ranks_of(p), ranks_of(one))[0, 1]) for one in sizes) > _COPY:
+    if max(abs(np.corrcoef(mean_ranks(p), mean_ranks(one))[0, 1]) for one in sizes) > _COPY:
         raise InputError(
             f"The values of {name} follow the p-values, as an effect, a test statistic or "
             f"another p-value does. {WHY_INDEPENDENT} Choose one such as the mean count."

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
 from fdrcore.memo import derived
-from fdrcore.phrasing import quoted
+from fdrcore.phrasing import quote
 from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.contrast import Contrast
 from fdrcore.study.contrasts.matching import Matching
@@ -54,7 +54,7 @@ class Aligned:
         for one in self.contrasts:
             if not one.has_signs:
                 raise InputError(
-                    f"{quoted(one.name)} has no signed effect, so only a change either way can be "
+                    f"{quote(one.name)} has no signed effect, so only a change either way can be "
                     'tested. Add its fold changes, or use question="shared" with signs="any".'
                 ).offering("Either way", question="shared", signs="any")
 

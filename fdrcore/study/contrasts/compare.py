@@ -10,11 +10,11 @@ import numpy as np
 from fdrcore.arrays import Floats, read_only
 from fdrcore.errors import InputError
 from fdrcore.memo import derived
-from fdrcore.notices.notice import Notice, notices_of_contrasts
-from fdrcore.options import changed, filled, options_of
-from fdrcore.phrasing import listed, quoted
+from fdrcore.notices.notice import Notice, merge_contrast_notices
+from fdrcore.options import changed_options, declared_options, filled
+from fdrcore.phrasing import join_names, quote
 from fdrcore.reading.columns.pvalue_table import PValueTable
-from fdrcore.reading.files.raw_table import table_of, unique_names
+from fdrcore.reading.files.raw_table import build_raw_table, unique_names
 from fdrcore.reading.numbers import as_text
 from fdrcore.reading.options import NO_COLUMN, ColumnOptions, with_reading_fixes
 from fdrcore.reading.several import Sources, check_count_of_contrasts
@@ -27,9 +27,9 @@ from fdrcore.study.contrasts.joint_tests import Outcome, outcome_of
 from fdrcore.study.contrasts.keys import KeyIndex
 from fdrcore.study.contrasts.matching import match_features
 from fdrcore.study.contrasts.overlap import Overlap
-from fdrcore.study.contrasts.question import Joint, Question
-from fdrcore.study.prepared import Dataset
-from fdrcore.study.shortlist_filter import Criteria
+from fdrcore.study.contrasts.question import ContrastQuestion, Joint
+from fdrcore.study.prepared import PreparedTable
+from fdrcore.study.shortlist_filter import ShortlistFilter
 from fdrcore.study.study import READING, Study, table_from
 
 # These are about the user's own p-values, and would have to be set for each contrast.
@@ -75,27 +75,29 @@ def compare_contrasts(
         >>> fdrcore.compare_contrasts({"KO": one, "drug": two}).column("p").round(3).tolist()
         [0.004, 1.0]
     """
-    asked = filled(Question, locals())
-    check_arguments("compare_contrasts", settings, {*options_of(Settings, Criteria), *READING})
-    comparison = Comparison(Dataset(table_from(source, settings)))
+    asked = filled(ContrastQuestion, locals())
+    check_arguments(
+        "compare_contrasts", settings, {*declared_options(Settings, ShortlistFilter), *READING}
+    )
+    comparison = ContrastSet(PreparedTable(table_from(source, settings)))
     study = comparison.study(asked, filled(Settings, settings))
-    return study.narrowed(**changed(filled(Criteria, settings)))
+    return study.narrowed(**changed_options(filled(ShortlistFilter, settings)))
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class ContrastSet:
     """A table of contrasts, prepared for one question after another."""
 
-    dataset: Dataset
+    dataset: PreparedTable
 
     @derived
     def contrasts(self, by: str | None) -> dict[str, Contrast]:
         return contrasts_of(self.dataset, by)
 
-    def study(self, asked: Question, settings: Settings) -> Study:
+    def study(self, asked: ContrastQuestion, settings: Settings) -> Study:
         if unfit := [name for name in settings.changed() if name in FOR_ONE_CONTRAST]:
             raise InputError(
-                f"{listed(unfit)} cannot be set across contrasts. Use whole, two-sided tables."
+                f"{join_names(unfit)} cannot be set across contrasts. Use whole, two-sided tables."
             )
         aligned = self.aligned(asked)
         outcome = outcome_of(aligned, asked)
@@ -104,23 +106,23 @@ class Comparison:
         dataset = _joint_dataset(self.dataset.table, aligned, asked, outcome, settings)
         return Study.of(dataset, settings)
 
-    def aligned(self, asked: Question) -> Aligned:
+    def aligned(self, asked: ContrastQuestion) -> Aligned:
         return self._aligned(replace(asked, question="shared", at_least=None, signs="same"))
 
     @derived
-    def _aligned(self, asked: Question) -> Aligned:
+    def _aligned(self, asked: ContrastQuestion) -> Aligned:
         present = self.contrasts(asked.by)
         names = list(asked.contrasts or present)
         check_count_of_contrasts(len(names))
         if unknown := [name for name in (*names, *asked.flip) if name not in present]:
-            choices = listed([quoted(name) for name in present], 20)
-            raise InputError(f"There is no contrast {quoted(unknown[0])}. Choose from {choices}.")
+            choices = join_names([quote(name) for name in present], 20)
+            raise InputError(f"There is no contrast {quote(unknown[0])}. Choose from {choices}.")
         if len(names) == 1:
             raise InputError("It takes two contrasts to compare. Add another.")
         chosen = [present[name] for name in names]
         if adjusted := [one.name for one in chosen if one.table.options.as_adjusted]:
             raise InputError(
-                f"{quoted(adjusted[0])} has adjusted values, and contrasts can only be compared by "
+                f"{quote(adjusted[0])} has adjusted values, and contrasts can only be compared by "
                 "their raw p-values. Export those."
             )
         keys = self._keys(asked.by, asked.key)
@@ -135,8 +137,12 @@ class Comparison:
 
 
 def _joint_dataset(
-    source: PValueTable, aligned: Aligned, asked: Question, outcome: Outcome, settings: Settings
-) -> Dataset:
+    source: PValueTable,
+    aligned: Aligned,
+    asked: ContrastQuestion,
+    outcome: Outcome,
+    settings: Settings,
+) -> PreparedTable:
     matching, first, alone = aligned.matching, aligned.contrasts[0], replace(settings, pi0=1.0)
     p: Floats = read_only(np.exp(outcome.log_p))
     naming = [(matching.columns[0], matching.names), *filter(None, [aligned.labels])]
@@ -149,7 +155,7 @@ def _joint_dataset(
     ]
     names = unique_names([name for name, _, _ in columns])
     origin = f"{len(aligned.names)} contrasts, matched"
-    text = table_of(names, [cells for _, cells, _ in columns], origin)
+    text = build_raw_table(names, [cells for _, cells, _ in columns], origin)
     effect = outcome.effect if outcome.is_size else None
     scale = "log2" if first.table.effect_units.doublings else "difference"
     table = PValueTable(
@@ -180,7 +186,7 @@ def _joint_dataset(
             name: one[2] for name, one in zip(names, columns, strict=True) if one[2] is not None
         },
     )
-    return Dataset(table, joint)
+    return PreparedTable(table, joint)
 
 
 def _units(contrast: Contrast) -> str:
@@ -194,7 +200,7 @@ def _notices(source: PValueTable, aligned: Aligned, settings: Settings) -> Itera
     """The promise holds only if it holds for every contrast that is compared."""
     first = aligned.contrasts[0].source
     each = {one.name: list(one.notices(settings)) for one in aligned.contrasts}
-    found = notices_of_contrasts(each, are_tables=first.by is None)
+    found = merge_contrast_notices(each, are_tables=first.by is None)
     skipped = [one for one in source.notices if one.name == "several_sheets.skipped"]
     for one in dict.fromkeys((*skipped, *found, *shared_notices(first, settings))):
         if any(name in FOR_ONE_CONTRAST for fix in one.fixes for name in fix.changes):

@@ -12,18 +12,18 @@ from fdrcore.arrays import Floats, TableRows
 from fdrcore.errors import InputError
 from fdrcore.memo import derived
 from fdrcore.notices.notice import Notice
-from fdrcore.phrasing import quoted
-from fdrcore.reading.columns.concatenation import CONTRAST
+from fdrcore.phrasing import quote
+from fdrcore.reading.columns.concatenation import CONTRAST_COLUMN
 from fdrcore.reading.columns.error_columns import has_error_column
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.columns.sampling import check_column
 from fdrcore.reading.numbers import as_text
 from fdrcore.reading.spellings import MISSING
-from fdrcore.stats.grouping import WHOLE
+from fdrcore.stats.grouping import WHOLE_TABLE
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.standard_errors import StandardErrors
 from fdrcore.study.beyond import errors_of
-from fdrcore.study.prepared import Dataset
+from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.study import Study
 
 _MOST_STAND_INS = 0.2  # of a contrast's tests
@@ -35,7 +35,7 @@ _ABOUT_ONE_LIST = ("could_weight", "adjusted_agrees", "adjusted_differs", "missi
 class Source:
     """A table that is one contrast, or that the column `by` splits into several."""
 
-    dataset: Dataset
+    dataset: PreparedTable
     by: str | None = None
 
     @derived
@@ -49,7 +49,7 @@ class Contrast:
 
     name: str
     source: Source
-    group: str = WHOLE
+    group: str = WHOLE_TABLE
 
     @property
     def table(self) -> PValueTable:
@@ -102,7 +102,7 @@ class Contrast:
         is_shrunk = has_error_column(self.table, other_than=errors.source)
         if errors.source is None or is_shrunk or errors.stands_in.mean() > _MOST_STAND_INS:
             raise InputError(
-                f"A difference needs true standard errors, and no column of {quoted(self.name)} "
+                f"A difference needs true standard errors, and no column of {quote(self.name)} "
                 "gives them: its effects may be shrunk, or from edgeR. Export unshrunk effects "
                 "with their standard errors, or test the direct contrast in the original tool."
             )
@@ -113,7 +113,7 @@ class Contrast:
         if not self.has_signs:
             return ""
         column = self.table.effect_column
-        name = quoted(column, 40) if column and self.has_effect else "the test statistic"
+        name = quote(column, 40) if column and self.has_effect else "the test statistic"
         neutral = 1 if self.table.effect_is_ratio else 0
         return f"{name} {'below' if flipped else 'above'} {neutral}"
 
@@ -142,8 +142,8 @@ def shared_notices(source: Source, settings: Settings) -> Iterator[Notice]:
     return (one for one in study.notices if source.by and one.name not in others)
 
 
-def contrasts_of(dataset: Dataset, by: str | None) -> dict[str, Contrast]:
-    if dataset.members and by in (None, CONTRAST):
+def contrasts_of(dataset: PreparedTable, by: str | None) -> dict[str, Contrast]:
+    if dataset.members and by in (None, CONTRAST_COLUMN):
         return {name: Contrast(name, Source(one)) for name, one in dataset.members.items()}
     if (by := by or dataset.suggested_group) is None:
         raise InputError(

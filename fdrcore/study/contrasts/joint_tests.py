@@ -6,13 +6,12 @@ import numpy as np
 
 from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
-from fdrcore.notices import notice
-from fdrcore.notices.notice import Notice
-from fdrcore.phrasing import counted, number, quoted
+from fdrcore.notices.notice import Notice, build_notice
+from fdrcore.phrasing import format_number, pluralize, quote
 from fdrcore.stats import across_contrasts as across
 from fdrcore.stats.validation import check_count
 from fdrcore.study.contrasts.aligned import Aligned
-from fdrcore.study.contrasts.question import MOST_NAMED, Question, named
+from fdrcore.study.contrasts.question import MOST_NAMED, ContrastQuestion, named
 
 _TWO = 2
 _WAYS = {"same": "the same way ", "opposite": "in opposite ways ", "any": ""}
@@ -28,7 +27,7 @@ class Outcome(NamedTuple):
     is_size: bool = True  # or `effect` is only a sign
 
 
-def outcome_of(aligned: Aligned, asked: Question) -> Outcome:
+def outcome_of(aligned: Aligned, asked: ContrastQuestion) -> Outcome:
     count = len(aligned.names)
     needs_two = asked.question == "differ" or asked.signs == "opposite"
     if needs_two and (count != _TWO or asked.at_least not in (None, _TWO)):
@@ -42,12 +41,12 @@ def outcome_of(aligned: Aligned, asked: Question) -> Outcome:
     return outcome._replace(log_p=np.where(too_few, np.nan, outcome.log_p))
 
 
-def _shared(aligned: Aligned, asked: Question) -> Outcome:
+def _shared(aligned: Aligned, asked: ContrastQuestion) -> Outcome:
     count = len(aligned.names)
     least = count if asked.at_least is None else check_count("at_least", asked.at_least, 1, count)
     among = f"at least {least} of" if least < count else "both" if count == _TWO else "all of"
     how = f"{_WAYS[asked.signs] if least > 1 else ''}in {among} {_listed(aligned)}"
-    notices = (notice("joint.shared"),) if least == count else (notice("joint.some"),)
+    notices = (build_notice("joint.shared"),) if least == count else (build_notice("joint.some"),)
     if asked.signs == "any":
         return Outcome(
             across.partial_conjunction(aligned.log_p, least), how, least, notices=notices
@@ -77,14 +76,14 @@ def _differ(aligned: Aligned) -> Outcome:
     df = aligned.of(one.df + np.zeros(len(one.t)) for one in errors)
     with np.errstate(all="ignore"):
         spread, gap = np.abs(effects) / t, effects[0] - effects[1]
-    notices = [notice("joint.differ")]
+    notices = [build_notice("joint.differ")]
     if link := across.negative_correlation(aligned.log_p, aligned.signs * t):
         second = aligned.names[1]
         flip = tuple(sorted({second} ^ set(aligned.flip)))
-        facts = {"correlation": number(link, 2), "second": quoted(second, 30), "flip": flip}
-        notices.append(notice("joint.opposed", **facts))
+        facts = {"correlation": format_number(link, 2), "second": quote(second, 30), "flip": flip}
+        notices.append(build_notice("joint.opposed", **facts))
     if lacking := int((np.isnan(spread).any(axis=0) & ~np.isnan(aligned.log_p).any(axis=0)).sum()):
-        notices.append(notice("joint.no_error", tests=counted(lacking, "feature")))
+        notices.append(build_notice("joint.no_error", tests=pluralize(lacking, "feature")))
     log_p, how = (
         across.difference(effects, spread, df),
         f"differently in {_listed(aligned)}",

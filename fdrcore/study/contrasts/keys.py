@@ -9,9 +9,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fdrcore.arrays import Flags, Indices
+from fdrcore.arrays import Indices, Mask
 from fdrcore.reading.columns.sampling import check_column, is_numeric
-from fdrcore.reading.numbers import flags, read_numbers
+from fdrcore.reading.numbers import read_numbers, to_mask
 from fdrcore.study.contrasts.contrast import Contrast
 
 _NO_NAME = ("", "NA", "N/A", "#N/A", "NaN", ".", "-", "--", "---")
@@ -27,7 +27,7 @@ class Keys(NamedTuple):
     places: Indices
     is_digits: bool
 
-    def only(self, kept: Flags) -> "Keys":
+    def only(self, kept: Mask) -> "Keys":
         return self._replace(codes=self.codes[kept], places=self.places[kept])
 
 
@@ -53,8 +53,8 @@ class KeyIndex:
         typed = pc.utf8_trim_whitespace(pa.chunked_array(chunks, pa.string()))
         encoded = typed.dictionary_encode().combine_chunks()
         names, all_codes = encoded.dictionary, np.asarray(encoded.indices)
-        is_name = ~flags(pc.is_in(names, pa.array(_NO_NAME)))
-        is_digits = flags(pc.utf8_is_digit(names))
+        is_name = ~to_mask(pc.is_in(names, pa.array(_NO_NAME)))
+        is_digits = to_mask(pc.utf8_is_digit(names))
         options: dict[str, list[Keys]] = {one.name: [] for one in contrasts}
         ends = np.cumsum([len(each) for each in cells])
         for (one, column), end in zip(tried, ends, strict=True):

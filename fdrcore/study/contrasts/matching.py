@@ -8,9 +8,8 @@ import pyarrow as pa
 
 from fdrcore.arrays import Indices
 from fdrcore.errors import InputError
-from fdrcore.notices import notice
-from fdrcore.notices.notice import Notice
-from fdrcore.phrasing import counted, listed, quoted
+from fdrcore.notices.notice import Notice, build_notice
+from fdrcore.phrasing import join_names, pluralize, quote
 from fdrcore.study.contrasts.contrast import Contrast
 from fdrcore.study.contrasts.keys import KeyIndex, Keys
 
@@ -37,23 +36,23 @@ def match_features(
     if not all(matches):
         raise _no_match(index, names, way, could_loosen=all(looser))
     if sum(looser) > _FAR_MORE * sum(matches):
-        notices.append(notice("matched.loose", more=sum(looser) - sum(matches)))
+        notices.append(build_notice("matched.loose", more=sum(looser) - sum(matches)))
     repeats = [index.counts(one) > 1 for one in way]
     if (repeated := np.logical_or.reduce(repeats)).any():
         if not skip_repeats:
             at = next(at for at, one in enumerate(repeats) if one.any())
             raise _repeats(index, names[at], way[at], np.flatnonzero(repeats[at]))
         way = [one.only(~repeated[one.codes]) for one in way]
-        notices.append(notice("matched.repeats", keys=counted(int(repeated.sum()), "key")))
+        notices.append(build_notice("matched.repeats", keys=pluralize(int(repeated.sum()), "key")))
     codes, places = _features(index, way)
     in_all = int((places >= 0).all(axis=0).sum())
     unkeyed = sum(len(one.rows) for one in contrasts) - sum(len(one.codes) for one in way)
     columns = [one.column for one in way]
-    lacking = f" Left out for want of a usable key: {counted(unkeyed, 'row')}." if unkeyed else ""
+    lacking = f" Left out for want of a usable key: {pluralize(unkeyed, 'row')}." if unkeyed else ""
     facts = {"in_all": in_all, "in_some": len(codes) - in_all, "unkeyed": lacking}
-    facts["no_key"] = f", {counted(unkeyed, 'row')} with no usable key" if unkeyed else ""
-    named = listed([quoted(name, 30) for name in dict.fromkeys(columns)])
-    notices.append(notice("matched", columns=named, **facts))
+    facts["no_key"] = f", {pluralize(unkeyed, 'row')} with no usable key" if unkeyed else ""
+    named = join_names([quote(name, 30) for name in dict.fromkeys(columns)])
+    notices.append(build_notice("matched", columns=named, **facts))
     return Matching(columns, index.names.take(codes), places, notices)
 
 
@@ -74,7 +73,7 @@ def _best_keys(index: KeyIndex, names: list[str]) -> list[Keys]:
     options = [index.options[name] for name in names]
     if not all(options):
         raise InputError(
-            f"{quoted(names[options.index([])])} has no column that names its features, and rows "
+            f"{quote(names[options.index([])])} has no column that names its features, and rows "
             "are never matched by position or by their numbers. Add the identifiers, or give the "
             "column as key."
         )
@@ -108,12 +107,12 @@ def _loose_matches(exact: KeyIndex, names: list[str], way: list[Keys]) -> list[i
 
 
 def _examples(index: KeyIndex, codes: Indices) -> str:
-    return listed([quoted(name, 30) for name in index.spelled(codes[:3])])
+    return join_names([quote(name, 30) for name in index.spelled(codes[:3])])
 
 
 def _repeats(index: KeyIndex, contrast: str, keys: Keys, codes: Indices) -> InputError:
     return InputError(
-        f"In {quoted(contrast)}, {quoted(keys.column)} has {counted(len(codes), 'name')} more than "
+        f"In {quote(contrast)}, {quote(keys.column)} has {pluralize(len(codes), 'name')} more than "
         f"once, such as {_examples(index, codes)}, so it is not clear which rows belong together. "
         "Give a unique identifier as key, or leave these out with skip_repeats."
     ).offering("Leave out the repeated names", skip_repeats=True)
@@ -124,7 +123,7 @@ def _no_match(
 ) -> InputError:
     sides = (0, 1 + _matches(index, way).index(0))
     examples = " but ".join(
-        f"{quoted(names[at])} has {_examples(index, way[at].codes)}" for at in sides
+        f"{quote(names[at])} has {_examples(index, way[at].codes)}" for at in sides
     )
     if not could_loosen:
         return InputError(f"No name is in both tables: {examples}. Give both the same identifiers.")

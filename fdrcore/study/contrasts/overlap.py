@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdrcore.arrays import Flags, Floats, Indices
+from fdrcore.arrays import Floats, Indices, Mask
 
 # What a feature is in one contrast's list. The last also stands for up or down in a `Term`.
 ABSENT, UP, DOWN, SIGNIFICANT = range(4)
@@ -42,11 +42,11 @@ class Overlap:
         return np.asarray(ways * (self.verdicts == 1))
 
     @cached_property
-    def in_all(self) -> Flags:
+    def in_all(self) -> Mask:
         return np.asarray(self.states.all(axis=0))
 
     @cached_property
-    def opposed(self) -> Flags:
+    def opposed(self) -> Mask:
         """Significantly up in one contrast and down in another."""
         return np.asarray((self.states == UP).any(axis=0) & (self.states == DOWN).any(axis=0))
 
@@ -82,7 +82,7 @@ class Overlap:
         states = self.intersections.states[intersection].tolist()
         return [*map(Term, self.contrasts, states)]
 
-    def rows(self, terms: Iterable[Term]) -> Flags:
+    def rows(self, terms: Iterable[Term]) -> Mask:
         inside = np.ones(self.states.shape[1], dtype=bool)
         for name, state in terms:
             own = self.states[self.contrasts.index(name)]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
 from fdrcore.options import option
-from fdrcore.phrasing import listed, quoted
+from fdrcore.phrasing import join_names, quote
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.stats.validation import check_choice
 from fdrcore.study.contrasts.overlap import Overlap
@@ -16,7 +16,7 @@ QUESTIONS, SIGNS = ("shared", "differ"), ("same", "opposite", "any")
 
 
 @dataclass(frozen=True)
-class Question:
+class ContrastQuestion:
     question: str = option("shared", " or ".join(QUESTIONS))
     contrasts: tuple[str, ...] = option(
         (),
@@ -56,7 +56,7 @@ class Joint:
     """
 
     source: PValueTable
-    asked: Question
+    asked: ContrastQuestion
     how: str
     at_least: int
     overlap: Overlap
@@ -72,5 +72,5 @@ class Joint:
 
 
 def named(contrasts: Sequence[str], flipped: Sequence[str]) -> str:
-    names = [quoted(one, 60) + (" (reversed)" if one in flipped else "") for one in contrasts]
-    return listed(names, len(names))
+    names = [quote(one, 60) + (" (reversed)" if one in flipped else "") for one in contrasts]
+    return join_names(names, len(names))

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from fdrcore import Study
-from fdrcore.phrasing import number
+from fdrcore.phrasing import format_number
 from fdrcore.stats.analysis.columns import RESULTS
-from fdrcore.study.group_result import Part
-from fdrcore.words.answer import answer_of
+from fdrcore.study.group_result import GroupResult
+from fdrcore.words.answer import build_answer
 from fdrcore.words.no_findings import why_nothing
 from fdrcore.words.overlaps import overlap_sentence
 from fdrcore.words.weakest import weakest_sentence
@@ -20,8 +20,8 @@ from pages.components.text import literal
 from pages.components.widgets import row, show_figures
 
 
-def show(study: Study, part: Part) -> None:
-    answer = answer_of(study)
+def show(study: Study, part: GroupResult) -> None:
+    answer = build_answer(study)
     with row(key="answer"):
         st.header(literal(answer.reply), anchor=False)
         with row(width="content"):
@@ -42,7 +42,7 @@ def show(study: Study, part: Part) -> None:
     _show_next_steps(study, part)
 
 
-def _show_next_steps(study: Study, part: Part) -> None:
+def _show_next_steps(study: Study, part: GroupResult) -> None:
     """When nothing is significant: what the data do show, and what can honestly be done."""
     if not (diagnosis := why_nothing(study, part)):
         return
@@ -57,15 +57,18 @@ def _show_next_steps(study: Study, part: Part) -> None:
 
 def show_single_test(study: Study) -> None:
     results = study.parts[0].analysis.by_rank
-    st.header(literal(answer_of(study).headline), anchor=False)
+    st.header(literal(build_answer(study).headline), anchor=False)
     show_notices(study, [one for one in study.notices if one.code != "single_test"])
     show_figures(
         {
-            "Lower bound": (number(results.lower_bound[0], 2), RESULTS["lower_bound"].meaning),
-            "Raw p-value": (number(results.p[0]), RESULTS["p"].meaning),
-            "z": (number(results.z[0]), RESULTS["z"].meaning),
+            "Lower bound": (
+                format_number(results.lower_bound[0], 2),
+                RESULTS["lower_bound"].meaning,
+            ),
+            "Raw p-value": (format_number(results.p[0]), RESULTS["p"].meaning),
+            "z": (format_number(results.z[0]), RESULTS["z"].meaning),
         }
     )
     st.markdown(literal(study.parts[0].analysis.notices[0].message))
     st.caption("The prior odds are under More options in the sidebar. For your paper:")
-    show_code(answer_of(study).methods().text, "the paragraph")
+    show_code(build_answer(study).methods().text, "the paragraph")

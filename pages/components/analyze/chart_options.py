@@ -7,7 +7,7 @@ import streamlit as st
 from fdrcore import Study
 from fdrcore.charts import ChartStyle
 from fdrcore.charts.drawing.style import LEGEND_POSITIONS, SERIES
-from fdrcore.charts.views import Choices, available_views
+from fdrcore.charts.views import ChartChoices, available_views
 from pages.components import state
 from pages.components.analyze.narrowing import found_rows
 from pages.components.analyze.overlaps import picked_terms
@@ -50,14 +50,14 @@ def chart_style(view: str) -> ChartStyle:
     )
 
 
-def chart_choices(study: Study) -> Choices:
+def chart_choices(study: Study) -> ChartChoices:
     found, clicked = found_rows(study), state.chosen("clicked_row")
     marked = {*state.chosen("ticked"), *([] if clicked is None else [clicked])}
     if found is not None:
         marked.update(found.rows.nonzero()[0][:5_000].tolist())
     value = st.session_state.get
     labels, overlap = value("top_labels", 10), picked_terms(study)
-    return Choices(tuple(sorted(marked)), value("full_range", False), labels, overlap)
+    return ChartChoices(tuple(sorted(marked)), value("full_range", False), labels, overlap)
 
 
 def show_controls(view: str) -> None:

@@ -9,8 +9,8 @@ from fdrcore import Study
 from fdrcore.charts import ChartStyle
 from fdrcore.charts.drawing.layers import specification, with_domains_as_data
 from fdrcore.charts.drawing.scatter import POINTS
-from fdrcore.charts.views import VIEWS, Choices, available_views, draw_view, ranges_of_box
-from fdrcore.study.group_result import Part
+from fdrcore.charts.views import VIEWS, ChartChoices, available_views, draw_view, ranges_of_box
+from fdrcore.study.group_result import GroupResult
 from pages.components import state
 from pages.components.analyze import chart_options
 from pages.components.analyze.chart_options import LIMITS
@@ -18,7 +18,7 @@ from pages.components.text import literal
 from pages.components.widgets import errors_shown, folded, row, show_spec, switch
 
 
-def show(study: Study, part: Part) -> None:
+def show(study: Study, part: GroupResult) -> None:
     if not available_views(study):
         st.info("With only adjusted values, a chart needs effect sizes or genome positions.")
         return
@@ -41,11 +41,13 @@ def show(study: Study, part: Part) -> None:
 
 
 @state.kept_for_visitor
-def _drawn(view: str, study: Study, part: Part, style: ChartStyle, choices: Choices) -> Any:
+def _drawn(
+    view: str, study: Study, part: GroupResult, style: ChartStyle, choices: ChartChoices
+) -> Any:
     return specification(draw_view(view, study, part, style, choices))
 
 
-def _show_live(drawn: dict[str, Any], view: str, study: Study, part: Part) -> None:
+def _show_live(drawn: dict[str, Any], view: str, study: Study, part: GroupResult) -> None:
     """Whatever changes with the results stays out of the specification, where it can.
 
     The browser then swaps the data of the chart that it has, which is far quicker than a new one.
@@ -78,7 +80,7 @@ def _show_live(drawn: dict[str, Any], view: str, study: Study, part: Part) -> No
     show_spec(spec, height="stretch", key=key, on_select=lambda: _pick(key, view, study, part))
 
 
-def _pick(key: str, view: str, study: Study, part: Part) -> None:
+def _pick(key: str, view: str, study: Study, part: GroupResult) -> None:
     picked = st.session_state[key]["selection"]
     box = picked.get("box") or {}
     style, offset = chart_options.chart_style(view), _offset(view, study)

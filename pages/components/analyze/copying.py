@@ -9,11 +9,11 @@ import streamlit as st
 from streamlit.components.v2 import component
 
 from fdrcore import Study
-from fdrcore.arrays import Flags
+from fdrcore.arrays import Mask
 from fdrcore.export import lists
 from fdrcore.export.reproduce import output_name
-from fdrcore.phrasing import counted
-from fdrcore.study.group_result import Part
+from fdrcore.phrasing import pluralize
+from fdrcore.study.group_result import GroupResult
 from fdrcore.words.counts import changed_by, direction_words
 from pages.components import state
 from pages.components.files import offer_file
@@ -52,7 +52,7 @@ def show_code(text: str, what: str, language: str | None = None) -> None:
     show_copy_buttons([Copy(f"Copy {what}", "", text)], f"copy_{what.split()[-1]}", in_a_row=True)
 
 
-def show_copy_menu(study: Study, part: Part) -> None:
+def show_copy_menu(study: Study, part: GroupResult) -> None:
     menu = folded("Copy", "copy_menu", icon=":material/content_copy:", type="primary")
     if not menu.open:
         return
@@ -68,7 +68,7 @@ def show_copy_menu(study: Study, part: Part) -> None:
         for key, rows in chosen.items():
             if rows.sum() <= _MOST_COPIED:
                 names = lists.names(study, rows)
-                note = counted(len(names), "name")
+                note = pluralize(len(names), "name")
                 if key.endswith(("up", "down")) and study.is_promised and names:
                     note += f", at least {study.analyses.true_at_least(rows):,} tests changed"
                 items.append(Copy(titles[key], note, "\n".join(names)))
@@ -92,5 +92,5 @@ def adjusted_column(study: Study) -> Copy:
     return Copy("Adjusted p-values", "in your rows' order", lists.adjusted_column(study))
 
 
-def _as_file(study: Study, rows: Flags) -> bytes:
+def _as_file(study: Study, rows: Mask) -> bytes:
     return "\n".join([*lists.names(study, rows), ""]).encode()

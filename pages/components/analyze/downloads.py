@@ -10,7 +10,7 @@ from fdrcore.charts.views import available_views
 from fdrcore.export.files import file_content
 from fdrcore.export.reproduce import output_name
 from fdrcore.export.workbook import check_fits
-from fdrcore.study.group_result import Part
+from fdrcore.study.group_result import GroupResult
 from fdrcore.tables.results import TableOptions, chosen_rows
 from pages.components import state
 from pages.components.analyze.chart_options import chart_choices
@@ -38,7 +38,7 @@ def table_options(study: Study) -> TableOptions:
     )
 
 
-def show_download_menu(study: Study, part: Part) -> None:
+def show_download_menu(study: Study, part: GroupResult) -> None:
     menu = folded("Download", "download_menu", icon=":material/download:")
     if menu.open:
         has_figure = bool(available_views(study))
@@ -51,7 +51,7 @@ def show_download_menu(study: Study, part: Part) -> None:
                     show_figure(study, part, right)
 
 
-def _tables(study: Study, part: Part) -> None:
+def _tables(study: Study, part: GroupResult) -> None:
     order = "" if study.dataset.joint else "in your file's order and "
     st.markdown(f"**Table**, {order}at full precision")
     which = {"all": "All rows", "significant": "Significant rows"}

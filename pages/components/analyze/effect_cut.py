@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from fdrcore import InputError, PValueTable, Study
-from fdrcore.phrasing import clipped
+from fdrcore.phrasing import clip_text
 from fdrcore.study.beyond import cut_of
 from fdrcore.words.counts import shown_beyond
 from pages.components import state
@@ -26,7 +26,7 @@ def show_fields(table: PValueTable) -> None:
         number_field(label, key, "", None, 0.0, None, 0.5, **_LOOK)
 
     if units.doublings is None:
-        _say(f"Least |{clipped(table.effect_column or '', 22)}|")
+        _say(f"Least |{clip_text(table.effect_column or '', 22)}|")
         own("Least effect")
         return
     doublings = min(cut_of(table, size) * units.doublings, _MOST_DOUBLINGS) if size else None

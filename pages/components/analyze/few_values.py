@@ -3,11 +3,11 @@
 import streamlit as st
 
 from fdrcore import Study
-from fdrcore.arrays import TableRow, counting
+from fdrcore.arrays import TableRow, all_positions
 from fdrcore.charts.views import draw_view
 from fdrcore.export import lists
 from fdrcore.tables.screen import Column
-from fdrcore.words.answer import answer_of
+from fdrcore.words.answer import build_answer
 from pages.components import state
 from pages.components.analyze import explained, table
 from pages.components.analyze.copying import Copy, adjusted_column, show_copy_buttons
@@ -35,12 +35,12 @@ def show(study: Study) -> bool:
         show_copy_buttons(items, "copy_few", in_a_row=True)
         left, right = st.columns([3, 2])
         with left, st.container(gap="xsmall"):
-            table.show_rows(study, columns, counting(TableRow, count), height="content")
+            table.show_rows(study, columns, all_positions(TableRow, count), height="content")
             st.caption("Tick a row to see its arithmetic.")
             with row():
                 table.show_why_equal(study.parts[0])
                 if table.has_disagreements(study.parts[0]):
-                    st.markdown(answer_of(study).estimate_count, width="content")
+                    st.markdown(build_answer(study).estimate_count, width="content")
                     link_to(
                         "Learn", "Why can the two counts differ?", lesson="two-numbers", ask="no"
                     )

@@ -12,7 +12,7 @@ from fdrcore.charts.drawing.style import COLUMN_WIDTHS_MM, FONT_SIZE_LIMITS, WID
 from fdrcore.charts.views import VIEWS
 from fdrcore.export.images import view_figure
 from fdrcore.export.reproduce import output_name
-from fdrcore.study.group_result import Part
+from fdrcore.study.group_result import GroupResult
 from pages.components import state
 from pages.components.analyze.chart_options import chart_choices, chart_style, current_view
 from pages.components.analyze.copying import Copy, show_copy_buttons
@@ -29,7 +29,7 @@ _PIXELS_PER_MM, _WIDEST_PREVIEW = 4.4, 480
 _figure = state.kept_for_visitor(view_figure)
 
 
-def show_figure(study: Study, part: Part, preview: Any) -> None:
+def show_figure(study: Study, part: GroupResult, preview: Any) -> None:
     view = current_view(study)
     st.markdown(f"**Figure**: the {VIEWS[view].title} chart, as marked and zoomed")
     with errors_shown():

@@ -5,9 +5,9 @@ from typing import Any
 import streamlit as st
 
 from fdrcore import Study
-from fdrcore.phrasing import counted, listed, quoted
+from fdrcore.phrasing import join_names, pluralize, quote
 from fdrcore.study.beyond import why_not_beyond
-from fdrcore.study.group_result import Part
+from fdrcore.study.group_result import GroupResult
 from fdrcore.study.name_search import Found, NameIndex
 from fdrcore.words.counts import WHY_STRICTER, direction_words, shortlist_sentence
 from pages.components import state
@@ -21,7 +21,7 @@ _search = state.kept_for_visitor(NameIndex.search)
 _names_in = state.kept_for_visitor(NameIndex.names_in)
 
 
-def narrowed(study: Study) -> tuple[Study, Part]:
+def narrowed(study: Study) -> tuple[Study, GroupResult]:
     """The study with the visitor's shortlist, and the group on screen."""
     name = state.chosen("shown_group")
     part = next((part for part in study.parts if part.name == name), study.parts[0])
@@ -120,5 +120,5 @@ def _show_result(study: Study) -> None:
             *(shortlist.names_not_found if shortlist else ()),
         ]
         if missing:
-            names = listed([quoted(name, 30) for name in missing], 30)
-            st.markdown(f":orange[{counted(len(missing), 'name')} not found:] {literal(names)}")
+            names = join_names([quote(name, 30) for name in missing], 30)
+            st.markdown(f":orange[{pluralize(len(missing), 'name')} not found:] {literal(names)}")

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from fdrcore import Study
-from fdrcore.arrays import Flags
+from fdrcore.arrays import Mask
 from fdrcore.export import lists
-from fdrcore.phrasing import counted
+from fdrcore.phrasing import pluralize
 from fdrcore.study.contrasts.overlap import Term
 from fdrcore.words.overlaps import intersection_sentence, term_label
 from pages.components import state
@@ -20,7 +20,7 @@ def picked_terms(study: Study) -> tuple[Term, ...]:
     return terms if joint and set(terms) <= set(joint.overlap.terms()) else ()
 
 
-def picked_rows(study: Study) -> Flags | None:
+def picked_rows(study: Study) -> Mask | None:
     joint, terms = study.dataset.joint, picked_terms(study)
     return joint.overlap.rows(terms) if joint and terms else None
 
@@ -55,7 +55,7 @@ def show_picked(study: Study) -> None:
         st.markdown(literal(intersection_sentence(joint.overlap, picked_terms(study))))
         names = lists.names(study, rows)
         with st.container(width=230):
-            item = Copy("Copy this overlap", counted(len(names), "name"), "\n".join(names))
+            item = Copy("Copy this overlap", pluralize(len(names), "name"), "\n".join(names))
             show_copy_buttons([item], "copy_overlap")
         clear = {"intersection": ()}
         st.button("Clear", type="tertiary", on_click=st.session_state.update, kwargs=clear)

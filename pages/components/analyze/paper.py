@@ -6,7 +6,7 @@ import streamlit as st
 
 from fdrcore import Study
 from fdrcore.export.reproduce import command_line, python_snippet
-from fdrcore.words.answer import answer_of
+from fdrcore.words.answer import build_answer
 from pages.components import loaded
 from pages.components.analyze.copying import Copy, show_code, show_copy_buttons
 from pages.components.analyze.downloads import table_options
@@ -21,7 +21,7 @@ def show_paper_menu(study: Study) -> None:
     if not menu.open:
         return
     options = table_options(study)
-    paragraph, references = answer_of(study).methods(q_values=options.q_values)
+    paragraph, references = build_answer(study).methods(q_values=options.q_values)
     with menu, st.container(width=720, gap="xsmall"):
         st.markdown(literal(paragraph))
         items = [Copy("Copy the paragraph", "", paragraph)]

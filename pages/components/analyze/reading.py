@@ -10,9 +10,15 @@ from fdrcore import InputError, PValueTable
 from fdrcore.reading.columns.effect_scales import EFFECT_SCALES
 from fdrcore.reading.columns.p_scales import SCALES
 from fdrcore.reading.files.dialect import SEPARATORS
-from fdrcore.reading.files.raw_table import TextTable
+from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.files.table_file import TableFile
-from fdrcore.reading.options import ALL, MAX_HEADER_ROW, MAX_PERMUTATIONS, NO_COLUMN, TRIANGLES
+from fdrcore.reading.options import (
+    ALL_COLUMNS,
+    MAX_HEADER_ROW,
+    MAX_PERMUTATIONS,
+    NO_COLUMN,
+    TRIANGLES,
+)
 from pages.components import data, state
 from pages.components.notices import apply
 from pages.components.text import literal
@@ -52,7 +58,7 @@ def show_reading_controls(file: TableFile, table: PValueTable | None) -> None:
         show_cells(text.cells[:5], alt="The first rows, as they were read")
 
 
-def _column_controls(text: TextTable, table: PValueTable | None, analysed: list[str]) -> None:
+def _column_controls(text: RawTable, table: PValueTable | None, analysed: list[str]) -> None:
     columns = {name: name for name in analysed}
     optional = {NO_COLUMN: "(none)"} | columns
     first, second, third, fourth, fifth = st.columns(5)
@@ -94,7 +100,7 @@ def _column_controls(text: TextTable, table: PValueTable | None, analysed: list[
     right.checkbox("Skip unreadable cells", help=meaning, **kept("invalid_as_missing"))
 
 
-def _stacking_controls(text: TextTable) -> None:
+def _stacking_controls(text: RawTable) -> None:
     def restack() -> None:
         apply({"p_columns": tuple(st.session_state["stacked_columns"]) or None})
 
@@ -103,7 +109,7 @@ def _stacking_controls(text: TextTable) -> None:
     wide, narrow = st.columns([3, 1])
     wide.multiselect(
         "Several p-value columns",
-        [ALL, *text.names[:2000]],
+        [ALL_COLUMNS, *text.names[:2000]],
         key="stacked_columns",
         on_change=restack,
         placeholder="No, one column",
@@ -115,7 +121,7 @@ def _stacking_controls(text: TextTable) -> None:
         choose_or_leave("Triangle", {name: name for name in TRIANGLES}, "triangle", meaning, "Auto")
 
 
-def _file_controls(file: TableFile, text: TextTable | None) -> None:
+def _file_controls(file: TableFile, text: RawTable | None) -> None:
     header, decimal, separator, encoding = st.columns(4)
     with header:
         meaning = "The row with the column names, counting from 1. Enter 0 if there is none."

@@ -5,7 +5,7 @@ import streamlit as st
 from fdrcore import InputError, Study
 from fdrcore.errors import MeasurementsError
 from fdrcore.examples import EXAMPLES
-from fdrcore.phrasing import counted
+from fdrcore.phrasing import pluralize
 from fdrcore.reading.files import limits
 from pages.components import loaded, state
 from pages.components.analyze import too_large
@@ -25,7 +25,7 @@ _WHERE_DATA_GO = (
 def show_loaded(study: Study | None) -> None:
     """One line on the data, with the inputs and the guesses folded away."""
     file, tables = state.subject().file, loaded.current()
-    facts = [file.name if file else counted(len(tables.tables), "table")]
+    facts = [file.name if file else pluralize(len(tables.tables), "table")]
     if study and file:
         table = study.table
         facts.append(f"{table.contents} from {table.source}")

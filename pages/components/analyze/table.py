@@ -6,11 +6,11 @@ import pyarrow as pa
 import streamlit as st
 
 from fdrcore import Study
-from fdrcore.arrays import Flags, TableRows
-from fdrcore.phrasing import counted
+from fdrcore.arrays import Mask, TableRows
+from fdrcore.phrasing import pluralize
 from fdrcore.stats.analysis.columns import RESULTS
-from fdrcore.study.group_result import Part
-from fdrcore.study.prepared import Dataset
+from fdrcore.study.group_result import GroupResult
+from fdrcore.study.prepared import PreparedTable
 from fdrcore.tables.screen import (
     Column,
     Listing,
@@ -19,7 +19,7 @@ from fdrcore.tables.screen import (
     screen_values,
     sorted_by,
 )
-from fdrcore.words.answer import answer_of
+from fdrcore.words.answer import build_answer
 from fdrcore.words.counts import disagreement
 from fdrcore.words.ties import why_equal
 from pages.components import state
@@ -35,7 +35,7 @@ _MOST_CELLS_SENT = 400_000
 _FEW_ROWS = 12
 
 
-def show(study: Study, part: Part, height: int | str) -> None:
+def show(study: Study, part: GroupResult, height: int | str) -> None:
     with row(key="table_bar"):
         chosen = _row_filter(study, part)
         options = folded("Columns and order", "table_options", type="tertiary")
@@ -61,17 +61,17 @@ def show(study: Study, part: Part, height: int | str) -> None:
         height=height if len(rows) > (_FEW_ROWS if height == "stretch" else 3) else "content",
     )
     hint = " Tick rows to mark them." if can_tick else " Use Find to mark rows."
-    total = counted(len(study.table.pvalues), "row")
+    total = pluralize(len(study.table.pvalues), "row")
     st.caption(f"{len(rows):,} of {total}.{hint}" if len(rows) < len(study.is_tested) else hint)
 
 
-def has_disagreements(part: Part) -> bool:
+def has_disagreements(part: GroupResult) -> bool:
     """Between the verdicts and the FDR estimates."""
     analysis = part.analysis
     return analysis.method.controls == "FDR" and any(map(len, analysis.by_rank.disagreements))
 
 
-def show_why_equal(part: Part) -> None:
+def show_why_equal(part: GroupResult) -> None:
     if reason := why_equal(part):
         with st.popover("Why equal?", type="tertiary"), st.container(width=480):
             st.markdown(literal(reason))
@@ -118,12 +118,12 @@ def show_rows(study: Study, columns: list[Column], rows: TableRows, **size: Any)
 
 
 @state.kept_for_visitor
-def _own_cells(dataset: Dataset, names: list[str], listing: Listing) -> pa.Table:
+def _own_cells(dataset: PreparedTable, names: list[str], listing: Listing) -> pa.Table:
     """The user's own columns are slow to reorder, and a new threshold leaves them as they are."""
     return own_cells(dataset, names, listing.rows)
 
 
-def _row_filter(study: Study, part: Part) -> Flags | None:
+def _row_filter(study: Study, part: GroupResult) -> Mask | None:
     """A search or a shortlist, once there is one, is what the table opens on."""
     found, selected = found_rows(study), study.column("selected")
     filters: dict[str, Any] = {"Found": found.rows} if found else {}
@@ -139,10 +139,10 @@ def _row_filter(study: Study, part: Part) -> Flags | None:
     name = switch("Rows", {name: name for name in filters}, key)
     if name == "Disagreeing":
         with st.popover("Why?", type="tertiary"), st.container(width=480):
-            count = answer_of(study).estimate_count
+            count = build_answer(study).estimate_count
             st.markdown(literal(f"{count} {disagreement(part)}"))
             link_to("Learn", "Why can the two counts differ?", lesson="two-numbers", ask="no")
-    rows: Flags | None = filters[name]
+    rows: Mask | None = filters[name]
     return rows
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.components.v2 import component
 
-from fdrcore.phrasing import listed, quoted
+from fdrcore.phrasing import join_names, quote
 from fdrcore.reading.files import limits
 from pages.components import state
 from pages.components.widgets import row, show_error
@@ -23,7 +23,7 @@ def watch() -> None:
 def show() -> None:
     place = st.container()  # or the uploader would move, and drop the files that are on their way
     if names := state.chosen("too_large"):
-        named = listed([quoted(str(name)) for name in names])
+        named = join_names([quote(str(name)) for name in names])
         with place, row(wrap=False):
             what = f"Not loaded: {named} {'are' if names[1:] else 'is'}"
             show_error(limits.too_large(limits.BYTES, "bytes", what))

@@ -4,7 +4,7 @@ import pyarrow as pa
 import streamlit as st
 
 from fdrcore import Study
-from fdrcore.study.group_result import Part
+from fdrcore.study.group_result import GroupResult
 from fdrcore.tables.results import summary_rows
 from pages.components.analyze import charts, explained, narrowing, table
 from pages.components.analyze.table_looks import share_of_page
@@ -13,7 +13,7 @@ from pages.components.widgets import show_cells
 _LEAST_HEIGHT, _ABOVE_AN_EXPLANATION = 480, 150
 
 
-def show(study: Study, part: Part) -> None:
+def show(study: Study, part: GroupResult) -> None:
     narrowing.show_controls(study)
     share = share_of_page(study)
     left, right = st.columns([1 - share, share], gap="small")

@@ -7,9 +7,9 @@ import streamlit as st
 
 from fdrcore import InputError, Study
 from fdrcore.stats.settings import Settings
-from fdrcore.study.contrasts.compare import Comparison
-from fdrcore.study.contrasts.question import Question
-from fdrcore.study.prepared import Dataset
+from fdrcore.study.contrasts.compare import ContrastSet
+from fdrcore.study.contrasts.question import ContrastQuestion
+from fdrcore.study.prepared import PreparedTable
 from pages.components import data, loaded, state
 from pages.components.analyze import source
 from pages.components.compare_contrasts import matching
@@ -18,10 +18,10 @@ from pages.components.notices import show_fix, show_refusal
 from pages.components.settings import current_settings
 from pages.components.widgets import row
 
-comparison_of = state.kept_for_visitor(Comparison)
+comparison_of = state.kept_for_visitor(ContrastSet)
 
 
-def study_of(comparison: Comparison, asked: Question) -> Study:
+def study_of(comparison: ContrastSet, asked: ContrastQuestion) -> Study:
     subject, settings = state.subject(), replace(current_settings(), pi0=1.0)
     with data.spinner_if_large(comparison.dataset):
         study = subject.kept(_study, comparison, asked, settings)
@@ -29,7 +29,7 @@ def study_of(comparison: Comparison, asked: Question) -> Study:
     return study
 
 
-def _study(comparison: Comparison, asked: Question, settings: Settings) -> Study:
+def _study(comparison: ContrastSet, asked: ContrastQuestion, settings: Settings) -> Study:
     study = comparison.study(asked, settings)
     _ = study.notices
     return study
@@ -38,7 +38,7 @@ def _study(comparison: Comparison, asked: Question, settings: Settings) -> Study
 def ask_for_contrasts(error: InputError) -> None:
     st.title("Compare contrasts", anchor=False)
     st.markdown("Which changes are shared, and which differ?")
-    dataset: Dataset | None = None
+    dataset: PreparedTable | None = None
     with suppress(InputError):
         dataset = data.dataset_of(state.subject())
     if dataset is None or state.chosen("by"):

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from fdrcore.study.contrasts.contrast import Contrast
-from fdrcore.study.contrasts.question import Question
+from fdrcore.study.contrasts.question import ContrastQuestion
 from pages.components import state
 from pages.components.widgets import row
 
@@ -14,9 +14,9 @@ _ALL, _DIFFER = "all", "differ"
 _SIGNS = {"same": "the same way?", "opposite": "in opposite ways?", "any": "either way?"}
 
 
-def settled(contrasts: Mapping[str, Contrast]) -> Question:
+def settled(contrasts: Mapping[str, Contrast]) -> ContrastQuestion:
     """The visitor's choices, less those that these contrasts no longer allow."""
-    asked = state.subject().options(Question)
+    asked = state.subject().options(ContrastQuestion)
     chosen = [name for name in asked["contrasts"] if name in contrasts]
     names = chosen or list(contrasts)
     if not all(contrasts[name].has_signs for name in names):
@@ -27,10 +27,10 @@ def settled(contrasts: Mapping[str, Contrast]) -> Question:
         asked["at_least"] = None
     flipped = tuple(name for name in asked["flip"] if name in names)
     asked |= {"contrasts": tuple(chosen), "flip": flipped}
-    return Question(**asked)
+    return ContrastQuestion(**asked)
 
 
-def show(asked: Question, contrasts: Mapping[str, Contrast]) -> None:
+def show(asked: ContrastQuestion, contrasts: Mapping[str, Contrast]) -> None:
     names = list(asked.contrasts or contrasts)
     is_signed = all(contrasts[name].has_signs for name in names)
     hows: dict[Any, str] = {_ALL: "in both of" if len(names) == 2 else "in all of"}

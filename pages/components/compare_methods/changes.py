@@ -5,16 +5,16 @@ import pyarrow as pa
 import streamlit as st
 
 from fdrcore import Analysis
-from fdrcore.phrasing import counted, exact
+from fdrcore.phrasing import format_setting, pluralize
 from fdrcore.stats.analysis.other_settings import unweighted, with_settings
-from fdrcore.study.group_result import Part
+from fdrcore.study.group_result import GroupResult
 from pages.components.settings import METHOD_LABELS
 from pages.components.widgets import choose, show_cells
 
 WEIGHTED, WEIGHTED_LABEL = "weighted", "Weighted Benjamini–Hochberg"
 
 
-def show_changes(part: Part) -> None:
+def show_changes(part: GroupResult) -> None:
     analysis, method = part.analysis, part.analysis.settings.method
     options = {WEIGHTED: f"{WEIGHTED_LABEL} (FDR)"} if analysis.is_weighted else {}
     defaults = (WEIGHTED, "bh") if options else (method, "bh" if method == "holm" else "holm")
@@ -33,8 +33,8 @@ def show_changes(part: Part) -> None:
             analysis if name == WEIGHTED else with_settings(unweighted(analysis), method=name)
         )
     first, second = sides
-    shared = counted(int((first.selected & second.selected).sum()), "finding")
-    opening = f"At {exact(analysis.settings.threshold)}, they have {shared} in common."
+    shared = pluralize(int((first.selected & second.selected).sum()), "finding")
+    opening = f"At {format_setting(analysis.settings.threshold)}, they have {shared} in common."
     order = analysis.ranked.order
     differing = order[first.selected[order] != second.selected[order]]
     if not differing.size:

@@ -6,7 +6,7 @@ import streamlit as st
 
 from fdrcore import Analysis
 from fdrcore.charts.results.method_counts import selection_curves
-from fdrcore.phrasing import exact
+from fdrcore.phrasing import format_setting
 from fdrcore.stats.analysis.other_settings import USUAL_THRESHOLDS, counts_by_method
 from pages.components.compare_methods.changes import WEIGHTED_LABEL
 from pages.components.settings import METHOD_LABELS
@@ -25,7 +25,9 @@ def show_counts(analysis: Analysis) -> None:
         counts[f"{WEIGHTED_LABEL} (FDR)"] = weighted["bh"]
     show_chart(selection_curves(levels, counts, threshold))
     at_cutoffs = {
-        f"At {exact(cutoff)}": {name: f"{counts[name][levels.index(cutoff)]:,}" for name in counts}
+        f"At {format_setting(cutoff)}": {
+            name: f"{counts[name][levels.index(cutoff)]:,}" for name in counts
+        }
         for cutoff in cutoffs
     }
     st.table(pd.DataFrame(at_cutoffs), alt="Significant tests by method and threshold")

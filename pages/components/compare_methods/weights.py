@@ -4,7 +4,7 @@ import streamlit as st
 
 from fdrcore import Study
 from fdrcore.charts.results.weights import stratified_histogram, weights_plot
-from fdrcore.study.group_result import Part
+from fdrcore.study.group_result import GroupResult
 from pages.components.notices import show_fix
 from pages.components.text import literal
 from pages.components.widgets import show_chart
@@ -12,7 +12,7 @@ from pages.components.widgets import show_chart
 _HEIGHT = 300
 
 
-def show_weighting(study: Study, part: Part) -> None:
+def show_weighting(study: Study, part: GroupResult) -> None:
     about = next((one for one in study.notices if one.code in ("could_weight", "weighted")), None)
     if about is None:
         return

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import streamlit as st
 
 from fdrcore import analyze, analyze_table
-from fdrcore.phrasing import exact, number, percent
-from fdrcore.words.answer import answer_of
+from fdrcore.phrasing import format_number, format_percent, format_setting
+from fdrcore.words.answer import build_answer
 from pages.components.learn.parts import GENES, example_table
 from pages.components.widgets import kept
 
@@ -35,9 +35,9 @@ def show() -> None:
     st.markdown(
         "State the number of tests, the method, the threshold and π0. Give the error rate to the "
         "*list*, and an FDR estimate to each finding that you single out. For the five genes:\n\n"
-        f"> {answer_of(study).methods().text} {GENES[1]} was significant, with an FDR estimate of "
-        f"{number(study.column('fdr')[1], 4)}.\n\n"
-        f"Do not write that each finding has a {percent(_THRESHOLD)} chance of being "
+        f"> {build_answer(study).methods().text} {GENES[1]} was significant, with an FDR estimate of "
+        f"{format_number(study.column('fdr')[1], 4)}.\n\n"
+        f"Do not write that each finding has a {format_percent(_THRESHOLD)} chance of being "
         "false, or call an adjusted p-value “the FDR” of a gene. The Analyze page writes the "
         "paragraph for your own data."
     )
@@ -49,35 +49,35 @@ def _questions() -> list[Question]:
     hits = p[table.selected][:2]
     return [
         Question(
-            f"A gene is significant at an FDR threshold of {exact(_THRESHOLD)}. Is its own FDR "
+            f"A gene is significant at an FDR threshold of {format_setting(_THRESHOLD)}. Is its own FDR "
             "estimate at most that?",
             ["Always", "Not always"],
             1,
             f"The threshold is about the list. {GENES[1]} has an adjusted p-value of "
-            f"{number(table.adjusted_p[1], 4)} and an FDR estimate of {number(table.fdr[1], 4)}.",
+            f"{format_number(table.adjusted_p[1], 4)} and an FDR estimate of {format_number(table.fdr[1], 4)}.",
         ),
         Question(
             "Three genes with different raw p-values have the same adjusted p-value. Why?",
             ["They inherit it from the same later rank", "The software rounded them"],
             0,
             "It is the running minimum. Among the five genes, rank "
-            f"{table.by_rank.source_of_adjusted(1) + 1} hands {number(table.adjusted_p[1], 4)} to "
+            f"{table.by_rank.source_of_adjusted(1) + 1} hands {format_number(table.adjusted_p[1], 4)} to "
             "the ranks above it whose own values are larger.",
         ),
         Question(
             "You lower π0 from 1 to 0.5. What changes?",
             ["The adjusted p-values", "The FDR estimates", "Both"],
             1,
-            f"{GENES[1]}'s FDR estimate goes from {number(table.fdr[1], 4)} to "
-            f"{number(halved.fdr[1], 4)}. Its adjusted p-value stays "
-            f"{number(halved.adjusted_p[1], 4)}.",
+            f"{GENES[1]}'s FDR estimate goes from {format_number(table.fdr[1], 4)} to "
+            f"{format_number(halved.fdr[1], 4)}. Its adjusted p-value stays "
+            f"{format_number(halved.adjusted_p[1], 4)}.",
         ),
         Question(
             "You keep only the rows with small p-values, and correct those. The result is…",
             ["The same", "Too cautious", "Too optimistic"],
             2,
             f"The correction must count every test. With only the top {len(hits)} of the five "
-            f"genes, {GENES[1]}'s FDR estimate falls from {number(table.fdr[1], 4)} to "
-            f"{number(analyze(hits).fdr[1], 4)}, with no new evidence.",
+            f"genes, {GENES[1]}'s FDR estimate falls from {format_number(table.fdr[1], 4)} to "
+            f"{format_number(analyze(hits).fdr[1], 4)}, with no new evidence.",
         ),
     ]

@@ -6,7 +6,7 @@ import streamlit as st
 from fdrcore import analyze
 from fdrcore.charts import ChartStyle, rank_plot
 from fdrcore.charts.results.series import ranks_that_matter
-from fdrcore.phrasing import counted, exact
+from fdrcore.phrasing import format_setting, pluralize
 from pages.components.learn import parts
 from pages.components.widgets import kept, row, show_chart, switch
 
@@ -39,7 +39,7 @@ def show() -> None:
     show_chart(rank_plot(analysis, labels=genes, full_range=full_range, style=style), 400)
     summary = analysis.summary()
     parts.takeaway(
-        f"At {exact(threshold)} the list has {counted(summary.n_selected, 'finding')}, "
+        f"At {format_setting(threshold)} the list has {pluralize(summary.n_selected, 'finding')}, "
         f"{summary.n_selected_only} of them with an FDR estimate above the threshold. Adjusted "
         "p-values can only climb with rank, while FDR estimates go up and down. Being on the list "
         "does not give a finding the list's error rate."

@@ -4,7 +4,7 @@ import streamlit as st
 
 from fdrcore import analyze
 from fdrcore.charts import pvalue_histogram
-from fdrcore.phrasing import number
+from fdrcore.phrasing import format_number
 from fdrcore.simulation import Scenario, simulate
 from pages.components.learn.parts import formulas, predict, takeaway
 from pages.components.widgets import show_chart, slider
@@ -40,8 +40,8 @@ def show() -> None:
     capped = ", capped at 1" if counts[-1] * len(counts) > _TESTS else ""
     takeaway(
         f"The last bar holds {counts[-1]} tests. Times {len(counts)} bars, over {_TESTS:,} tests"
-        f"{capped}, that estimates π0 as **{number(analysis.pi0.raw)}**; the truth is "
-        f"{number(truth)}. Every FDR estimate is multiplied by π0. Adjusted p-values are not."
+        f"{capped}, that estimates π0 as **{format_number(analysis.pi0.raw)}**; the truth is "
+        f"{format_number(truth)}. Every FDR estimate is multiplied by π0. Adjusted p-values are not."
     )
     formulas(
         r"\hat\pi_0 = H_B \, B / m",

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from fdrcore.charts.lessons.counted_errors import edge_plot
-from fdrcore.phrasing import number
+from fdrcore.phrasing import format_number
 from fdrcore.simulation.edge import EDGE_SCREEN, RUNS, list_and_edge
 from pages.components.learn.parts import nearest, predict, run_again, takeaway, threshold_slider
 from pages.components.widgets import show_chart
@@ -42,7 +42,9 @@ def show() -> None:
         ),
         "Local FDR": (results.local_fdr, "The point: how likely is this very gene to be false?"),
     }
-    table = {name: (number(values[last], 2), asks) for name, (values, asks) in numbers.items()}
+    table = {
+        name: (format_number(values[last], 2), asks) for name, (values, asks) in numbers.items()
+    }
     st.table(
         pd.DataFrame(table, ["Last gene on the list", "It is about"]).T, alt="The three numbers"
     )

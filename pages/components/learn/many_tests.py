@@ -4,7 +4,7 @@ import streamlit as st
 
 from fdrcore import analyze
 from fdrcore.charts.lessons.ideas import truth_plot
-from fdrcore.phrasing import counted, percent
+from fdrcore.phrasing import format_percent, pluralize
 from fdrcore.simulation import Scenario, simulate
 from fdrcore.simulation.two_group import chance_of_any_false_finding
 from pages.components.learn.parts import formulas, nearest, predict, takeaway
@@ -17,7 +17,7 @@ def show() -> None:
     st.header("Many tests give false findings", anchor=False)
     st.markdown(
         "You treat cells with a drug and test each gene against untreated controls. In this "
-        f"**simulated** experiment the drug leaves {percent(_PI0)} of the genes alone. Those are "
+        f"**simulated** experiment the drug leaves {format_percent(_PI0)} of the genes alone. Those are "
         f"the *null* genes. You call every gene with p ≤ {_LEVEL} a finding."
     )
     answers = {f"About {count}": count for count in (1, 9, 90)}
@@ -40,16 +40,16 @@ def show() -> None:
     show_chart(truth_plot(experiment.p, experiment.is_null, lists["No correction"], _LEVEL))
     st.markdown(
         "\n".join(
-            f"- **{name}**: {counted(int(selected.sum()), 'finding')}, "
+            f"- **{name}**: {pluralize(int(selected.sum()), 'finding')}, "
             f"{experiment.false_among(selected)} false."
             for name, selected in lists.items()
         )
     )
     chance = chance_of_any_false_finding(scenario.n_null, _LEVEL)
     takeaway(
-        f"A null gene passes {percent(_LEVEL)} of the time. "
+        f"A null gene passes {format_percent(_LEVEL)} of the time. "
         f"With {scenario.n_null:,} of them and no correction, the chance of at least one false "
-        f"finding is {'over 99.9%' if chance > 0.999 else percent(chance)}. That chance is the "
+        f"finding is {'over 99.9%' if chance > 0.999 else format_percent(chance)}. That chance is the "
         "**family-wise error rate (FWER)**. The **false discovery rate (FDR)** is the share of "
         "your findings that is false, on average. Limiting the FDR lets a few errors in, and finds "
         "more."

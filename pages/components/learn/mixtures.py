@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 from fdrcore.charts.lessons.counted_errors import mixture_plot
-from fdrcore.phrasing import number
+from fdrcore.phrasing import format_number
 from fdrcore.simulation import simulate
 from fdrcore.simulation.mixture import CUT, REPEATS, SCREEN, tail_estimates
 from pages.components.learn.parts import formulas, predict, run_again, takeaway
@@ -36,7 +36,7 @@ def show() -> None:
     p = simulate(replace(SCREEN, correlation=correlation, seed=seed)).p
     show_chart(mixture_plot(np.sort(p)))
     tail = tail_estimates(correlation, seed)
-    low, high = (number(end, 2) for end in tail.fdr_range)
+    low, high = (format_number(end, 2) for end in tail.fdr_range)
     takeaway(
         "Benjamini–Hochberg counts the genes: rank / m. The others assume fewer, so their values "
         "are larger; Bonferroni acts as if each gene were the only one that strong. "
@@ -44,7 +44,7 @@ def show() -> None:
         f"however the genes are related. Over {REPEATS} experiments, {tail.mean_share:.1%} of "
         f"genes had p ≤ {CUT}, against a true {tail.true_share:.1%}. Correlation only adds noise: "
         f"four in five estimates of the FDR there lay between {low} and {high}, around a true "
-        f"{number(tail.true_fdr, 2)}."
+        f"{format_number(tail.true_fdr, 2)}."
     )
     formulas(
         r"\mathrm{FDR} = \pi_0 \, p / \hat F, \qquad \hat F_{\mathrm{BH}} = r / m",

@@ -4,7 +4,7 @@ import streamlit as st
 
 from fdrcore import analyze
 from fdrcore.charts.lessons.ideas import lower_bound_plot
-from fdrcore.phrasing import exact, number
+from fdrcore.phrasing import format_number, format_setting
 from pages.components.learn.parts import formulas, nearest, predict, takeaway
 from pages.components.widgets import kept, number_field, show_chart
 
@@ -28,15 +28,15 @@ def show() -> None:
     odds = right.select_slider(
         "Prior odds of a real effect",
         [0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0],
-        format_func=exact,
+        format_func=format_setting,
         help="What you believed before the experiment. 1 is an even chance; 0.1 is a long shot.",
         **kept("lesson_odds", 1.0),
     )
     analysis = analyze([p], odds=odds)
     show_chart(lower_bound_plot(p, odds))
     takeaway(
-        f"p = {exact(p)} is z = {number(analysis.z[0])}. At prior odds of {exact(odds)}, the "
-        f"chance that the finding is false is at least **{number(analysis.lower_bound[0], 2)}**. A "
+        f"p = {format_setting(p)} is z = {format_number(analysis.z[0])}. At prior odds of {format_setting(odds)}, the "
+        f"chance that the finding is false is at least **{format_number(analysis.lower_bound[0], 2)}**. A "
         "p-value is not that chance. An FDR estimate can be lower, as it also counts stronger "
         "results."
     )

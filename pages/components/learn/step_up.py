@@ -5,9 +5,9 @@ import pandas as pd
 import streamlit as st
 
 from fdrcore import Analysis, analyze
-from fdrcore.arrays import Flags
+from fdrcore.arrays import Mask
 from fdrcore.charts.lessons.ideas import step_plot
-from fdrcore.phrasing import exact, listed, number
+from fdrcore.phrasing import format_number, format_setting, join_names
 from pages.components.learn import parts
 from pages.components.widgets import number_field, show_chart
 
@@ -46,7 +46,7 @@ def show() -> None:
     st.caption("The lower bound answers another question; see the lesson “One p-value”.")
     show_chart(step_plot(analysis))
     parts.takeaway(
-        f"At {exact(threshold)}, Benjamini–Hochberg lists {_genes(analysis.selected)}. The "
+        f"At {format_setting(threshold)}, Benjamini–Hochberg lists {_genes(analysis.selected)}. The "
         f"FDR estimate is within the threshold for {_genes(analysis.fdr <= threshold)}. A "
         "gene can be carried onto the list by a later one. That is also **why adjusted p-values "
         "are often identical**: several ranks inherit the same minimum."
@@ -64,17 +64,17 @@ def _steps(analysis: Analysis) -> pd.DataFrame:
         {
             "Rank": at + 1,
             "Gene": parts.GENES[index],
-            "Raw p-value": number(results.p[at]),
-            "FDR estimate: p × m / rank": number(results.fdr[at], 4),
-            "Adjusted p-value: running minimum": number(results.adjusted_p[at], 4),
+            "Raw p-value": format_number(results.p[at]),
+            "FDR estimate: p × m / rank": format_number(results.fdr[at], 4),
+            "Adjusted p-value: running minimum": format_number(results.adjusted_p[at], 4),
             "Taken from": f"rank {results.source_of_adjusted(at) + 1}",
             "Significant": "yes" if at < results.n_selected else "no",
-            "Lower bound": number(results.lower_bound[at]),
+            "Lower bound": format_number(results.lower_bound[at]),
         }
         for at, index in enumerate(analysis.ranked.order.tolist())
     ]
     return pd.DataFrame(rows).set_index("Rank")
 
 
-def _genes(chosen: Flags) -> str:
-    return listed([parts.GENES[index] for index in np.flatnonzero(chosen)]) or "no gene"
+def _genes(chosen: Mask) -> str:
+    return join_names([parts.GENES[index] for index in np.flatnonzero(chosen)]) or "no gene"

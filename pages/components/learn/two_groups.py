@@ -5,7 +5,7 @@ import streamlit as st
 from fdrcore import analyze
 from fdrcore.charts import z_plot
 from fdrcore.charts.lessons.ideas import two_group_plot
-from fdrcore.phrasing import exact, number, percent
+from fdrcore.phrasing import format_number, format_percent, format_setting
 from fdrcore.simulation.scenario import draw_zvalues
 from fdrcore.simulation.two_group import TwoGroupModel
 from fdrcore.stats.zvalues import p_from_z
@@ -44,9 +44,9 @@ def show() -> None:
     else:
         show_chart(z_plot(analyze(p_from_z(z, "greater"), z=z, pi0=pi0)))
     takeaway(
-        f"{percent(model.mixture_tail(cutoff))} of all tests lie beyond z = {exact(cutoff)}, and "
-        f"{percent(model.null_tail(cutoff))} are null and lie there. The ratio of the two areas, "
-        f"**{number(model.fdr(cutoff), 2)}**, is the FDR. With real data, the null tail is π0 × p "
+        f"{format_percent(model.mixture_tail(cutoff))} of all tests lie beyond z = {format_setting(cutoff)}, and "
+        f"{format_percent(model.null_tail(cutoff))} are null and lie there. The ratio of the two areas, "
+        f"**{format_number(model.fdr(cutoff), 2)}**, is the FDR. With real data, the null tail is π0 × p "
         "and the whole tail is rank / m. Their ratio is the FDR estimate of lesson 2."
     )
     formulas(

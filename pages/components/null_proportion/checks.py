@@ -4,7 +4,7 @@ import streamlit as st
 
 from fdrcore import Study
 from fdrcore.charts import ChartStyle, pvalue_histogram, qq_plot
-from fdrcore.study.group_result import Part
+from fdrcore.study.group_result import GroupResult
 from fdrcore.words.health import health_checks
 from pages.components.text import literal
 from pages.components.widgets import kept, show_chart
@@ -19,7 +19,7 @@ _HEIGHT = 300
 _BULK = 8  # −log10 p
 
 
-def show_checks(study: Study, part: Part) -> None:
+def show_checks(study: Study, part: GroupResult) -> None:
     rows = [
         f"| {check.question} | {_MARKS[check.outcome]} "
         f"{'Not judged. ' if check.outcome == 'not judged' else ''}{literal(check.answer)} |"

@@ -5,7 +5,7 @@ import math
 import streamlit as st
 
 from fdrcore import Analysis
-from fdrcore.phrasing import number
+from fdrcore.phrasing import format_number
 from fdrcore.stats.analysis.other_settings import with_settings
 from fdrcore.stats.pi0.estimators import ESTIMATORS
 from pages.components.settings import ALL_NULL
@@ -31,7 +31,9 @@ def _card(analysis: Analysis, source: str, pi0: float | str, label: str, idea: s
     estimate, in_use = variant.pi0, st.session_state["pi0_source"] == source
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.metric(
-            label, "undefined" if math.isnan(estimate.raw) else number(estimate.raw), help=idea
+            label,
+            "undefined" if math.isnan(estimate.raw) else format_number(estimate.raw),
+            help=idea,
         )
         st.button(
             "In use" if in_use else "Use",

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from fdrcore.charts.lessons.many_experiments import proportion_histogram, rate_plot
-from fdrcore.phrasing import exact, number, percent
+from fdrcore.phrasing import format_number, format_percent, format_setting
 from fdrcore.simulation import ErrorRates, Scenario, error_rates
 from fdrcore.simulation.repeats import UNCORRECTED, VARIANTS, MonteCarlo, Progress
 from fdrcore.stats.adjustment import METHODS
@@ -27,7 +27,9 @@ _MEASURES = {
 
 
 def show(scenario: Scenario, method: str, threshold: float) -> None:
-    description = f"{scenario}, true π0 {exact(scenario.pi0)}, threshold {exact(threshold)}"
+    description = (
+        f"{scenario}, true π0 {format_setting(scenario.pi0)}, threshold {format_setting(threshold)}"
+    )
     result = run_on_request("error_rates", description, partial(_work, scenario, threshold))
     if result is None:
         return
@@ -46,19 +48,17 @@ def show(scenario: Scenario, method: str, threshold: float) -> None:
     st.subheader("The FDR is an average", anchor=False)
     st.markdown(
         f"With {_LABELS[method]}, the false share of the list averaged "
-        f"{percent(proportions.mean())}. It exceeded the threshold in "
-        f"{percent((proportions > threshold).mean())} of experiments, and reached "
-        f"{percent(proportions.max())} at worst."
+        f"{format_percent(proportions.mean())}. It exceeded the threshold in "
+        f"{format_percent((proportions > threshold).mean())} of experiments, and reached "
+        f"{format_percent(proportions.max())} at worst."
     )
     show_chart(proportion_histogram(proportions, threshold))
 
 
 def _in_a_sentence(method: str, rates: ErrorRates, threshold: float) -> str:
-    false, found = (f"{number(100 * one.mean, 2)}%" for one in (rates.fdr, rates.power))
+    false, found = (f"{format_number(100 * one.mean, 2)}%" for one in (rates.fdr, rates.power))
     power = "" if math.isnan(rates.power.mean) else f", and it found {found} of the real effects"
-    return (
-        f"At {exact(threshold)}, the list of {_LABELS[method]} was {false} false on average{power}."
-    )
+    return f"At {format_setting(threshold)}, the list of {_LABELS[method]} was {false} false on average{power}."
 
 
 def _show_table(rates: dict[str, ErrorRates]) -> None:

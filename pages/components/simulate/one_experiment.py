@@ -4,7 +4,7 @@ import streamlit as st
 
 from fdrcore import analyze
 from fdrcore.charts.lessons.ideas import truth_plot
-from fdrcore.phrasing import counted, exact, percent
+from fdrcore.phrasing import format_percent, format_setting, pluralize
 from fdrcore.simulation import Scenario, simulate
 from fdrcore.simulation.repeats import VARIANTS, select_with, variants_for
 from pages.components import loaded
@@ -19,19 +19,19 @@ def show(scenario: Scenario, method: str, threshold: float) -> None:
     selected, false = int(analysis.selected.sum()), experiment.false_among(analysis.selected)
     real = scenario.n_tests - scenario.n_null
     st.subheader(
-        f"{analysis.method.label} at {exact(threshold)} gives "
-        f"{counted(selected, 'finding')}: {selected - false:,} true and {false:,} false.",
+        f"{analysis.method.label} at {format_setting(threshold)} gives "
+        f"{pluralize(selected, 'finding')}: {selected - false:,} true and {false:,} false.",
         anchor=False,
     )
-    share = f"This list is {percent(false / selected)} false. " if selected else ""
+    share = f"This list is {format_percent(false / selected)} false. " if selected else ""
     st.markdown(
-        f"{share}It misses {real - selected + false:,} of {counted(real, 'real effect')}. "
+        f"{share}It misses {real - selected + false:,} of {pluralize(real, 'real effect')}. "
         "Run it again to see how much of that is luck."
     )
     for variant in variants_for(scenario):
         chosen = select_with(variant, experiment, threshold)
         st.markdown(
-            f"**{VARIANTS[variant]}** gives {counted(int(chosen.sum()), 'finding')}, "
+            f"**{VARIANTS[variant]}** gives {pluralize(int(chosen.sum()), 'finding')}, "
             f"{experiment.false_among(chosen):,} of them false."
         )
     cut = float(analysis.by_rank.p[selected - 1]) if selected else None

@@ -10,7 +10,7 @@ from fdrcore.charts import ChartStyle, pvalue_histogram, rank_plot, volcano_plot
 from fdrcore.charts.drawing.layers import specification, with_domains_as_data
 from fdrcore.charts.drawing.scatter import POINTS
 from fdrcore.charts.drawing.thinning import MAX_POINTS
-from fdrcore.charts.views import VIEWS, Choices, draw_view, ranges_of_box
+from fdrcore.charts.views import VIEWS, ChartChoices, draw_view, ranges_of_box
 from fdrcore.export.images import inline
 from tests.samples import (
     AIRWAY,
@@ -161,7 +161,7 @@ def test_tiny_p_values_keep_their_height(view):
 def test_a_marked_test_is_drawn_and_named_though_thinned_away():
     study = study_of(AIRWAY)
     hidden = min({*range(100)} - set(points(draw_view("volcano", study))["row"]))
-    chart = draw_view("volcano", study, choices=Choices([hidden]))
+    chart = draw_view("volcano", study, choices=ChartChoices([hidden]))
     assert hidden in set(points(chart)["row"])
     assert study.table.labels([hidden])[0] in drawn_text(to_svg(chart))
 

@@ -12,7 +12,7 @@ from fdrcore.charts import ChartStyle
 from fdrcore.charts.drawing.edges import edge_of
 from fdrcore.charts.drawing.labels import shortened, text_width
 from fdrcore.charts.drawing.layers import specification
-from fdrcore.charts.views import Choices, draw_view, ranges_of_box
+from fdrcore.charts.views import ChartChoices, draw_view, ranges_of_box
 from fdrcore.cli import main
 from fdrcore.export.images import view_figure
 from tests.samples import AIRWAY, healthy, t_tests
@@ -44,7 +44,7 @@ def airway():
 )
 def test_labels_keep_their_side_and_leaders_cross_nothing(airway, count, are_marked):
     picked = np.random.default_rng(count).choice(airway.rows_by_p[:300], count, replace=False)
-    choices = Choices(picked.tolist()) if are_marked else Choices(top_labels=count)
+    choices = ChartChoices(picked.tolist()) if are_marked else ChartChoices(top_labels=count)
     spec = specification(draw_view("volcano", airway, None, ONE_COLUMN, choices))
     labels = list(spec["datasets"].values())[-1]
     assert len(labels) >= (min(count, 17) if are_marked else 0.7 * count)

@@ -16,7 +16,7 @@ from scipy.spatial import KDTree
 from fdrcore import InputError
 from fdrcore.charts import ChartStyle
 from fdrcore.charts.drawing.labels import text_width
-from fdrcore.charts.views import Choices, draw_view
+from fdrcore.charts.views import ChartChoices, draw_view
 from fdrcore.export import images
 from fdrcore.export.images import inline, view_image
 from tests.samples import AIRWAY, study_of
@@ -73,7 +73,7 @@ def text_boxes(node):
 def test_labels_cover_neither_each_other_nor_the_lines_text(airway, width_mm, pixels):
     near_the_line = np.flatnonzero((airway.table.effect < -3) & (airway.table.pvalues < 0.01))[:8]
     marked = [*np.argsort(airway.table.pvalues)[:12], *near_the_line]
-    chart = draw_view("volcano", airway, None, ChartStyle(width_mm=width_mm), Choices(marked))
+    chart = draw_view("volcano", airway, None, ChartStyle(width_mm=width_mm), ChartChoices(marked))
     spec = inline(chart) | ({"width": pixels, "height": 300} if pixels else {})
     boxes = list(text_boxes(vl_convert.vegalite_to_scenegraph(spec)["scenegraph"]))
     assert len(boxes) > 15 and "FDR 5%" in [box[0] for box in boxes]

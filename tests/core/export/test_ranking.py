@@ -13,7 +13,7 @@ import pytest
 from fdrcore import InputError, analyze_table
 from fdrcore.cli import main
 from fdrcore.export.files import file_content
-from fdrcore.export.ranking import ranking_of
+from fdrcore.export.ranking import build_ranking
 from fdrcore.export.reproduce import command_line
 from fdrcore.export.sheets import workbook_sheets
 from fdrcore.tables.results import TableOptions
@@ -24,7 +24,7 @@ GENES = t_tests(np.random.default_rng(0).choice([0, 1, -1], 300))
 
 def ranking(table, **options):
     study = analyze_table(table, **options)
-    return ranking_of(study, study.parts[0])
+    return build_ranking(study, study.parts[0])
 
 
 def test_from_the_command_line_by_the_signed_statistic(tmp_path, monkeypatch, capsys):

@@ -16,7 +16,7 @@ from fdrcore.export.delimited import as_plain_text, delimited_chunks
 from fdrcore.export.files import file_content
 from fdrcore.export.workbook import check_fits, to_xlsx
 from fdrcore.tables.results import TableOptions
-from fdrcore.words.answer import answer_of
+from fdrcore.words.answer import build_answer
 from tests.samples import GOLUB, as_csv, gene_table, healthy, stacked_contrasts, study_of
 
 FORMULAS = ["=1+1", "+SUM(A1)", "-2+3", "@cmd", "{=1}", "<r><t>x</t></r>", "http://127.0.0.1/"]
@@ -151,7 +151,7 @@ def test_write_results_goes_by_the_ending(tmp_path):
     ids=range(6),
 )
 def test_the_methods_paragraph_says_what_was_done(data, settings, phrases):
-    paragraph = answer_of(study_of(data, **settings)).methods().text
+    paragraph = build_answer(study_of(data, **settings)).methods().text
     assert [phrase for phrase in phrases if phrase not in paragraph] == []
 
 

@@ -10,7 +10,7 @@ from fdrcore import analyze, read_pvalues
 from fdrcore.stats.checks import histogram_shapes as shapes
 from fdrcore.stats.checks.diagnostics import filter_edge
 from fdrcore.stats.local_fdr import _bandwidth
-from fdrcore.stats.ranks import ranks_of
+from fdrcore.stats.ranks import mean_ranks
 from fdrcore.stats.weights import learning
 from fdrcore.stats.weights.covariate import Covariate, Strata, deal_folds, stratify
 from fdrcore.stats.zvalues import neg_log10_from_z, z_from_neg_log10
@@ -147,7 +147,7 @@ def test_z_and_the_logarithm_of_p(side, sign, tails):
 
 def test_mean_ranks_and_the_bandwidth():
     values = RANDOM.integers(20, size=50) / 7
-    assert_array_equal(ranks_of(values), stats.rankdata(values))
+    assert_array_equal(mean_ranks(values), stats.rankdata(values))
     assert _bandwidth(np.array([0.0, 4])) == pytest.approx(1.35 * 2 / 1.34 * 2**-0.2)
     assert _bandwidth(np.array([3.0])) == pytest.approx(1.35)
 

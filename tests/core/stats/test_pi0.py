@@ -5,7 +5,7 @@ from scipy.stats import binomtest
 from fdrcore import analyze, estimate_pi0
 from fdrcore.stats.pi0.bins import histogram
 from fdrcore.stats.pi0.estimate import last_bin_interval
-from fdrcore.stats.pi0.estimators import ESTIMATORS, Sample
+from fdrcore.stats.pi0.estimators import ESTIMATORS, Pi0Sample
 from tests.samples import TABLE1, codes, healthy
 
 every_estimator = pytest.mark.parametrize("method", ESTIMATORS)
@@ -51,6 +51,6 @@ def test_meinshausen_takes_the_threshold_as_its_level():
 
 
 def test_last_bin_interval_is_the_exact_binomial_one():
-    sample = Sample(np.sort(healthy()), bins=10)
+    sample = Pi0Sample(np.sort(healthy()), bins=10)
     expected = binomtest(int(sample.counts[-1]), 2000).proportion_ci()
     assert last_bin_interval(sample) == pytest.approx((10 * expected.low, 10 * expected.high))

@@ -15,7 +15,7 @@ from fdrcore.export.reproduce import command_line
 from fdrcore.tables.results import TableOptions, summary_rows
 from fdrcore.tables.screen import screen_columns
 from fdrcore.version import __version__
-from fdrcore.words.answer import answer_of
+from fdrcore.words.answer import build_answer
 from fdrcore.words.counts import disagreement, shortlist_sentence
 from fdrcore.words.health import health_checks
 from fdrcore.words.weakest import weakest_sentence
@@ -65,7 +65,7 @@ def everything_said(name):
     table, options = STUDIES[name]
     data = table.to_csv(index=False).encode() if isinstance(table, pd.DataFrame) else table
     study = analyze_table(data, **options)
-    answer, part = answer_of(study), study.parts[-1]
+    answer, part = build_answer(study), study.parts[-1]
     lines = [answer.headline, answer.guarantee, answer.estimate_count, weakest_sentence(study)]
     lines += [shortlist_sentence(study), disagreement(part), answer.methods(q_values=True).text]
     lines += [

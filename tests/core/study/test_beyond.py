@@ -12,7 +12,7 @@ from fdrcore.charts.views import available_views, draw_view
 from fdrcore.export.reproduce import command_line, python_snippet
 from fdrcore.stats.student import log_tail
 from fdrcore.tables.results import TableOptions, results_table
-from fdrcore.words.answer import answer_of
+from fdrcore.words.answer import build_answer
 from tests.samples import AIRWAY, by_gene, codes, t_tests
 
 TRUE = np.random.default_rng(1).choice([0, 1, -1, 2.5, -2.5], 1500, p=[0.6, 0.1, 0.1, 0.1, 0.1])
@@ -56,8 +56,8 @@ def test_each_source_of_standard_errors_gives_treat(way):
     found = by_gene(study, "p")
     assert_allclose(found, treat(GENES)[found.index], rtol=1e-5)
     assert "beyond" not in codes(study.notices)
-    assert "shown to exceed 2-fold" in answer_of(study).headline
-    assert "Student's t with 8 degrees of freedom" in answer_of(study).methods().text
+    assert "shown to exceed 2-fold" in build_answer(study).headline
+    assert "Student's t with 8 degrees of freedom" in build_answer(study).methods().text
 
 
 @pytest.mark.parametrize("table", [BARE, BARE.assign(lfcSE=GENES.SE * 0.7)])
@@ -68,7 +68,7 @@ def test_the_stand_in_is_cautious_and_is_named(table):
     assert_allclose(found, treat(worked_back, df=np.inf), rtol=1e-9)
     assert (found >= exact)[exact < 0.3].all()
     assert "beyond.stand_in" in {one.name for one in study.notices}
-    assert "derived from the effect and its p-value" in answer_of(study).methods().text
+    assert "derived from the effect and its p-value" in build_answer(study).methods().text
 
 
 def test_printed_digits_do_not_cost_the_standard_errors():
@@ -107,7 +107,7 @@ def test_airway_is_checked_on_its_own_p_values():
     assert study.n_selected == 226 and study.result.pi0.value == 1
     assert study.result.null_sd == plain.result.null_sd
     assert codes(study.notices) == {"inflated", "could_weight", "beyond", "pi0_fallback"}
-    assert "π0 set to 1;" in answer_of(study).methods().text
+    assert "π0 set to 1;" in build_answer(study).methods().text
     weighted = analyze_table(AIRWAY, beyond=1, covariate="baseMean")
     assert weighted.is_weighted and weighted.is_promised and weighted.n_selected > 226
     assert analyze_table(AIRWAY, beyond=1, null="empirical").n_selected < 150
@@ -146,7 +146,7 @@ def test_it_reaches_every_way_out():
     assert "beyond=1" in python_snippet(study, options)
     plain = command_line(analyze_table(GENES), options)
     assert plain.split()[-1] != command_line(study, options).split()[-1]  # the file it writes
-    assert any("TREAT" in one for one in answer_of(study).methods().references)
+    assert any("TREAT" in one for one in build_answer(study).methods().references)
     assert available_views(study) == ["volcano", "rank", "histogram"]
     notes = specification(draw_view("volcano", study))["usermeta"]["notes"]
     assert "Upright lines: |logFC| > 1 (2-fold)." in notes

@@ -14,8 +14,8 @@ from fdrcore.stats.checks.diagnostics import _is_symmetric
 from fdrcore.stats.checks.histogram_shapes import needs_more_tests
 from fdrcore.stats.pi0.smoothing import spline_weights
 from fdrcore.tables.results import TableOptions
-from fdrcore.words.answer import answer_of
-from fdrcore.words.chips import choices_of
+from fdrcore.words.answer import build_answer
+from fdrcore.words.chips import list_chips
 from fdrcore.words.no_findings import why_nothing
 from fdrcore.words.promise import promises_only_the_whole
 from fdrcore.words.ties import why_equal
@@ -95,7 +95,7 @@ def test_stacked_bonferroni_values_give_the_total_of_each_group():
 def test_normal_tests_are_not_given_degrees_of_freedom():
     genes = t_tests(np.zeros(300))[["gene", "logFC", "t"]]
     study = analyze_table(genes.assign(pvalue=2 * stats.t.sf(genes.t.abs(), 10**6)), beyond=1)
-    assert "used with the normal distribution" in answer_of(study).methods().text
+    assert "used with the normal distribution" in build_answer(study).methods().text
 
 
 def test_the_local_fdr_for_a_cut_is_an_upper_limit_of_tested_rows():
@@ -131,7 +131,7 @@ def test_only_the_unusual_constant_has_a_chip():
         analyze_table(gene_table([0.1, 0.9]), method="by", by_correlation=kind)
         for kind in ("positive", "negative")
     )
-    assert [len(choices_of(one)) for one in studies] == [0, 1]
+    assert [len(list_chips(one)) for one in studies] == [0, 1]
 
 
 def test_chromosomes_are_numbered_in_their_order():

@@ -7,7 +7,7 @@ from scipy import stats
 
 from fdrcore import InputError, adjust_pvalues, analyze_table, read_pvalues
 from fdrcore.errors import MeasurementsError
-from fdrcore.words.chips import choices_of
+from fdrcore.words.chips import list_chips
 from fdrcore.words.no_findings import real_at_least, why_nothing
 from fdrcore.words.ties import why_equal
 from fdrcore.words.weakest import weakest_local_fdr, weakest_sentence
@@ -106,10 +106,10 @@ def test_equal_adjusted_values_are_explained(p, method, said):
     ],
 )
 def test_each_choice_has_a_chip_that_undoes_it(options, label):
-    (chip,) = choices_of(analyze_table(AIRWAY, **options))
+    (chip,) = list_chips(analyze_table(AIRWAY, **options))
     assert chip.label == label
     undone = analyze_table(AIRWAY, **options | dict(chip.changes))
-    assert undone.n_selected == 3467 and not choices_of(undone)
+    assert undone.n_selected == 3467 and not list_chips(undone)
 
 
 def test_only_a_filter_that_ignores_p_is_followed():

@@ -6,7 +6,7 @@ import pytest
 from scipy.special import ndtr
 
 from fdrcore import adjust_pvalues, analyze, analyze_table
-from fdrcore.words.answer import answer_of
+from fdrcore.words.answer import build_answer
 from fdrcore.words.health import health_checks
 from tests.samples import AIRWAY, GOLUB, codes, experiment, healthy, notice_names, t_tests
 
@@ -86,10 +86,12 @@ def test_a_covariate_from_the_comparison_withdraws_the_promise(column):
 def test_weights_by_category_state_what_they_assume():
     p = np.r_[healthy(3000), np.random.default_rng(1).random(3000)]
     table = pd.DataFrame({"p": p, "kind": np.repeat(["a", "b"], 3000)})
-    answer = answer_of(analyze_table(table.sample(frac=1, random_state=0), covariate="kind"))
+    answer = build_answer(analyze_table(table.sample(frac=1, random_state=0), covariate="kind"))
     for text in (answer.guarantee, answer.methods().text):
         assert "the same value of the covariate are not correlated" in text
-    assert "not correlated" not in answer_of(analyze_table(AIRWAY, covariate="baseMean")).guarantee
+    assert (
+        "not correlated" not in build_answer(analyze_table(AIRWAY, covariate="baseMean")).guarantee
+    )
 
 
 @pytest.mark.parametrize("cut", [1e-4, 0.01, 0.05, 0.3])
@@ -119,10 +121,10 @@ def test_a_short_list_cut_near_one_gets_no_low_pi0():
 
 
 def test_the_promise_says_that_it_covers_neither_direction_alone():
-    answer = answer_of(analyze_table(GOLUB))
+    answer = build_answer(analyze_table(GOLUB))
     assert "(up and down together)" in answer.guarantee
     assert "not to each alone" in answer.methods().text
-    strict = answer_of(analyze_table(GOLUB, method="holm"))
+    strict = build_answer(analyze_table(GOLUB, method="holm"))
     assert "together" not in strict.guarantee + strict.methods().text
 
 
@@ -130,7 +132,7 @@ def test_a_pile_at_one_is_a_note_that_leaves_the_promise():
     study = analyze_table(pd.DataFrame({"p": np.r_[healthy(900), np.ones(100)]}))
     (pile,) = study.notices
     assert (pile.name, pile.serious) == ("u_shaped.pile", False)
-    assert pile.message.startswith("10") and "wide" not in answer_of(study).guarantee
+    assert pile.message.startswith("10") and "wide" not in build_answer(study).guarantee
 
 
 def test_rows_removed_at_random_are_seen_and_rounded_q_values_are_not():
@@ -146,4 +148,4 @@ def test_a_condition_that_two_groups_share_is_stated_once():
     tables = counts_table(1.6, 0.4).assign(set="a"), counts_table(1.4, 1.6).assign(set="b")
     study = analyze_table(pd.concat(tables), group_by="set")
     assert {"inflated", "inflated.half"} <= notice_names(study)
-    assert answer_of(study).guarantee.count("wide null") == 1
+    assert build_answer(study).guarantee.count("wide null") == 1

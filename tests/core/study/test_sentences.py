@@ -13,7 +13,7 @@ from fdrcore.references import REFERENCES
 from fdrcore.stats.adjustment import METHODS
 from fdrcore.stats.pi0.estimators import ESTIMATORS
 from fdrcore.tables.results import TableOptions, results_table
-from fdrcore.words.answer import answer_of
+from fdrcore.words.answer import build_answer
 from fdrcore.words.health import health_checks
 from tests.samples import GOLUB, codes, gene_table, healthy, read, stacked_contrasts, study_of
 from tests.voiding import CASES, voided_study
@@ -22,7 +22,7 @@ P = healthy()
 
 
 def explained(study, row):
-    return " ".join(answer_of(study).explain(row))
+    return " ".join(build_answer(study).explain(row))
 
 
 def test_each_kind_of_notice_is_declared_in_full():
@@ -36,41 +36,45 @@ def test_each_kind_of_notice_is_declared_in_full():
 
 
 def test_the_guarantee_states_its_conditions():
-    assert answer_of(study_of(gene_table(P))).guarantee.endswith(
+    assert build_answer(study_of(gene_table(P))).guarantee.endswith(
         "false, if the p-values are valid and the tests are independent or positively dependent."
     )
-    assert answer_of(study_of(gene_table(P), method="by")).guarantee.endswith(
+    assert build_answer(study_of(gene_table(P), method="by")).guarantee.endswith(
         "if the p-values are valid."
     )
-    assert "not confounding" in answer_of(study_of(GOLUB)).guarantee
+    assert "not confounding" in build_answer(study_of(GOLUB)).guarantee
     assert (
-        "pooled list" in answer_of(study_of(stacked_contrasts()[0], group_by="contrast")).guarantee
+        "pooled list"
+        in build_answer(study_of(stacked_contrasts()[0], group_by="contrast")).guarantee
     )
 
 
 def test_a_top_list_says_when_unlisted_tests_may_pass():
     assert (
-        "may pass too" in answer_of(study_of(gene_table(np.sort(P)[:100]), n_tests=2000)).guarantee
+        "may pass too"
+        in build_answer(study_of(gene_table(np.sort(P)[:100]), n_tests=2000)).guarantee
     )
-    assert "may pass too" not in answer_of(study_of(gene_table(P[P < 0.2]), n_tests=2000)).guarantee
+    assert (
+        "may pass too" not in build_answer(study_of(gene_table(P[P < 0.2]), n_tests=2000)).guarantee
+    )
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_only_the_papers_fdr_methods_are_said_to_be_inverted(method):
     study = study_of(GOLUB, method=method)
-    assert ("inverting that procedure" in answer_of(study).methods().text) == (
+    assert ("inverting that procedure" in build_answer(study).methods().text) == (
         method in ("bh", "by")
     )
     if method != "by":
-        assert answer_of(study).estimate_count.startswith("695 have")
-        assert "695 had an FDR estimate" in answer_of(study).methods().text
+        assert build_answer(study).estimate_count.startswith("695 have")
+        assert "695 had an FDR estimate" in build_answer(study).methods().text
 
 
 def test_every_citation_has_its_reference():
     cited = {citation for method in METHODS.values() for citation in method.citations}
     assert cited | {estimator.citation for estimator in ESTIMATORS.values()} <= set(REFERENCES)
     study = study_of(GOLUB, null="empirical", pi0="jiang")
-    text, references = answer_of(study).methods(q_values=True)
+    text, references = build_answer(study).methods(q_values=True)
     assert len(references) == len(re.findall(r" \d{4}[);]", text)) == 6
     without_doi = {key for key, one in REFERENCES.items() if not re.search(r"doi:10\.|arXiv:", one)}
     assert without_doi == {"Bonferroni 1936", "Holm 1979"}
@@ -78,13 +82,13 @@ def test_every_citation_has_its_reference():
 
 def test_a_column_named_like_a_paper_is_not_cited():
     study = study_of(gene_table(P, **{"Efron 2004": ["a", "b"] * 1000}), group_by="Efron 2004")
-    text, references = answer_of(study).methods()
+    text, references = build_answer(study).methods()
     assert "Efron 2004" in text and REFERENCES["Efron 2004"] not in references
 
 
 def test_two_stages_can_pass_a_raw_p_above_the_threshold():
     study = study_of(gene_table([0.001] * 18 + [0.2, 0.99]), method="bky")
-    for text in (answer_of(study).guarantee, answer_of(study).methods().text):
+    for text in (build_answer(study).guarantee, build_answer(study).methods().text):
         assert "1 finding has a raw p-value above the threshold" in text
 
 

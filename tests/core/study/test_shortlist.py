@@ -12,7 +12,7 @@ from fdrcore.export import lists
 from fdrcore.export.files import file_content
 from fdrcore.export.reproduce import command_line, python_snippet
 from fdrcore.tables.results import TableOptions
-from fdrcore.words.answer import answer_of
+from fdrcore.words.answer import build_answer
 from fdrcore.words.counts import shortlist_sentence
 from tests.samples import AIRWAY, as_csv, gene_table, stacked_contrasts, study_of
 from tests.voiding import CASES
@@ -39,8 +39,8 @@ def test_airway_at_two_fold(airway):
         "952 in your shortlist (512 up, 440 down), estimated to have changed by 2-fold or more. "
         "At least 684 changed by some amount, with 95% confidence."
     )
-    assert "|log2FoldChange| ≥ 1 (2-fold)" in answer_of(narrowed).methods().text
-    assert "at least 684 of them changed by some amount" in answer_of(narrowed).methods().text
+    assert "|log2FoldChange| ≥ 1 (2-fold)" in build_answer(narrowed).methods().text
+    assert "at least 684 of them changed by some amount" in build_answer(narrowed).methods().text
     assert (narrowed.m, airway.shortlist) == (33_469, None)
     assert_array_equal(narrowed.column("adjusted_p"), airway.column("adjusted_p"))
 
@@ -70,7 +70,7 @@ def test_no_bound_without_a_guarantee():
     study = study_of(CASES["filtered"][0], direction="up")
     assert study.shortlist.true_at_least is None
     assert "not known" in shortlist_sentence(study)
-    assert "95%" not in answer_of(study).methods().text
+    assert "95%" not in build_answer(study).methods().text
 
 
 def test_search_prefers_exact_names_and_lists_the_rest():

@@ -4,7 +4,7 @@ from numpy.testing import assert_array_equal
 
 from fdrcore import InputError, adjust_pvalues, analyze, analyze_groups
 from fdrcore.examples import EXAMPLES
-from fdrcore.words.answer import answer_of
+from fdrcore.words.answer import build_answer
 from fdrcore.words.counts import disagreement
 from tests.samples import GOLUB, as_csv, codes, gene_table, healthy, stacked_contrasts, study_of
 
@@ -83,25 +83,25 @@ def test_grouping_by_a_feature_column_is_refused():
 
 def test_the_answer_names_the_disagreements():
     study = study_of(TABLE1, threshold=0.07)
-    assert answer_of(study).headline == "4 of 5 are significant at an FDR of 7%"
-    assert answer_of(study).estimate_count == "2 have an FDR estimate of 7% or less."
+    assert build_answer(study).headline == "4 of 5 are significant at an FDR of 7%"
+    assert build_answer(study).estimate_count == "2 have an FDR estimate of 7% or less."
     assert disagreement(study.parts[0]).endswith("threshold: “Feature 2” and “Feature 3”.")
     assert "not significant despite" in disagreement(study_of(TABLE1, pi0=0.5).parts[0])
 
 
 def test_a_finding_is_explained_with_its_arithmetic():
     study = study_of(TABLE1, threshold=0.07)
-    third = " ".join(answer_of(study).explain(2))
+    third = " ".join(build_answer(study).explain(2))
     assert "0.05 × 5 / 3 = 0.0833" in third
     assert "that of rank 4, 0.051 × 5 / 4" in third
     assert "another question: taken alone, at prior odds of 1" in third
     assert "at least 0.128" in third
     assert "optimistic" not in third
-    holm = " ".join(answer_of(study_of(TABLE1, method="holm")).explain(3))
+    holm = " ".join(build_answer(study_of(TABLE1, method="holm")).explain(3))
     assert "earlier rank: that of rank 2, 0.049 × (5 + 1 − 2)" in holm
 
 
 def test_explanations_near_the_threshold_and_without_a_p_value():
     study = study_of(as_csv(gene=list("abc"), p=[0.025001, "NA", 0.9]))
-    assert "is 0.050002" in answer_of(study).explain(0)[1]
-    assert "has no p-value" in answer_of(study).explain(1)[0]
+    assert "is 0.050002" in build_answer(study).explain(0)[1]
+    assert "has no p-value" in build_answer(study).explain(1)[0]

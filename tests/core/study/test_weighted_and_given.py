@@ -10,7 +10,7 @@ from fdrcore.export.files import file_content
 from fdrcore.export.reproduce import command_line
 from fdrcore.simulation import Scenario, error_rates
 from fdrcore.tables.results import TableOptions
-from fdrcore.words.answer import answer_of
+from fdrcore.words.answer import build_answer
 from tests.samples import AIRWAY, GOLUB, as_csv, codes, gene_table, healthy, read, study_of
 
 GIVEN = as_csv(gene=list("abcd"), logFC=[2, -0.1, -3, 1], padj=[0.001, 0.04, 0.05, "NA"])
@@ -27,13 +27,13 @@ def test_airway_is_offered_weights_and_gains_by_them():
     gained, lost = study.gained_and_lost
     assert study.n_selected == 3467 + gained.sum() - lost.sum() > 4017
     assert codes(study.notices) == {"weighted", "adjusted_differs", "inflated"}
-    assert "at most about 5%" in answer_of(study).guarantee
-    assert "weighted Benjamini–Hochberg" in answer_of(study).methods().text
+    assert "at most about 5%" in build_answer(study).guarantee
+    assert "weighted Benjamini–Hochberg" in build_answer(study).methods().text
     assert "--covariate baseMean" in command_line(study, TableOptions())
     row = int(gained.argmax())
     assert (
         f"p / weight = {study.column('p')[row] / study.column('weight')[row]:.3g}"
-        in answer_of(study).explain(row)[1]
+        in build_answer(study).explain(row)[1]
     )
     assert "each test has its own cut-off" in draw_view("volcano", study).usermeta["notes"][0]
     assert b"The weights against the covariate" in next(
@@ -78,7 +78,7 @@ def test_adjusted_values_are_refused_unless_used_as_they_are():
     study = analyze_table(
         read(GIVEN, **refusal.value.fixes[0].changes), min_effect=1, method="holm"
     )
-    assert answer_of(study).headline == "3 of 3 are significant at “padj” ≤ 0.05: 1 up, 2 down"
+    assert build_answer(study).headline == "3 of 3 are significant at “padj” ≤ 0.05: 1 up, 2 down"
     assert np.flatnonzero(study.shortlist.rows).tolist() == [0, 2]
     assert study.column("adjusted_p")[:3].tolist() == study.table.numbers("padj")[:3].tolist()
     assert (study.shortlist.true_at_least, available_views(study)) == (None, ["volcano"])
@@ -88,9 +88,9 @@ def test_adjusted_values_are_refused_unless_used_as_they_are():
         b"a,0.001,TRUE,1,2,0.001,TRUE",
     )
     for text in (
-        answer_of(study).methods().text,
-        answer_of(study).guarantee,
-        *answer_of(study).explain(0),
+        build_answer(study).methods().text,
+        build_answer(study).guarantee,
+        *build_answer(study).explain(0),
     ):
         assert "FDR" not in text.replace("FDR Explorer", "")
     for kind in ("html", "xlsx"):
