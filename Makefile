@@ -29,7 +29,7 @@ mutants: .venv/.installed-dev
 
 docs: .venv/.installed
 	sed -i.old '/^| Code |/,$$d' docs/notices.md && rm docs/notices.md.old
-	$(BIN)/python -X utf8 -c 'from fdrcore.notices import notice; print(notice.markdown_table(), end="")' >> docs/notices.md
+	$(BIN)/python -X utf8 -c 'from fdrcore import manual; print(manual.notices_table(), end="")' >> docs/notices.md
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Try: make PYTHON=python3.11")'

@@ -1,4 +1,4 @@
-"""Array types shared by the package."""
+"""Array types and helpers shared by the package."""
 
 from collections.abc import Callable
 from typing import Any, NewType, TypeVar, cast
@@ -24,13 +24,31 @@ _Position = TypeVar("_Position", bound=np.intp)
 
 
 def positions_where(kind: Callable[[np.intp], _Position], mask: Mask) -> NDArray[_Position]:
+    """`np.flatnonzero`, typed as positions of one kind, such as `Rank`."""
     return cast("NDArray[_Position]", np.flatnonzero(mask))
 
 
 def all_positions(kind: Callable[[np.intp], _Position], count: int) -> NDArray[_Position]:
+    """`np.arange`, typed as positions of one kind."""
     return cast("NDArray[_Position]", np.arange(count))
 
 
 def read_only(array: _Array) -> _Array:
+    """Lock an array that is cached, so that one caller cannot change another's results."""
     array.flags.writeable = False
     return array
+
+
+def count_at_most(ascending: Floats, limit: float) -> int:
+    return int(np.searchsorted(ascending, limit, side="right"))
+
+
+def count_below(ascending: Floats, limit: float) -> int:
+    return int(np.searchsorted(ascending, limit, side="left"))
+
+
+def take_rows(column: _Array, rows: Indices) -> _Array:
+    """A group's rows of a column. A group's rows are in order, so all of them need no copy."""
+    if len(column) == len(rows):
+        return column
+    return cast("_Array", column[rows])

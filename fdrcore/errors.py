@@ -1,8 +1,10 @@
 """The exceptions that fdrcore raises on purpose."""
 
-from typing import Any, Self
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Self, Unpack
 
-from fdrcore.notices.templates import Fix
+from fdrcore.options import Fix, OptionChanges
 
 
 class InputError(ValueError):
@@ -20,7 +22,8 @@ class InputError(ValueError):
 
     fixes: tuple[Fix, ...] = ()
 
-    def offering(self, label: str, **changes: Any) -> Self:
+    def offering(self, label: str, **changes: Unpack[OptionChanges]) -> Self:
+        """Add a fix, and return this error."""
         self.fixes = (*self.fixes, Fix(label, changes))
         return self
 
@@ -35,3 +38,13 @@ class MeasurementsError(InputError):
 
 class UnknownArgumentError(InputError, TypeError):
     """A keyword that the function does not take."""
+
+
+@contextmanager
+def prefixing_errors(prefix: str) -> Iterator[None]:
+    """Say which table or group an `InputError` is about."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{prefix}{error}",)
+        raise

@@ -1,11 +1,18 @@
-"""Numbers and lists as they appear in sentences."""
+"""Numbers, names and lists as they appear in sentences."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
+
+_ALL_DIGITS = 17  # these tell any two floats apart
+_SMALLEST_EXPONENT = 307  # a float loses digits below 1e-307
+_SMALLEST_SHARE_NAMED = 1e-4
+
+# The room that a column's or a contrast's name gets in a notice or on a button.
+SHORT_NAME = 30
 
 
 def format_number(value: float, digits: int = 3) -> str:
-    """Significant digits, so that a tiny value never reads as 0."""
+    """With significant digits, so that a tiny value never reads as 0."""
     if math.isnan(value):
         return "missing"
     if abs(value) >= 10**digits and math.isfinite(value):
@@ -14,29 +21,24 @@ def format_number(value: float, digits: int = 3) -> str:
 
 
 def format_beside_limit(value: float, limit: float) -> str:
-    """A value with enough digits to show on which side of `limit` it lies."""
-    digits = 3
-    while (
-        value != limit
-        and digits < 17
-        and format_number(value, digits) == format_number(limit, digits)
-    ):
-        digits += 1
-    return format_number(value, digits)
+    """With enough digits to show on which side of `limit` the value lies."""
+    if value == limit:
+        return format_number(value)
+    for digits in range(3, _ALL_DIGITS):
+        if format_number(value, digits) != format_number(limit, digits):
+            return format_number(value, digits)
+    return format_number(value, _ALL_DIGITS)
 
 
 def format_probability(value: float, neg_log10: float) -> str:
-    """Like `number`, but exact below the smallest float."""
-    if not 307 < neg_log10 < math.inf:
+    """Like `format_number`, but exact below the smallest float."""
+    if not _SMALLEST_EXPONENT < neg_log10 < math.inf:
         return format_number(value)
     power = math.ceil(neg_log10)
     leading = format_number(10 ** (power - neg_log10))
-    return f"1e-{power - 1}" if leading == "10" else f"{leading}e-{power}"
-
-
-def lower_first(sentence: str) -> str:
-    """A sentence as the continuation of another."""
-    return sentence if sentence[1:2].isupper() else sentence[:1].lower() + sentence[1:]
+    if leading == "10":
+        return f"1e-{power - 1}"
+    return f"{leading}e-{power}"
 
 
 def format_setting(value: float) -> str:
@@ -48,15 +50,37 @@ def format_percent(share: float) -> str:
     return f"{format_number(100 * share)}%"
 
 
+def format_range(values: Collection[float]) -> str:
+    """Such as "0.8 to 0.9", or one number if the least and the greatest read alike."""
+    low = format_number(min(values))
+    high = format_number(max(values))
+    return low if low == high else f"{low} to {high}"
+
+
 def describe_share(share: float, *, at_most: bool = False) -> str:
     """An estimated share in words, without digits that no estimate has."""
-    if share < 1e-4:
+    if share < _SMALLEST_SHARE_NAMED:
         return "less than 0.01%"
-    return f"{'at most ' if at_most else ''}about {format_number(100 * share, 2)}%"
+    estimate = f"about {format_number(100 * share, 2)}%"
+    return f"at most {estimate}" if at_most else estimate
 
 
 def pluralize(count: int, noun: str, plural: str | None = None) -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+    """Such as "1 test" or "1,200 tests"."""
+    if count == 1:
+        return f"1 {noun}"
+    return f"{count:,} {plural or noun + 's'}"
+
+
+def is_or_are(count: int) -> str:
+    return "is" if count == 1 else "are"
+
+
+def lower_first(sentence: str) -> str:
+    """A sentence as the continuation of another. An opening acronym keeps its capitals."""
+    if sentence[1:2].isupper():
+        return sentence
+    return sentence[:1].lower() + sentence[1:]
 
 
 def clip_text(text: str, longest: int = 200) -> str:
@@ -64,17 +88,40 @@ def clip_text(text: str, longest: int = 200) -> str:
     if len(text) <= longest and text.isprintable():
         return text
     shown = "".join(char if char.isprintable() else " " for char in text[: longest + 1])
-    return shown if len(shown) <= longest else shown[: longest - 1] + "…"
+    if len(shown) <= longest:
+        return shown
+    return shown[: longest - 1] + "…"
 
 
 def quote(text: str, longest: int = 60) -> str:
     return f"“{clip_text(text, longest)}”"
 
 
+def quote_short(name: str) -> str:
+    return quote(name, SHORT_NAME)
+
+
 def join_names(items: Sequence[str], most: int = 5, total: int | None = None) -> str:
-    """'a, b and c', or 'a, b and 7 more' when there are more than `most`."""
+    """Such as "a, b and c", or "a, b and 7 more" when there are more than `most`.
+
+    `total` is the number of all the items, if only the first few are given.
+    """
     shown = list(items[:most])
-    left_out = (len(items) if total is None else total) - len(shown)
-    if left_out > 0:
-        shown.append(f"{left_out:,} more")
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+    n_left_out = (len(items) if total is None else total) - len(shown)
+    if n_left_out > 0:
+        shown.append(f"{n_left_out:,} more")
+    if len(shown) <= 1:
+        return "".join(shown)
+    return f"{', '.join(shown[:-1])} and {shown[-1]}"
+
+
+def quote_names(
+    names: Iterable[str], *, most: int = 5, longest: int = 60, total: int | None = None
+) -> str:
+    """Like `join_names`, for users' text: each name is clipped and put in quotation marks."""
+    return join_names([quote(name, longest) for name in names], most, total)
+
+
+def join_sentences(*sentences: str) -> str:
+    """Empty ones are left out."""
+    return " ".join(sentence for sentence in sentences if sentence)

@@ -1,10 +1,11 @@
 """The Null proportion page."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from fdrcore.charts.results.histogram import storey_plot
 from fdrcore.phrasing import format_number, format_setting, pluralize
-from fdrcore.stats.analysis.other_settings import with_settings
 from fdrcore.stats.pi0.estimate import last_bin_interval
 from pages.components.frame import start_page
 from pages.components.null_proportion.checks import show_checks
@@ -23,9 +24,9 @@ st.markdown(
     "The share of tests with no real effect is π0. It scales every **FDR estimate**, and never "
     "changes an **adjusted p-value** or which tests are significant."
 )
-last_bin = with_settings(analysis, pi0="last_hist").pi0
+last_bin = analysis.with_settings(replace(analysis.settings, pi0="last_hist")).pi0
 if not last_bin.fell_back:
-    low, high = last_bin_interval(analysis.sample)
+    low, high = last_bin_interval(analysis.pi0_sample)
     interval = (
         f"95% interval {format_number(low, 2)} to {format_number(high, 2)}" if low < 1 else "capped"
     )

@@ -10,7 +10,7 @@ import pytest
 
 from fdrcore import __version__
 from fdrcore.examples import EXAMPLES
-from fdrcore.notices.notice import markdown_table
+from fdrcore.manual import notices_table
 from fdrcore.stats.adjustment import METHODS
 from fdrcore.stats.pi0.estimators import ESTIMATORS
 from tests.driver import ROOT
@@ -56,7 +56,7 @@ def test_links_lead_somewhere():
 
 
 def test_the_list_of_notices_follows_from_their_table():
-    assert PAGES[ROOT / "docs/notices.md"].endswith(markdown_table()), "Run `make docs`."
+    assert PAGES[ROOT / "docs/notices.md"].endswith(notices_table()), "Run `make docs`."
 
 
 def test_every_method_is_documented():

@@ -252,7 +252,7 @@ def _edges(name: str, part: GroupResult, style: ChartStyle) -> dict[str, Span]:
     results, table = part.analysis.by_rank, part.table
     caps = {
         "neg_log10_p": capped(results.neg_log10_raw_p)[1],
-        "neg_log10_calibrated_p": capped(results.tested.neg_log10)[1],
+        "neg_log10_calibrated_p": capped(results.calibrated.neg_log10)[1],
         "z": z_cap(results.z) if name == "z" and np.isinf(results.z).any() else None,
     }
     if name == "volcano":

@@ -17,7 +17,7 @@ from fdrcore.charts.drawing.layers import specification
 from fdrcore.charts.drawing.style import COLUMN_WIDTHS_MM, ChartStyle
 from fdrcore.charts.views import VIEWS, ChartChoices, draw_view
 from fdrcore.errors import InputError
-from fdrcore.memo import derived_for_each
+from fdrcore.memo import HasMemo, memoize
 from fdrcore.phrasing import quote
 from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
@@ -31,7 +31,7 @@ _RENDERERS = threading.Semaphore(2)
 
 
 @dataclass(frozen=True, eq=False)
-class Figure:
+class Figure(HasMemo):
     """A chart for print, with the words that go beside it."""
 
     chart: Any
@@ -52,7 +52,7 @@ class Figure:
             "computer that runs this has a font for them. Check the figure, or take the SVG."
         )
 
-    @derived_for_each
+    @memoize(keep=32)
     def image(self, kind: str) -> bytes:
         """As "png", "svg" or "pdf"."""
         (image,) = render([self.chart], kind)

@@ -7,8 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from typing import Any
 
-from fdrcore.notices.templates import Fix
-from fdrcore.options import Option, changed_options, declared_options
+from fdrcore.options import Fix, Option, changed_options, declared_options
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.stats.settings import Settings

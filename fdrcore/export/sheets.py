@@ -72,5 +72,9 @@ def main_and_minor(study: Study) -> tuple[set[str], set[str]]:
     main = {names.get(one) for one in ("p", "adjusted_p", "selected", "shortlist")}
     main |= {table.label_column, table.effect_column, study.group_by}
     shown = study.columns()
-    minor = {name for one, name in names.items() if not (shown[one].on_screen or shown[one].when)}
+    minor = {
+        name
+        for one, name in names.items()
+        if not (shown[one].place_on_screen or shown[one].is_occasional)
+    }
     return set(filter(None, main)), minor

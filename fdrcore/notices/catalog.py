@@ -1,27 +1,30 @@
-"""Every notice, declared once. The part of a name before the dot is its stable code."""
+"""Every notice, declared once. The part of a name before the dot is its stable code.
 
-from fdrcore.notices.questions import ABOUT_QUESTIONS
-from fdrcore.notices.templates import Asked, Fact, Fix, Guarantee, NoticeTemplate
+To raise one, call `build_notice` with its name and a value for each of its {places}.
+"""
 
-VOID, DOUBTED = Guarantee.VOID, Guarantee.DOUBTED
+from fdrcore.notices.templates import Fact, FixTemplate, Guarantee, NoticeTemplate
+from fdrcore.options import ASK_THE_USER
 
 WHY_NOT_TWICE = (
     "Adjusting them again would correct twice, so real findings would be lost and the FDR "
     "estimates would mean nothing."
 )
 _GIVE_TOTAL = "Use the full table, or give the total number of tests that were run."
-_TOTAL = Fix("Total number of tests", {"n_tests": Asked()})
-_CONFIRM = Fix("That is right", {"p_column": Fact("p_column"), "scale": Fact("scale")})
-_OTHER_COLUMN = Fix("Choose the column", {"p_column": Asked()})
-_KEEP = Fix("Keep {column}", {"p_column": Fact("p_column")})
-_AS_EFFECT = Fix("Use {column}", {"effect_column": Fact("effect_column")})
-_OTHER_EFFECT = Fix("Choose the effect", {"effect_column": Asked()})
-_ADD_ONE = Fix(
+_ASK_FOR_TOTAL = FixTemplate("Total number of tests", {"n_tests": ASK_THE_USER})
+_CONFIRM_P_COLUMN = FixTemplate(
+    "That is right", {"p_column": Fact("p_column"), "scale": Fact("scale")}
+)
+_ASK_FOR_P_COLUMN = FixTemplate("Choose the column", {"p_column": ASK_THE_USER})
+_KEEP_P_COLUMN = FixTemplate("Keep {column}", {"p_column": Fact("p_column")})
+_USE_AS_EFFECT = FixTemplate("Use {column}", {"effect_column": Fact("effect_column")})
+_ASK_FOR_EFFECT = FixTemplate("Choose the effect", {"effect_column": ASK_THE_USER})
+_USE_PERMUTATION_FORMULA = FixTemplate(
     "Use (b + 1)/(B + 1) with B = {permutations:,}", {"permutations": Fact("permutations")}
 )
-_AS_THEY_ARE = Fix("Use them as adjusted values", {"as_adjusted": True})
-_NO_WEIGHTS = Fix("Stop weighting", {"covariate": None})
-_THEIR_WAY = {"method": Fact("method"), "covariate": None, "null": "theoretical"}
+_USE_AS_ADJUSTED = FixTemplate("Use them as adjusted values", {"as_adjusted": True})
+_STOP_WEIGHTING = FixTemplate("Stop weighting", {"covariate": None})
+_AS_THE_FILE_DID = {"method": Fact("method"), "covariate": None, "null": "theoretical"}
 
 _WORST_CASE = (
     "The empirical null is a worst case, not a repair: it assumes that all of the extra width is "
@@ -38,12 +41,12 @@ def _wide_null(subject: str, in_methods: str) -> NoticeTemplate:
         "and then far more findings are false than stated. The p-values alone cannot tell which.",
         remedy="If you expect few real effects, first fix the model: add batch, pairing or "
         f"ancestry, and test again. {_WORST_CASE}",
-        guarantee=DOUBTED,
+        guarantee=Guarantee.DOUBTED,
         assuming="the wide null comes from real effects (not confounding)",
         methods=f"{in_methods} was wider than the theoretical null (σ = {{null_sd}}, λ = "
         "{inflation}); the stated error rate assumes that this reflects real effects and not "
         "confounding.",
-        fixes=(Fix("Use the empirical null", {"null": Fact("null")}),),
+        fixes=(FixTemplate("Use the empirical null", {"null": Fact("null")}),),
         picture="inflated",
     )
 
@@ -55,12 +58,12 @@ def _weighted(*conditions: str) -> NoticeTemplate:
         detail="Tests that {column} marks as having more power get a more lenient cut-off, and the "
         "others a stricter one. Against plain Benjamini–Hochberg, that gains {gained:,} and loses "
         "{lost:,}.",
-        guarantee=DOUBTED,
+        guarantee=Guarantee.DOUBTED,
         assuming=", ".join(
             ["the covariate is unrelated to the p-values of null tests", *conditions]
         ),
-        methods=" ".join(f"The error rate assumes that {one}." for one in conditions),
-        fixes=(_NO_WEIGHTS,),
+        methods=" ".join(f"The error rate assumes that {condition}." for condition in conditions),
+        fixes=(_STOP_WEIGHTING,),
     )
 
 
@@ -72,10 +75,10 @@ NOTICES = {
         "{largest}, whereas a full set of tests reaches almost 1. Corrected as it stands, the "
         "results are too optimistic.",
         remedy=_GIVE_TOTAL,
-        guarantee=VOID,
+        guarantee=Guarantee.VOID,
         methods="The list appears to hold only the top hits and was corrected as it stands, so "
         "these figures are optimistic.",
-        fixes=(_TOTAL,),
+        fixes=(_ASK_FOR_TOTAL,),
         picture="cut_off",
     ),
     "truncated.end": NoticeTemplate(
@@ -83,10 +86,10 @@ NOTICES = {
         detail="The p-values stop sharply at {largest}. If larger ones were removed, the "
         "correction counts a few per cent too few tests, and π0 cannot be estimated.",
         remedy=_GIVE_TOTAL,
-        guarantee=DOUBTED,
+        guarantee=Guarantee.DOUBTED,
         assuming="no tests were removed",
         methods="No p-value exceeded {largest}, so a few tests may have gone uncounted.",
-        fixes=(_TOTAL,),
+        fixes=(_ASK_FOR_TOTAL,),
         picture="cut_off",
     ),
     "truncated.total": NoticeTemplate(
@@ -94,10 +97,10 @@ NOTICES = {
         detail="The listed p-values stop at {largest}, and a total of {total:,} leaves only "
         "{unlisted} above that. So many p-values that small come with far more that are larger.",
         remedy="Give the number of all tests that were run, such as all the genes measured.",
-        guarantee=VOID,
+        guarantee=Guarantee.VOID,
         methods="The list appears to hold only the top hits of more tests than were counted, so "
         "these figures are optimistic.",
-        fixes=(_TOTAL,),
+        fixes=(_ASK_FOR_TOTAL,),
         picture="cut_off",
     ),
     "all_small": NoticeTemplate(
@@ -105,9 +108,9 @@ NOTICES = {
         detail="All {count} p-values are 0.05 or less. If these are all the tests that you ran, "
         "the results stand. If you picked them from more tests, they are too optimistic.",
         remedy="Give the total number of tests that were run.",
-        guarantee=DOUBTED,
+        guarantee=Guarantee.DOUBTED,
         assuming="these are all the tests that were run",
-        fixes=(_TOTAL,),
+        fixes=(_ASK_FOR_TOTAL,),
     ),
     "filtered": NoticeTemplate(
         title="The table seems to be filtered by effect size",
@@ -115,10 +118,10 @@ NOTICES = {
         "beyond that. Such a filter removes mostly large p-values, so the correction counts too "
         "few tests and the results are too optimistic.",
         remedy=f"{_GIVE_TOTAL} Cut by effect size after the correction.",
-        guarantee=VOID,
+        guarantee=Guarantee.VOID,
         methods="The table appears to have been filtered by effect size before the correction, "
         "so these figures are optimistic.",
-        fixes=(_TOTAL,),
+        fixes=(_ASK_FOR_TOTAL,),
     ),
     "single_test": NoticeTemplate(
         title="There is only one p-value",
@@ -132,17 +135,17 @@ NOTICES = {
         detail="The name {column} says that these values are already adjusted. They were used as "
         f"you asked. {WHY_NOT_TWICE}",
         remedy="Choose the raw p-value column if there is one.",
-        guarantee=VOID,
+        guarantee=Guarantee.VOID,
         methods="The input column appears to have been adjusted already.",
-        fixes=(_AS_THEY_ARE, _OTHER_COLUMN),
+        fixes=(_USE_AS_ADJUSTED, _ASK_FOR_P_COLUMN),
     ),
     "already_adjusted.printed": NoticeTemplate(
         title="The printout says that its p-values are already adjusted",
         detail=f"The printout names its adjustment, {{method}}. {WHY_NOT_TWICE}",
         remedy="Use them as they are, or run the test again with no adjustment.",
-        guarantee=VOID,
+        guarantee=Guarantee.VOID,
         methods="The input had been adjusted already.",
-        fixes=(_AS_THEY_ARE,),
+        fixes=(_USE_AS_ADJUSTED,),
     ),
     "looks_adjusted": NoticeTemplate(
         title="The values look already adjusted, or come from an exact test",
@@ -152,11 +155,11 @@ NOTICES = {
         "for those the results stand.",
         remedy="Check how the column was made, and use raw p-values.",
         serious=True,
-        guarantee=DOUBTED,
+        guarantee=Guarantee.DOUBTED,
         assuming="the values are raw p-values",
         methods="Many of the largest values were tied, as with exact tests or values that were "
         "already adjusted.",
-        fixes=(_AS_THEY_ARE,),
+        fixes=(_USE_AS_ADJUSTED,),
         picture="spikes",
     ),
     "discrete.zeros": NoticeTemplate(
@@ -166,9 +169,12 @@ NOTICES = {
         "the correction, even when nothing is real.",
         remedy="If b of B permutations were as extreme as the data, use p = (b + 1)/(B + 1). That "
         "is also safe for p-values rounded to steps of 1/B.",
-        guarantee=VOID,
+        guarantee=Guarantee.VOID,
         methods="The input held {zeros} of exactly 0, which overstates the evidence.",
-        fixes=(_ADD_ONE, Fix("Number of permutations", {"permutations": Asked()})),
+        fixes=(
+            _USE_PERMUTATION_FORMULA,
+            FixTemplate("Number of permutations", {"permutations": ASK_THE_USER}),
+        ),
         picture="spikes",
     ),
     "discrete": NoticeTemplate(
@@ -200,7 +206,7 @@ NOTICES = {
         "not give. The test may overstate the noise or ignore a pairing, and π0 cannot be "
         "estimated.",
         remedy="Check the test, and leave π0 at 1.",
-        guarantee=DOUBTED,
+        guarantee=Guarantee.DOUBTED,
         assuming="the hill does not come from a wrong test",
         methods="The histogram of the p-values was hill-shaped, so the tests may be miscalibrated.",
         picture="hill",
@@ -211,7 +217,7 @@ NOTICES = {
         "tests of effects that go the other way, values that were already adjusted, and one-sided "
         "tests whose null is too wide. Only the last of these gives false findings.",
         remedy="Check the test, and leave π0 at 1.",
-        guarantee=DOUBTED,
+        guarantee=Guarantee.DOUBTED,
         assuming="the rise towards 1 does not come from too wide a null",
         methods="The p-values were not uniform towards 1, so the tests may be miscalibrated.",
         picture="u",
@@ -229,11 +235,11 @@ NOTICES = {
         "{null_sd} times as wide as the null. Unless very many effects are real, in both "
         "directions, many of the findings are false.",
         remedy=f"First fix the model, and test again. {_WORST_CASE}",
-        guarantee=VOID,
+        guarantee=Guarantee.VOID,
         methods="The histogram of the p-values was U-shaped, as with one-sided tests whose null "
         "is too wide.",
         fixes=(
-            Fix(
+            FixTemplate(
                 "Use a one-sided empirical null",
                 {"null": Fact("null"), "alternative": Fact("alternative")},
             ),
@@ -247,22 +253,90 @@ NOTICES = {
         remedy="Leave π0 at 1 unless you know it from elsewhere.",
         serious=True,
         methods="With {tests}, the estimate of π0 is rough.",
-        fixes=(Fix("Set π0 to 1", {"pi0": 1.0}),),
+        fixes=(FixTemplate("Set π0 to 1", {"pi0": 1.0}),),
     ),
     "pi0_fallback": NoticeTemplate(
         title="π0 could not be estimated safely, so 1 was used",
         detail="The {estimator} estimate of π0 was not used, because {reason}. π0 = 1 was used "
         "instead, which is the cautious choice.",
         serious=True,
-        fixes=(Fix("Set π0 to 1", {"pi0": 1.0}),),
+        fixes=(FixTemplate("Set π0 to 1", {"pi0": 1.0}),),
     ),
     "pi0_fallback.posed": NoticeTemplate(
         title="π0 stays at 1 for this question",
         detail="The p-values of that test pile up near 1 by construction, and your π0 is about "
         "tests with no change at all. So 1 is used, which is the cautious choice.",
-        fixes=(Fix("Set π0 to 1", {"pi0": 1.0}),),
+        fixes=(FixTemplate("Set π0 to 1", {"pi0": 1.0}),),
     ),
-    **ABOUT_QUESTIONS,
+    # A change beyond a cut
+    "beyond.stand_in": NoticeTemplate(
+        title="A cautious stand-in is used for the standard error",
+        detail="For {tests}, no column gives a standard error that fits the p-value, as with "
+        "edgeR or shrunk fold changes. It was worked back from the effect and the p-value, which "
+        "errs on the safe side and can miss some findings.",
+        remedy="With the samples at hand, edgeR's glmTreat or DESeq2's lfcThreshold can find more.",
+    ),
+    "beyond.no_effect": NoticeTemplate(
+        title="Some tests have no finite effect",
+        detail="The effect is missing or infinite in {tests}. These cannot be shown to be beyond "
+        "the cut, and count as tests with p = 1.",
+        remedy="Look at them by hand: a gene that is absent from one group has an infinite change.",
+        methods="With no finite effect, {tests} counted as p = 1.",
+    ),
+    # Across contrasts
+    "matched": NoticeTemplate(
+        title="The contrasts were matched by an identifier",
+        line="Matched by {columns}: {in_all:,} in all contrasts, {in_some:,} in only some{no_key}",
+        detail="By {columns}, {in_all:,} features are in all contrasts and {in_some:,} in only "
+        "some.{unkeyed}",
+        remedy="Choose another key if that is not the identifier.",
+        methods="Features were matched by {columns}.",
+    ),
+    "matched.loose": NoticeTemplate(
+        title="Letter case or Ensembl versions keep many features apart",
+        detail="Without letter case and version suffixes there would be {more:,} more matches.",
+        serious=True,
+        fixes=(FixTemplate("Ignore case and versions", {"loose_keys": True}),),
+    ),
+    "matched.repeats": NoticeTemplate(
+        title="Keys that repeat were left out",
+        detail="As you asked, {keys} that repeat within a contrast are left out of all contrasts.",
+        methods="Keys that repeated within a contrast were left out.",
+    ),
+    "joint.shared": NoticeTemplate(
+        title="The test of a shared change is cautious",
+        detail="It finds fewer than the overlap of the lists, which has no FDR of its own. A "
+        "feature that is not found may still be shared.",
+    ),
+    "joint.some": NoticeTemplate(
+        title="The test of a change in some contrasts is cautious",
+        detail="It allows for the choice among the contrasts. One control for all of them is fine.",
+        guarantee=Guarantee.DOUBTED,
+        assuming="the contrasts are independent or positively dependent",
+    ),
+    "joint.differ": NoticeTemplate(
+        title="A direct contrast is better, where the samples are at hand",
+        detail="This test is cautious if the contrasts share a control. It compares experiments, "
+        "so it takes a batch effect or one odd sample for a difference.",
+        remedy="If you can, test the direct contrast in the original tool.",
+        guarantee=Guarantee.DOUBTED,
+        assuming="the contrasts do not differ by batch",
+    ),
+    "joint.no_error": NoticeTemplate(
+        title="Some features have no usable standard error",
+        detail="For {tests}, a contrast has no standard error that fits. They count as p = 1.",
+        methods="With no usable standard error, {tests} counted as p = 1.",
+    ),
+    "joint.opposed": NoticeTemplate(
+        title="The errors of the two contrasts go opposite ways",
+        detail="Among features with no sign of change, their z-values correlate at {correlation}, "
+        "as for A − B beside B − C, or with one contrast the other way round. Differences then "
+        "look larger than they are.",
+        remedy="Flip a reversed contrast, or test the direct contrast in the original tool.",
+        guarantee=Guarantee.VOID,
+        methods="The errors of the two contrasts were negatively correlated.",
+        fixes=(FixTemplate("Flip {second}", {"flip": Fact("flip")}),),
+    ),
     # Weighting
     "could_weight": NoticeTemplate(
         title="Weighting by a covariate could use these data better",
@@ -271,7 +345,7 @@ NOTICES = {
         "a more lenient cut-off and the others a stricter one, and keeps the FDR. The weights are "
         "learned without a test's own p-value. It often finds more, and can lose a few findings.",
         remedy="Decide before you see the gain, and report that you did it.",
-        fixes=(Fix("Weight by {column}", {"covariate": Fact("covariate")}),),
+        fixes=(FixTemplate("Weight by {column}", {"covariate": Fact("covariate")}),),
     ),
     "weighted": _weighted(),
     "weighted.shared": _weighted("tests with the same value of the covariate are not correlated"),
@@ -280,7 +354,7 @@ NOTICES = {
         detail="{column} shows no steady link with which tests have power. The results are those "
         "of plain Benjamini–Hochberg.",
         methods="Weighting by {column} was tried, and gave all tests the same weight.",
-        fixes=(_NO_WEIGHTS,),
+        fixes=(_STOP_WEIGHTING,),
     ),
     "weights_unused": NoticeTemplate(
         title="Weighting does not apply here",
@@ -288,7 +362,7 @@ NOTICES = {
         detail="The tests were not weighted by {column}, because {reason}.",
         serious=True,
         methods="The tests were not weighted.",
-        fixes=(_NO_WEIGHTS,),
+        fixes=(_STOP_WEIGHTING,),
     ),
     "dependent_covariate": NoticeTemplate(
         title="The covariate shapes the large p-values",
@@ -296,18 +370,18 @@ NOTICES = {
         "null tests would keep them flat. So it seems tied to the p-values of null tests too, and "
         "the weights reward luck.",
         remedy="Use a covariate that ignores the comparison, such as the mean count, or none.",
-        guarantee=VOID,
+        guarantee=Guarantee.VOID,
         methods="The covariate appears to be related to the p-values under the null.",
-        fixes=(_NO_WEIGHTS,),
+        fixes=(_STOP_WEIGHTING,),
     ),
     "dependent_covariate.compared": NoticeTemplate(
         title="The covariate comes from the comparison itself",
         detail="{column} seems to be {kind}. That is tied to the p-values of null tests too, so "
         "weights learned from it reward luck.",
         remedy="Use a covariate that ignores the groups, such as the mean of all samples, or none.",
-        guarantee=VOID,
+        guarantee=Guarantee.VOID,
         methods="The covariate appears to be {kind}, which is tied to null p-values.",
-        fixes=(_NO_WEIGHTS,),
+        fixes=(_STOP_WEIGHTING,),
     ),
     # The file's own adjusted column
     "as_adjusted": NoticeTemplate(
@@ -328,9 +402,13 @@ NOTICES = {
         "{ours:,}. {explanation}",
         remedy="Report one of the two, and say which.",
         fixes=(
-            Fix("Use only its rows", _THEIR_WAY | {"rows_with": Fact("rows_with")}),
-            Fix("Correct within each {groups}", _THEIR_WAY | {"group_by": Fact("group_by")}),
-            Fix("Use {label}", _THEIR_WAY | {"method": Fact("only_method"), "group_by": None}),
+            FixTemplate("Use only its rows", _AS_THE_FILE_DID | {"rows_with": Fact("rows_with")}),
+            FixTemplate(
+                "Correct within each {groups}", _AS_THE_FILE_DID | {"group_by": Fact("group_by")}
+            ),
+            FixTemplate(
+                "Use {label}", _AS_THE_FILE_DID | {"method": Fact("only_method"), "group_by": None}
+            ),
         ),
     ),
     "adjusted_differs.partial": NoticeTemplate(
@@ -338,17 +416,17 @@ NOTICES = {
         detail="At this threshold the file's own column {column} gives {theirs:,} and we give "
         "{ours:,}. {explanation}",
         remedy=_GIVE_TOTAL,
-        guarantee=VOID,
+        guarantee=Guarantee.VOID,
         methods="The table's own adjusted values suggest that more tests were run than were "
         "counted here.",
         fixes=(
-            Fix(
+            FixTemplate(
                 "Count {per_group:,} tests in each {groups}",
                 {"n_tests": Fact("per_group"), "group_by": Fact("group_by")},
             ),
-            Fix("Count {n_tests:,} tests", {"n_tests": Fact("n_tests")}),
-            Fix("All tests are listed", {"n_tests": Fact("listed")}),
-            _TOTAL,
+            FixTemplate("Count {n_tests:,} tests", {"n_tests": Fact("n_tests")}),
+            FixTemplate("All tests are listed", {"n_tests": Fact("listed")}),
+            _ASK_FOR_TOTAL,
         ),
     ),
     # Which rows and columns were used?
@@ -359,8 +437,8 @@ NOTICES = {
         remedy="If each comparison is a question of its own, correct within groups.",
         serious=True,
         fixes=(
-            Fix("Correct within each {column}", {"group_by": Fact("group_by")}),
-            Fix("Correct all together", {"pooled": True}),
+            FixTemplate("Correct within each {column}", {"group_by": Fact("group_by")}),
+            FixTemplate("Correct all together", {"pooled": True}),
         ),
     ),
     "several_p_columns": NoticeTemplate(
@@ -371,10 +449,10 @@ NOTICES = {
         "contrast, use them all.",
         serious=True,
         fixes=(
-            Fix("Use all {count}", {"p_columns": Fact("stack")}),
-            _KEEP,
-            Fix("Use {second_name}", {"p_column": Fact("second")}),
-            Fix("Use {third_name}", {"p_column": Fact("third")}),
+            FixTemplate("Use all {count}", {"p_columns": Fact("stack")}),
+            _KEEP_P_COLUMN,
+            FixTemplate("Use {second_name}", {"p_column": Fact("second")}),
+            FixTemplate("Use {third_name}", {"p_column": Fact("third")}),
         ),
     ),
     "several_p_columns.omnibus": NoticeTemplate(
@@ -382,7 +460,7 @@ NOTICES = {
         line="{column} was used, not {others}",
         detail="{column} was used. {others} tests all the contrasts together.",
         remedy="Use that only if it is your question.",
-        fixes=(Fix("Use {second_name}", {"p_column": Fact("second")}),),
+        fixes=(FixTemplate("Use {second_name}", {"p_column": Fact("second")}),),
     ),
     "several_p_columns.many": NoticeTemplate(
         title="Many columns look like p-values",
@@ -390,7 +468,11 @@ NOTICES = {
         detail="Several columns look like p-values. {column} was used, not {others}.",
         remedy="Choose the test that you mean. If each column is a contrast, use them all.",
         serious=True,
-        fixes=(Fix("Use all {count}", {"p_columns": "all"}), _KEEP, _OTHER_COLUMN),
+        fixes=(
+            FixTemplate("Use all {count}", {"p_columns": "all"}),
+            _KEEP_P_COLUMN,
+            _ASK_FOR_P_COLUMN,
+        ),
     ),
     "several_p_columns.best": NoticeTemplate(
         title="The permutation p-value was used, not the nominal one",
@@ -399,15 +481,15 @@ NOTICES = {
         "best of many tests, such as a gene's best variant. Only {column} allows for that choice, "
         "so it was used.",
         remedy="Use the nominal one only if each row is a single test.",
-        fixes=(Fix("Use {other}", {"p_column": Fact("nominal")}),),
+        fixes=(FixTemplate("Use {other}", {"p_column": Fact("nominal")}),),
     ),
     "several_sheets": NoticeTemplate(
         title="Other sheets or files hold p-values too",
         detail="{chosen} was read. P-values are also in {others}.",
         remedy="Choose another to analyse those, or open them all as contrasts.",
         fixes=(
-            Fix("Choose the sheet", {"sheet": Asked()}),
-            Fix("Open them all", {"sheets": "all"}),
+            FixTemplate("Choose the sheet", {"sheet": ASK_THE_USER}),
+            FixTemplate("Open them all", {"sheets": "all"}),
         ),
     ),
     "several_sheets.skipped": NoticeTemplate(
@@ -440,16 +522,16 @@ NOTICES = {
         title="Several columns were stacked",
         line="{columns} of p-values are used",
         detail="The p-values of {columns} were stacked into one list: {names}.",
-        fixes=(Fix("Undo", {"p_columns": None, "group_by": None}),),
+        fixes=(FixTemplate("Undo", {"p_columns": None, "group_by": None}),),
     ),
     "matrix.unsure": NoticeTemplate(
         title="The matrix may not hold p-values",
         line="Are these p-values, or {kind}?",
         detail="The cells obey the rules that {kind} do, which p-values seldom do.",
         remedy="Give the matrix of p-values, or confirm that this is it.",
-        guarantee=VOID,
+        guarantee=Guarantee.VOID,
         methods="The matrix may hold {kind} rather than p-values.",
-        fixes=(Fix("They are p-values", {"p_columns": "all"}),),
+        fixes=(FixTemplate("They are p-values", {"p_columns": "all"}),),
     ),
     "matrix.left_out": NoticeTemplate(
         title="Columns of only 0 and 1 were left out",
@@ -457,18 +539,18 @@ NOTICES = {
         "are p-values, too few tests are counted.",
         remedy="Name the columns that hold p-values.",
         serious=True,
-        guarantee=DOUBTED,
+        guarantee=Guarantee.DOUBTED,
         assuming="the columns of 0 and 1 are not tests",
-        fixes=(Fix("They are p-values too", {"p_columns": Fact("p_columns")}),),
+        fixes=(FixTemplate("They are p-values too", {"p_columns": Fact("p_columns")}),),
     ),
     "duplicate_tests": NoticeTemplate(
         title="Some tests are listed twice, or pair a name with itself",
         detail="Going by {columns}, not every row is a test of its own: {seen}. That doubles the "
         "counts, and a name paired with itself is significant for no reason.",
         remedy="Count each pair once.",
-        guarantee=VOID,
+        guarantee=Guarantee.VOID,
         methods="The list held pairs twice, or names paired with themselves.",
-        fixes=(Fix("Count each pair once", {"pairs_once": True}),),
+        fixes=(FixTemplate("Count each pair once", {"pairs_once": True}),),
     ),
     "pairs_once": NoticeTemplate(
         title="Each pair is counted once",
@@ -481,20 +563,20 @@ NOTICES = {
         "judging by its values.",
         remedy="Confirm this, or choose another column or scale.",
         serious=True,
-        guarantee=DOUBTED,
+        guarantee=Guarantee.DOUBTED,
         assuming="the guessed column holds the p-values",
-        fixes=(_CONFIRM, _OTHER_COLUMN),
+        fixes=(_CONFIRM_P_COLUMN, _ASK_FOR_P_COLUMN),
     ),
     "guessed_column.base": NoticeTemplate(
         title="The base of the logarithms is not known",
         detail="{column} seems to hold logarithms of p-values but does not name the base, so 10 "
         "was assumed. If they are natural logarithms, every result is far too optimistic.",
         remedy="Say which base it is, by choosing the scale.",
-        guarantee=VOID,
+        guarantee=Guarantee.VOID,
         methods="The base of the logarithms was not stated and was assumed to be 10.",
         fixes=(
-            Fix("Base 10", {"scale": Fact("scale")}),
-            Fix("Natural logs", {"scale": Fact("natural")}),
+            FixTemplate("Base 10", {"scale": Fact("scale")}),
+            FixTemplate("Natural logs", {"scale": Fact("natural")}),
         ),
     ),
     "second_table": NoticeTemplate(
@@ -504,7 +586,7 @@ NOTICES = {
         remedy="To read that table instead, set the header row; to correct both together, join "
         "them under one header.",
         serious=True,
-        fixes=(Fix("Read the table at row {row:,}", {"header_row": Fact("row")}),),
+        fixes=(FixTemplate("Read the table at row {row:,}", {"header_row": Fact("row")}),),
     ),
     "uneven_rows": NoticeTemplate(
         title="Some rows have too few or too many fields",
@@ -530,8 +612,8 @@ NOTICES = {
         remedy="Confirm it, or choose another effect column or none.",
         serious=True,
         fixes=(
-            Fix("That is right", {"effect_column": Fact("effect_column")}),
-            Fix("Use no effect", {"effect_column": ""}),
+            FixTemplate("That is right", {"effect_column": Fact("effect_column")}),
+            FixTemplate("Use no effect", {"effect_column": ""}),
         ),
     ),
     "effect_unused": NoticeTemplate(
@@ -539,7 +621,7 @@ NOTICES = {
         line="{column} is not used as the effect",
         detail="{column} is named like an effect, but {reason}.",
         remedy="Choose it if it is the effect of these tests.",
-        fixes=(_AS_EFFECT,),
+        fixes=(_USE_AS_EFFECT,),
     ),
     "effect_unused.cells": NoticeTemplate(
         title="The effects cannot be read",
@@ -554,7 +636,7 @@ NOTICES = {
         "none is used.",
         remedy="Choose the one that these tests are about.",
         serious=True,
-        fixes=(_AS_EFFECT, _OTHER_EFFECT),
+        fixes=(_USE_AS_EFFECT, _ASK_FOR_EFFECT),
     ),
     "effect_unused.scale": NoticeTemplate(
         title="The scale of the effects is not clear",
@@ -564,10 +646,10 @@ NOTICES = {
         remedy="Choose the scale.",
         serious=True,
         fixes=(
-            Fix(
+            FixTemplate(
                 "As {seen}", {"effect_column": Fact("effect_column"), "effect_scale": Fact("other")}
             ),
-            Fix(
+            FixTemplate(
                 "As {said}", {"effect_column": Fact("effect_column"), "effect_scale": Fact("named")}
             ),
         ),

@@ -1,30 +1,31 @@
-"""Things a user should know about a result that are not errors."""
+"""A notice about one case, and how those of several groups or contrasts become one."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 from fdrcore.notices.catalog import NOTICES
-from fdrcore.notices.templates import Fix, Guarantee, NoticeTemplate
-from fdrcore.phrasing import join_names, lower_first, quote
+from fdrcore.notices.templates import Guarantee, NoticeTemplate
+from fdrcore.options import Fix
+from fdrcore.phrasing import lower_first, quote, quote_names
 
 
 @dataclass(frozen=True)
 class Notice:
-    """What was seen, what was done and what the user can do.
+    """Something that a user should know about a result: what was seen, and what they can do.
 
     Attributes:
         code: Stable, for programs to test.
         message: The whole of it, for people.
         serious: Whether it can change the conclusions.
-        name: Its key in the table of notices.
+        name: Its key in the catalog of notices.
         methods: Its sentence for the methods paragraph.
         line: Its title, where that holds facts of this case.
         fixes: Changes of options that deal with it.
 
     Examples:
         >>> import fdrcore
-        >>> (notice,) = fdrcore.analyze([at / 1000 for at in range(1, 21)]).notices
+        >>> (notice,) = fdrcore.analyze([rank / 1000 for rank in range(1, 21)]).notices
         >>> notice.code, notice.voids_guarantee
         ('truncated', True)
     """
@@ -38,87 +39,99 @@ class Notice:
     fixes: tuple[Fix, ...] = field(default=(), compare=False, repr=False)
 
     @property
-    def kind(self) -> NoticeTemplate:
+    def template(self) -> NoticeTemplate:
+        """Its entry in the catalog of notices."""
         return NOTICES.get(self.name or self.code) or NoticeTemplate(self.code, self.message)
 
     @property
     def title(self) -> str:
-        return self.line or self.kind.title
+        """The notice in one line."""
+        return self.line or self.template.title
 
     @property
     def voids_guarantee(self) -> bool:
-        return self.kind.guarantee is Guarantee.VOID
+        """Whether it withdraws the promise about the list's error rate."""
+        return self.template.guarantee is Guarantee.VOID
 
 
-def build_notice(name: str, **facts: Any) -> Notice:
-    """The table's notice of that name, with the facts of this case filled in."""
-    kind = NOTICES[name]
+def build_notice(name: str, **facts: object) -> Notice:
+    """The catalog's notice of that name, with its {places} filled from the facts of this case."""
+    template = NOTICES[name]
+    fixes = [fix.fill(facts) for fix in template.fixes]
     return Notice(
-        code=name.partition(".")[0],
-        message=f"{kind.detail.format_map(facts)} {kind.remedy}".strip(),
-        serious=kind.is_warning,
+        code=code_of_notice(name),
+        message=f"{template.detail.format_map(facts)} {template.remedy}".strip(),
+        serious=template.is_warning,
         name=name,
-        line=kind.line.format_map(facts),
-        methods=kind.methods.format_map(facts),
-        fixes=tuple(filter(None, (fix.filled(facts) for fix in kind.fixes))),
+        line=template.line.format_map(facts),
+        methods=template.methods.format_map(facts),
+        fixes=tuple(fix for fix in fixes if fix is not None),
     )
 
 
+def code_of_notice(name: str) -> str:
+    """The variants of a notice, such as "truncated.end", share the code before the dot."""
+    return name.partition(".")[0]
+
+
+def any_voids_guarantee(notices: Iterable[Notice]) -> bool:
+    return any(notice.voids_guarantee for notice in notices)
+
+
 def gravest_first(notices: Iterable[Notice]) -> tuple[Notice, ...]:
-    def gravity(one: Notice) -> tuple[bool, ...]:
-        doubts = one.kind.guarantee is Guarantee.DOUBTED
-        return one.voids_guarantee, one.serious, doubts, bool(one.fixes)
+    def gravity(notice: Notice) -> tuple[bool, ...]:
+        adds_a_condition = notice.template.guarantee is Guarantee.DOUBTED
+        return notice.voids_guarantee, notice.serious, adds_a_condition, bool(notice.fixes)
 
     return tuple(sorted(notices, key=gravity, reverse=True))
 
 
-def markdown_table() -> str:
-    """The list in the manual."""
-    lines = ["| Code | Notice | Level | Guarantee | What to do |", "|---|---|---|---|---|"]
-    for name, kind in NOTICES.items():
-        level = "warning" if kind.is_warning else "not shown" if kind.quiet else "note"
-        cells = (kind.title, level, kind.guarantee.value, kind.remedy or "Nothing.")
-        lines.append(f"| `{name.partition('.')[0]}` | {' | '.join(cells)} |")
-    return "\n".join(lines) + "\n"
-
-
-def merge_group_notices(
-    by_group: Mapping[str, Iterable[Notice]], noun: str = "group"
-) -> tuple[Notice, ...]:
+def merge_group_notices(by_group: Mapping[str, Iterable[Notice]]) -> tuple[Notice, ...]:
     """One notice of each kind, naming the groups that it concerns."""
-    by_kind: dict[str, dict[str, Notice]] = {}
-    for group, notices in by_group.items():
-        for one in notices:
-            by_kind.setdefault(one.name, {})[group] = one
-    merged, opening = [], "In group" if noun == "group" else f"For {noun}"
-    for cases in by_kind.values():
-        names, first = [quote(name) for name in cases], next(iter(cases.values()))
-        others = f" The same applies to {join_names(names[1:])}." if names[1:] else ""
-        message = f"{noun.capitalize()} {names[0]}: {first.message}{others}"
-        methods = first.methods and (
-            f"{opening} {names[0]}{f' and {len(names) - 1:,} more' if others else ''}, "
-            f"{lower_first(first.methods)}"
-        )
-        merged.append(replace(first, message=message, methods=methods))
-    return tuple(merged)
+    return tuple(_merge(cases, "Group", "In group") for cases in _cases_by_kind(by_group))
 
 
 def merge_contrast_notices(
-    by_name: Mapping[str, Sequence[Notice]], *, are_tables: bool = True
+    by_contrast: Mapping[str, Iterable[Notice]], *, are_tables: bool = True
 ) -> tuple[Notice, ...]:
-    """Each title names the contrasts. A remedy is for the tables that have it in common."""
-    found = []
-    for one in merge_group_notices(by_name, "contrast"):
-        cases = {
-            name: each for name, own in by_name.items() for each in own if each.name == one.name
-        }
-        fixes = [
-            replace(fix, tables=tuple(name for name in cases if fix in cases[name].fixes))
-            for fix in one.fixes
-        ]
-        named = join_names([quote(name, 24) for name in cases], 3)
-        title = one.title if len(cases) == 1 else one.kind.title
-        found.append(
-            replace(one, line=f"{named}: {title}", fixes=tuple(fixes) if are_tables else one.fixes)
-        )
-    return tuple(found)
+    """One notice of each kind, whose title names the contrasts that it concerns.
+
+    If the contrasts `are_tables`, each read on its own, a fix is only for those that it suits.
+    """
+    merged = []
+    for cases in _cases_by_kind(by_contrast):
+        notice = _merge(cases, "Contrast", "For contrast")
+        title = notice.title if len(cases) == 1 else notice.template.title
+        notice = replace(notice, line=f"{quote_names(cases, most=3, longest=24)}: {title}")
+        if are_tables:
+            fixes = tuple(_for_its_tables(fix, cases) for fix in notice.fixes)
+            notice = replace(notice, fixes=fixes)
+        merged.append(notice)
+    return tuple(merged)
+
+
+def _cases_by_kind(by_group: Mapping[str, Iterable[Notice]]) -> list[dict[str, Notice]]:
+    """For each kind of notice, its cases by the name of their group."""
+    by_kind: dict[str, dict[str, Notice]] = defaultdict(dict)
+    for group, notices in by_group.items():
+        for notice in notices:
+            by_kind[notice.name][group] = notice
+    return list(by_kind.values())
+
+
+def _merge(cases: Mapping[str, Notice], noun: str, methods_opening: str) -> Notice:
+    """The first case stands for all."""
+    first_group, *other_groups = cases
+    first = cases[first_group]
+    message = f"{noun} {quote(first_group)}: {first.message}"
+    scope = f"{methods_opening} {quote(first_group)}"
+    if other_groups:
+        message += f" The same applies to {quote_names(other_groups)}."
+        scope += f" and {len(other_groups):,} more"
+    methods = f"{scope}, {lower_first(first.methods)}" if first.methods else ""
+    return replace(first, message=message, methods=methods)
+
+
+def _for_its_tables(fix: Fix, cases: Mapping[str, Notice]) -> Fix:
+    tables = tuple(name for name, notice in cases.items() if fix in notice.fixes)
+    return replace(fix, tables=tables)

@@ -1,9 +1,11 @@
-"""What the table of notices declares about each one."""
+"""What the catalog declares about each notice, before the facts of a case are known."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum
-from typing import Any
+from typing import cast
+
+from fdrcore.options import Fix, OptionChanges
 
 
 class Guarantee(Enum):
@@ -16,49 +18,45 @@ class Guarantee(Enum):
 
 @dataclass(frozen=True)
 class Fact:
-    """In a `Fix`, the value that was found for this case. Without it, the fix is not offered."""
+    """In a `FixTemplate`, the place of a value that is found for each case."""
 
     name: str
 
 
 @dataclass(frozen=True)
-class Asked:
-    """In a `Fix`, a value that the user supplies."""
-
-
-@dataclass(frozen=True)
-class Fix:
-    """A change of options that deals with a notice: a button on the page, flags in a shell.
-
-    With `tables`, it is for the reading of just those, among several.
-    """
+class FixTemplate:
+    """A `Fix` whose label and values have places for the facts of one case."""
 
     label: str
-    changes: Mapping[str, Any]
-    tables: tuple[str, ...] = ()
+    changes: Mapping[str, object]
 
-    @property
-    def asks(self) -> bool:
-        return Asked() in self.changes.values()
-
-    def filled(self, facts: Mapping[str, Any]) -> "Fix | None":
+    def fill(self, facts: Mapping[str, object]) -> Fix | None:
+        """None if a fact that it needs is lacking, as the fix then does not apply."""
         changes = dict(self.changes)
-        for option, value in self.changes.items():
+        for name, value in self.changes.items():
             if isinstance(value, Fact):
-                changes[option] = facts.get(value.name)
-                if changes[option] is None:
+                changes[name] = facts.get(value.name)
+                if changes[name] is None:
                     return None
-        return Fix(self.label.format_map(facts), changes)
+        return Fix(self.label.format_map(facts), cast("OptionChanges", changes))
 
 
 @dataclass(frozen=True)
 class NoticeTemplate:
-    """`detail`, `methods` and the fixes' labels have places for the facts of one case.
+    """One kind of notice. `line`, `detail` and `methods` have {places} for the facts of a case.
 
-    `line` stands in for the title where a case's facts belong in it.
-    `assuming` is the condition that a conditional guarantee gains. `methods` is what a reader of
-    the paper must be told. `picture` names the shape of histogram that goes with the notice.
-    A `quiet` one needs no action and changes no reading, so the page leaves it out.
+    Attributes:
+        title: One line that fits every case.
+        detail: What was seen, and what it means.
+        remedy: What the user can do.
+        line: Stands in for the title where the facts of a case belong in it.
+        serious: Whether it can change the conclusions.
+        guarantee: What it does to the promise.
+        assuming: The condition that a conditional promise gains.
+        methods: What a reader of the paper must be told.
+        fixes: The changes of options that deal with it.
+        picture: The shape of histogram, among the lessons', that goes with it.
+        quiet: It needs no action and changes no reading, so the page leaves it out.
     """
 
     title: str
@@ -69,7 +67,7 @@ class NoticeTemplate:
     guarantee: Guarantee = Guarantee.HOLDS
     assuming: str = ""
     methods: str = ""
-    fixes: tuple[Fix, ...] = ()
+    fixes: tuple[FixTemplate, ...] = ()
     picture: str | None = None
     quiet: bool = False
 

@@ -25,7 +25,7 @@ class FileOptions:
     """How the file is split into cells. Changing any of these parses it again."""
 
     sheet: str | None = option(None, "name of the workbook's sheet, or of the zip archive's member")
-    header_row: int | None = option(None, "row of the column names, from 1; 0 for none", int)
+    header_row: int | None = option(None, "row of the column names, from 1; 0 for none", parse=int)
     separator: str | None = option(None, ", ".join(SEPARATORS))
     encoding: str | None = option(None, "such as utf-8 or cp1252")
 
@@ -50,7 +50,7 @@ class ColumnOptions:
     invalid_as_missing: bool = option(False, "treat cells that are not p-values as missing")
     alternative: str = "two-sided"
     permutations: int | None = option(
-        None, "B, if p-values are b/B from permutations: use (b + 1)/(B + 1)", int
+        None, "B, if p-values are b/B from permutations: use (b + 1)/(B + 1)", parse=int
     )
     rows_with: str | None = option(None, "use only the rows that have a number in this column")
     as_adjusted: bool = option(False, "the values are already adjusted: use them as they are")

@@ -7,17 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdrcore.arrays import Floats, Mask
+from fdrcore.arrays import Floats, Mask, count_at_most
 from fdrcore.errors import InputError
 from fdrcore.simulation.scenario import Experiment, Scenario, draw
-from fdrcore.stats.adjustment import METHODS, Family, count_at_most
+from fdrcore.stats.adjustment import METHODS, Family, selection_counts
 from fdrcore.stats.analysis.analyze import analyze
-from fdrcore.stats.analysis.other_settings import selection_counts
-from fdrcore.stats.checks.null_width import FEWEST_FOR_EMPIRICAL
+from fdrcore.stats.checks.null_width import MIN_TESTS_FOR_EMPIRICAL
 from fdrcore.stats.pi0.estimate import raw_estimate
 from fdrcore.stats.pi0.estimators import ESTIMATORS, Pi0Sample
 from fdrcore.stats.validation import check_count, check_number
-from fdrcore.stats.weights.weighting import FEWEST_TO_WEIGHT
+from fdrcore.stats.weights.weighting import MIN_TESTS_TO_WEIGHT
 
 MAX_REPEATS = 5_000
 MAX_DRAWS = 120_000_000
@@ -138,8 +137,8 @@ def error_rates(
 def variants_for(scenario: Scenario) -> list[str]:
     """The forms of Benjamini–Hochberg that answer this scenario and that it has the tests for."""
     suits = {
-        "bh_weighted": scenario.covariate and scenario.n_tests >= FEWEST_TO_WEIGHT,
-        "bh_empirical": scenario.confounding and scenario.n_tests >= FEWEST_FOR_EMPIRICAL,
+        "bh_weighted": scenario.covariate and scenario.n_tests >= MIN_TESTS_TO_WEIGHT,
+        "bh_empirical": scenario.confounding and scenario.n_tests >= MIN_TESTS_FOR_EMPIRICAL,
     }
     return [name for name in VARIANTS if suits[name]]
 

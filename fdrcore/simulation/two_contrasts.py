@@ -35,13 +35,16 @@ def _one_run(shared: int, generator: np.random.Generator) -> dict[str, tuple[flo
     z = np.array(changes) * sizes + generator.standard_normal((2, GENES))
     p = np.array([p_from_z(own, "two-sided") for own in z])
     in_a, in_b = map(_passes, p)
-    difference = across.difference(z, np.ones_like(z), np.full_like(z, np.inf))
+    difference = across.welch_difference(z, np.ones_like(z), np.full_like(z, np.inf))
     differs, is_shared = changes[0] != changes[1], changes[0] & changes[1]
     lists = {
         ONLY_IN_A: (in_a & ~in_b, differs),
         DIFFERENT: (_passes(np.exp(difference)), differs),
         OVERLAP: (in_a & in_b, is_shared),
-        SHARED: (_passes(np.exp(across.same_way(np.log(p), np.sign(z), 2)[0])), is_shared),
+        SHARED: (
+            _passes(np.exp(across.same_way_conjunction(np.log(p), np.sign(z), 2)[0])),
+            is_shared,
+        ),
     }
     return {
         name: ((listed & ~true).sum() / max(listed.sum(), 1), (listed & true).sum())

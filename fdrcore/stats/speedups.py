@@ -1,20 +1,27 @@
-"""An exact, stable sort of p-values that is several times faster than argsort."""
+"""Tricks for speed. Each gives the same result as a plainer line, which its docstring names.
 
+`python -m benchmarks tricks` measures what each one buys, and docs/performance.md has the figures.
+"""
+
+import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fdrcore.arrays import Floats, Indices
 
-_SMALLEST_NORMAL = np.uint64(1 << 52)
-_BLOCK = 2**15  # values, which stay in the cache from one step to the next
-_FEWEST_FOR_TWO_THREADS = 2**18  # below this, starting a thread costs more than it saves
+_SMALLEST_NORMAL_BITS = np.uint64(1 << 52)
+_BLOCK_SIZE = 2**15  # values, which stay in the processor's cache from one step to the next
+_MIN_FOR_TWO_THREADS = 2**18  # below this, starting a thread costs more than it saves
+_BISECTIONS = 50  # enough to reach a float's last digits
 
 
 def sort_with_order(p: Floats) -> tuple[Floats, Indices]:
-    """Return (p[order], order) for values in [0, 1]; ties keep their input order.
+    """`p[order], order` with `order = np.argsort(p, kind="stable")`, for values in [0, 1].
 
     Non-negative floats sort as their bit patterns do, and sorting numbers is far faster than
     sorting indices. So each value's lowest bits are replaced by its index, and the few values that
@@ -22,50 +29,91 @@ def sort_with_order(p: Floats) -> tuple[Floats, Indices]:
     """
     index_bits = np.uint64(max(len(p) - 1, 1).bit_length())
     index_mask = (np.uint64(1) << index_bits) - np.uint64(1)
-    floats, ascending = np.empty_like(p), np.empty_like(p)  # floats sort faster than integers
-    keys, order = floats.view(np.uint64), np.empty(len(p), np.int64)
+    keys_as_floats = np.empty_like(p)  # NumPy sorts floats faster than integers
+    keys = keys_as_floats.view(np.uint64)
+    ascending = np.empty_like(p)
+    order = np.empty(len(p), np.int64)
 
-    def pack(part: slice) -> None:
-        for start in range(part.start, part.stop, _BLOCK):
-            block = slice(start, stop := min(start + _BLOCK, part.stop))
+    def pack_keys(half: slice) -> None:
+        for block in _blocks(half.start, half.stop):
             # The offset is there because some libraries make the CPU flush subnormal floats.
-            np.add(p[block].view(np.uint64), _SMALLEST_NORMAL, out=keys[block])
+            np.add(p[block].view(np.uint64), _SMALLEST_NORMAL_BITS, out=keys[block])
             keys[block] &= ~index_mask
-            keys[block] |= np.arange(start, stop, dtype=np.uint64)
+            keys[block] |= np.arange(block.start, block.stop, dtype=np.uint64)
 
-    def sort_and_gather(part: slice) -> None:
-        floats[part].sort()
-        np.bitwise_and(keys[part], index_mask, out=order[part].view(np.uint64))
-        p.take(order[part], out=ascending[part], mode="clip")  # which skips the check of bounds
+    def sort_and_unpack(half: slice) -> None:
+        keys_as_floats[half].sort()
+        np.bitwise_and(keys[half], index_mask, out=order[half].view(np.uint64))
+        p.take(order[half], out=ascending[half], mode="clip")  # "clip" skips the check of bounds
 
-    in_parts(pack, len(p))
-    if _is_split(len(p)):
-        floats.partition(len(p) // 2)
-    in_parts(sort_and_gather, len(p))
+    _on_both_halves(pack_keys, len(p))
+    if _uses_two_threads(len(p)):
+        keys_as_floats.partition(len(p) // 2)
+    _on_both_halves(sort_and_unpack, len(p))
 
-    inversions = np.flatnonzero(ascending[1:] < ascending[:-1])
-    if inversions.size:
-        prefixes = np.unique(keys[inversions] & ~index_mask)
-        starts = np.searchsorted(keys, prefixes, side="left")
-        lengths = np.searchsorted(keys, prefixes | index_mask, side="right") - starts
-        offsets = np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
-        near_ties = offsets + np.arange(lengths.sum())
-        repaired = near_ties[np.argsort(ascending[near_ties], kind="stable")]
-        ascending[near_ties] = ascending[repaired]
-        order[near_ties] = order[repaired]
+    near_ties = _misplaced_runs(ascending, keys, index_mask)
+    repaired = near_ties[np.argsort(ascending[near_ties], kind="stable")]
+    ascending[near_ties] = ascending[repaired]
+    order[near_ties] = order[repaired]
     return ascending, order
 
 
-def in_parts(work: Callable[[slice], None], length: int) -> None:
-    """The halves of a long range are worked on two threads."""
-    if not _is_split(length):
+def scatter(values: NDArray[Any], positions: Indices, target: NDArray[Any]) -> None:
+    """`target[positions] = values`, on two threads."""
+
+    def assign(half: slice) -> None:
+        target[positions[half]] = values[half]
+
+    _on_both_halves(assign, len(positions))
+
+
+def map_with_ranks(function: Callable[[Floats, Floats], Floats], ascending: Floats) -> Floats:
+    """`function(ascending, np.arange(1.0, len(ascending) + 1))`, a block at a time."""
+    values = np.arange(1.0, len(ascending) + 1)  # the ranks, until they are overwritten
+    for block in _blocks(0, len(values)):
+        values[block] = function(ascending[block], values[block])
+    return values
+
+
+def solve_falling(function: Callable[[float], float], low: float, high: float) -> float:
+    """`scipy.optimize.brentq(function, low, high)`, for a falling function of a positive number.
+
+    Every run checks the null's width, and importing `scipy.optimize` for that would make a small
+    run a third slower. Code that runs only on request uses `brentq`.
+    """
+    for _ in range(_BISECTIONS):
+        middle = math.sqrt(low * high)
+        if function(middle) > 0:
+            low = middle
+        else:
+            high = middle
+    return middle
+
+
+def _misplaced_runs(ascending: Floats, keys: NDArray[np.uint64], index_mask: np.uint64) -> Indices:
+    """The positions of all values that share their key's upper bits with one out of order."""
+    inversions = np.flatnonzero(ascending[1:] < ascending[:-1])
+    prefixes = np.unique(keys[inversions] & ~index_mask)
+    starts = np.searchsorted(keys, prefixes, side="left")
+    lengths = np.searchsorted(keys, prefixes | index_mask, side="right") - starts
+    lengths_before = np.cumsum(lengths) - lengths
+    return np.asarray(np.repeat(starts - lengths_before, lengths) + np.arange(lengths.sum()))
+
+
+def _blocks(start: int, stop: int) -> Iterator[slice]:
+    for first in range(start, stop, _BLOCK_SIZE):
+        yield slice(first, min(first + _BLOCK_SIZE, stop))
+
+
+def _on_both_halves(work: Callable[[slice], None], length: int) -> None:
+    if not _uses_two_threads(length):
         work(slice(0, length))
         return
     with ThreadPoolExecutor(1) as pool:
-        first = pool.submit(work, slice(0, length // 2))
+        first_half = pool.submit(work, slice(0, length // 2))
         work(slice(length // 2, length))
-        first.result()
+        first_half.result()
 
 
-def _is_split(length: int) -> bool:
-    return length >= _FEWEST_FOR_TWO_THREADS and (os.cpu_count() or 1) > 1
+def _uses_two_threads(length: int) -> bool:
+    return length >= _MIN_FOR_TWO_THREADS and (os.cpu_count() or 1) > 1

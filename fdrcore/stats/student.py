@@ -1,4 +1,4 @@
-"""The upper tail of Student's t. Infinite degrees of freedom give the normal distribution."""
+"""The tails of Student's t. Infinite degrees of freedom give the normal distribution."""
 
 import numpy as np
 from scipy.special import betaln, log_ndtr, ndtri, stdtr, stdtrit
@@ -11,13 +11,14 @@ def log_tail(t: Floats, df: Floats | float) -> Floats:
     """ln P(T > t), also where that is too small to store."""
     logs: Floats = log_ndtr(-t)
     df = np.broadcast_to(df, t.shape)
-    rows = np.isfinite(df)
-    t, df = t[rows], df[rows]
+    is_student = np.isfinite(df)
+    t = t[is_student]
+    df = df[is_student]
     with np.errstate(all="ignore"):
         tail = stdtr(df, -t)
-        # The density times (ν + t²)/(νt), which the tail approaches from below.
-        far = (1 - df) / 2 * np.log1p(t**2 / df) - np.log(t * np.sqrt(df)) - betaln(df / 2, 0.5)
-        logs[rows] = np.where(tail < SMALLEST_STORED, far, np.log(tail))
+        # Far out, the tail approaches the density times (ν + t²)/(νt) from below.
+        far_out = (1 - df) / 2 * np.log1p(t**2 / df) - np.log(t * np.sqrt(df)) - betaln(df / 2, 0.5)
+        logs[is_student] = np.where(tail < SMALLEST_STORED, far_out, np.log(tail))
     return logs
 
 

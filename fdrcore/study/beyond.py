@@ -6,16 +6,17 @@ from functools import cached_property
 
 import numpy as np
 
+from fdrcore.arrays import take_rows
 from fdrcore.errors import InputError
-from fdrcore.memo import derived
+from fdrcore.memo import memoize
 from fdrcore.notices.notice import Notice, build_notice
 from fdrcore.phrasing import format_number, format_setting, join_names, pluralize, quote
 from fdrcore.reading.columns.error_columns import spreads_in, stated_df
 from fdrcore.reading.columns.pvalue_table import PValueTable
-from fdrcore.stats.grouping import Grouping, take_rows
+from fdrcore.stats.grouping import Grouping
 from fdrcore.stats.ranked import RankedPValues
-from fdrcore.stats.standard_errors import StandardErrors, standard_errors
-from fdrcore.stats.treat import beyond_pvalues
+from fdrcore.stats.standard_errors import StandardErrors, find_standard_errors
+from fdrcore.stats.treat import treat_pvalues
 from fdrcore.stats.validation import check_number
 from fdrcore.study.shortlist_filter import ShortlistFilter
 
@@ -48,8 +49,8 @@ class Beyond:
         first, *others = lists = list(self.pvalues.values())
         if not others and len(first.p) == len(self.table.pvalues):
             return first
-        logs = self.grouping.joined([one.in_input_order(one.neg_log10) for one in lists])
-        return RankedPValues(self.grouping.joined([one.p for one in lists]), logs)
+        logs = self.grouping.combine([one.in_input_order(one.neg_log10) for one in lists])
+        return RankedPValues(self.grouping.combine([one.p for one in lists]), logs)
 
     @property
     def sources(self) -> str:
@@ -59,7 +60,7 @@ class Beyond:
 
     @cached_property
     def n_stand_ins(self) -> int:
-        return sum(int(one.stands_in.sum()) for one in self.errors.values())
+        return sum(int(one.is_stand_in.sum()) for one in self.errors.values())
 
     def notices(self) -> Iterator[Notice]:
         tested = ~np.isnan(self.table.pvalues)
@@ -109,26 +110,26 @@ def beyond_of(table: PValueTable, grouping: Grouping, size: float, alternative: 
     raise InputError(message).offering("Test for any change", beyond=None)
 
 
-@derived
+@memoize()
 def _beyond(grouping: Grouping, table: PValueTable, size: float) -> Beyond:
     errors, sizes = errors_of(grouping, table), np.abs(table.centred_effect)
     pvalues = {
-        name: beyond_pvalues(take_rows(sizes, rows), cut_of(table, size), errors[name], own)
+        name: treat_pvalues(take_rows(sizes, rows), cut_of(table, size), errors[name], own)
         for (name, rows), own in zip(grouping.rows.items(), grouping.ranked.values(), strict=True)
     }
     return Beyond(table, size, grouping, errors, pvalues)
 
 
-@derived
+@memoize()
 def errors_of(grouping: Grouping, table: PValueTable) -> dict[str, StandardErrors]:
     """By group, as each contrast can have its own degrees of freedom."""
     spreads, df, sizes = list(spreads_in(table)), stated_df(table), np.abs(table.centred_effect)
     return {
-        name: standard_errors(
+        name: find_standard_errors(
             take_rows(sizes, rows),
             grouping.ranked[name],
             [replace(one, values=take_rows(one.values, rows)) for one in spreads],
-            take_rows(df, rows),
+            None if df is None else take_rows(df, rows),
         )
         for name, rows in grouping.rows.items()
     }

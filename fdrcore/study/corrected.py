@@ -9,17 +9,15 @@ from numpy.typing import NDArray
 
 from fdrcore.arrays import Mask, Rank, TableRows, positions_where
 from fdrcore.errors import InputError
-from fdrcore.memo import derived
+from fdrcore.memo import HasMemo, memoize
 from fdrcore.options import changed_options, option
 from fdrcore.phrasing import join_names, quote
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.columns.sampling import check_column
 from fdrcore.stats.adjustment import Method
 from fdrcore.stats.analysis.analysis import Analysis
-from fdrcore.stats.analysis.given import GivenAnalysis
 from fdrcore.stats.analysis.grouped import GroupedAnalysis
-from fdrcore.stats.analysis.other_settings import unweighted
-from fdrcore.stats.analysis.variants import JointAnalysis
+from fdrcore.stats.analysis.variants import CombinedAnalysis, GivenAnalysis
 from fdrcore.stats.grouping import WHOLE_TABLE
 from fdrcore.stats.settings import Settings
 from fdrcore.study.beyond import Beyond, beyond_of
@@ -35,12 +33,12 @@ class Design:
     covariate: str | None = option(None, "weight the tests by this column, such as the mean count")
     pooled: bool = option(False, "confirm that stacked comparisons are to be corrected together")
     beyond: float | None = option(
-        None, "test for a change larger than this, in the effect column's own terms", float
+        None, "test for a change larger than this, in the effect column's own terms", parse=float
     )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CorrectedTable:
+class CorrectedTable(HasMemo):
     """`analyses` has one for each group, and a table that is not split is one group."""
 
     dataset: PreparedTable
@@ -59,7 +57,7 @@ class CorrectedTable:
             settings, kind = Settings(threshold=settings.threshold), GivenAnalysis
             design = replace(design, covariate=None)
         if dataset.joint:
-            kind = JointAnalysis
+            kind = CombinedAnalysis
             if unfit := changed_options(design):
                 raise InputError(f"{join_names(list(unfit))} cannot be used across contrasts.")
         if design.group_by is not None:
@@ -82,7 +80,7 @@ class CorrectedTable:
         )
         return cls(dataset, settings, design, analyses, beyond=beyond)
 
-    @derived
+    @memoize()
     def asking(self, beyond: float | None) -> Self:
         """The same study, for a change beyond that cut or, with None, for any change."""
         return self.of(
@@ -174,8 +172,8 @@ class CorrectedTable:
     @cached_property
     def gained_and_lost(self) -> tuple[Mask, Mask]:
         """The rows that are significant only with the weights, and only without them."""
-        plain = [unweighted(part.analysis).selected for part in self.parts]
-        without, selected = self.analyses.grouping.joined(plain), self.column("selected")
+        plain = [part.analysis.without_weights().selected for part in self.parts]
+        without, selected = self.analyses.grouping.combine(plain), self.column("selected")
         return selected & ~without, without & ~selected
 
     def locate(self, row: int) -> tuple[GroupResult, int] | None:

@@ -16,10 +16,10 @@ from fdrcore.arrays import (
     TableRows,
     all_positions,
     positions_where,
+    take_rows,
 )
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.stats.analysis.analysis import Analysis
-from fdrcore.stats.grouping import take_rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +45,7 @@ class GroupResult:
 
     def own(self, column: Any) -> Any:
         """This part's rows of a column of the table."""
-        return take_rows(column, self.rows)
+        return None if column is None else take_rows(column, self.rows)
 
     def among(self, mask: Mask) -> Mask:
         """A mask of the table, without the other parts' rows."""

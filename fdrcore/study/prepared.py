@@ -10,7 +10,7 @@ import pyarrow as pa
 
 from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
-from fdrcore.memo import derived, derived_for_each
+from fdrcore.memo import HasMemo, memoize
 from fdrcore.phrasing import quote
 from fdrcore.reading.columns import companions, group_columns
 from fdrcore.reading.columns.concatenation import CONTRAST_COLUMN, concatenate
@@ -20,7 +20,7 @@ from fdrcore.reading.columns.pvalue_table import PValueTable, detect_columns
 from fdrcore.reading.columns.sampling import check_column, is_numeric
 from fdrcore.reading.numbers import typed_if_lossless
 from fdrcore.reading.spellings import MISSING
-from fdrcore.stats.checks.adjusted_column import Claimed, OwnColumn, rounding_error
+from fdrcore.stats.checks.adjusted_column import AdjustedColumn, PrintedValues, rounding_error
 from fdrcore.stats.checks.diagnostics import filter_edge
 from fdrcore.stats.checks.histogram_shapes import looks_cut_off
 from fdrcore.stats.grouping import Grouping
@@ -33,7 +33,7 @@ from fdrcore.study.name_search import NameIndex
 
 
 @dataclass(frozen=True, eq=False)
-class PreparedTable:
+class PreparedTable(HasMemo):
     """With `joint`, the table's p-values are ours, and answer a question across contrasts."""
 
     table: PValueTable
@@ -61,7 +61,7 @@ class PreparedTable:
         is_settled = "z" not in scales or self.table.options.alternative == alternative
         return self if is_settled else self._read_again(alternative)
 
-    @derived
+    @memoize()
     def _read_again(self, alternative: str) -> "PreparedTable":
         if self.members:
             sided = {name: one.sided(alternative).table for name, one in self.members.items()}
@@ -78,12 +78,12 @@ class PreparedTable:
     def ranked(self) -> RankedPValues:
         return RankedPValues(self.table.pvalues, self.table.neg_log10_p)
 
-    @derived  # the same object each time, on which more is kept
+    @memoize()  # the same object each time, on which more is kept
     def grouping(self, column: str | None) -> Grouping:
         if column is None:
             return Grouping.whole(self.ranked)
         codes, names = group_columns.group_codes(self.table.text.cells.column(column))
-        return Grouping.split(self.ranked.p, self.ranked.logs, codes, names)
+        return Grouping.split(self.ranked.p, self.ranked.exact_logs, codes, names)
 
     @cached_property
     def typed_cells(self) -> pa.Table:
@@ -91,7 +91,7 @@ class PreparedTable:
         names = self.table.text.names
         return pa.table([*map(self.typed, names)], names=names)
 
-    @derived_for_each
+    @memoize(keep=32)
     def typed(self, column: str) -> Any:
         table = self.table
         if self.joint and column in self.joint.numbers:
@@ -108,7 +108,7 @@ class PreparedTable:
         texts.sort(key=lambda name: name != label)
         return NameIndex([cells[name] for name in texts[:50]], cells.num_rows)
 
-    @derived
+    @memoize()
     def covariate(self, column: str) -> Covariate:
         table = self.table
         column = check_column(table.text, "covariate", column)
@@ -124,7 +124,7 @@ class PreparedTable:
             kind = made_from_comparison(table, column)
             return Covariate(table.numbers(column) + 0.0, column=column, from_comparison=kind)
         codes, names = group_columns.group_codes(cells)
-        categories = Covariate.of_categories(["" if n.lower() in MISSING else n for n in names])
+        categories = Covariate.from_categories(["" if n.lower() in MISSING else n for n in names])
         return Covariate(categories.values[codes], categories.categories, column)
 
     @cached_property
@@ -165,7 +165,7 @@ class PreparedTable:
         return 2**edge if edge and table.effect_units.is_fold else edge
 
     @cached_property
-    def own_adjusted(self) -> tuple[str, OwnColumn] | None:
+    def own_adjusted(self) -> tuple[str, AdjustedColumn] | None:
         """The file's own adjusted column, if it has one with values in it."""
         table = self.table
         name = companions.find_adjusted_column(table.text, table.p_column)
@@ -182,8 +182,8 @@ class PreparedTable:
             column: group_columns.group_codes(table.text.cells.column(column))[0]
             for column in self._group_columns[:8]
         }
-        claimed = Claimed(*self._printed_p(), values, rounding_error(values))
-        return name, OwnColumn(claimed, self.ranked.order, groupings)
+        claimed = PrintedValues(*self._printed_p(), values, rounding_error(values))
+        return name, AdjustedColumn(name, claimed, self.ranked.order, groupings)
 
     @property
     def filtering_column(self) -> str | None:

@@ -91,7 +91,7 @@ def _measure(study: CorrectedTable, part: GroupResult, quantity: str) -> Floats:
         need = "A range of the genome needs columns of chromosome and position."
         return _needed(genome.place if genome else None, need)[rows]
     if quantity == "neg_log10_calibrated_p":
-        return results.tested.reordered(results.tested.neg_log10, results.ranked)
+        return results.calibrated.in_order_of(results.corrected, results.calibrated.neg_log10)
     if quantity == "z":
         return part.signed_z[results.order]
     return np.arange(1.0, len(rows) + 1) if quantity == "rank" else results.neg_log10_raw_p

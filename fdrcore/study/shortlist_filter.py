@@ -36,16 +36,16 @@ _parse_range.__name__ = "QUANTITY,LOW,HIGH"  # argparse names the parser in its 
 @dataclass(frozen=True)
 class ShortlistFilter:
     min_effect: float | None = option(
-        None, "least size of effect, either way, in the effect column's own terms", float
+        None, "least size of effect, either way, in the effect column's own terms", parse=float
     )
     direction: str | None = option(None, " or ".join(DIRECTIONS))
     names: tuple[str, ...] = option(
-        (), "a name to keep; may be repeated", repeated=True, spelled="--name", in_links=False
+        (), "a name to keep; may be repeated", repeated=True, in_links=False
     )
     within: tuple[Range, ...] = option(
         (),
         f"QUANTITY,LOW,HIGH, for {', '.join(QUANTITIES)}; may be repeated",
-        _parse_range,
+        parse=_parse_range,
         repeated=True,
         in_links=False,
     )

@@ -16,8 +16,9 @@ from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.reading.read import read_pvalues
 from fdrcore.reading.several import Sources
-from fdrcore.stats.analysis.columns import CAVEAT_NOTES, ResultColumn, columns_of
-from fdrcore.stats.local_fdr import Caveat
+from fdrcore.stats.analysis.analysis import result_columns
+from fdrcore.stats.analysis.columns import ResultColumn
+from fdrcore.stats.local_fdr import CAVEAT_NOTES, Caveat
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.validation import check_arguments
 from fdrcore.study.corrected import CorrectedTable, Design
@@ -121,7 +122,7 @@ class Study(CorrectedTable):
         """The results that its table has, each with its title and meaning."""
         own = {"shortlist": self.shortlist, "local_fdr_note": q_values and self.guarantee_is_void}
         also = [name for name, applies in own.items() if applies]
-        return columns_of(self.analyses.groups.values(), q_values=q_values, also=also)
+        return result_columns(list(self.analyses.groups.values()), q_values=q_values, also=also)
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
@@ -156,7 +157,7 @@ def analyze_table(
         pooled: Confirm that stacked comparisons are to be corrected together.
         beyond: Test whether each true effect is larger than this, either way, in the effect
             column's own terms: for 2-fold, 1 in log2 and 2 in a ratio. "p" is then that test's.
-        **settings: Those of `analyze`, and of `read_pvalues` if the table is not yet read.
+        settings: Those of `analyze`, and of `read_pvalues` if the table is not yet read.
             These make `study.shortlist`, from the significant tests or, with `any_verdict`, from
             all: `min_effect` (in the effect column's own terms), `direction` ("up" or "down"),
             `names`, `in_group`, and `within`, a list of ranges such as ("effect", 1, 3).

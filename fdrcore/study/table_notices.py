@@ -13,7 +13,7 @@ from fdrcore.phrasing import format_number, format_percent, quote
 from fdrcore.reading.columns.concatenation import CONTRAST_COLUMN
 from fdrcore.reading.options import with_reading_fixes
 from fdrcore.stats.adjustment import METHODS
-from fdrcore.stats.checks.adjusted_column import TAIL_SHARE, Origin
+from fdrcore.stats.checks.adjusted_column import PARTIAL_LIST_TAIL, GroupCorrection, Origin
 from fdrcore.study.beyond import cut_of
 from fdrcore.study.corrected import CorrectedTable
 
@@ -92,7 +92,7 @@ def _weighting(study: CorrectedTable) -> Iterator[Notice]:
     elif study.is_weighted:
         gained, lost = (int(rows.sum()) for rows in study.gained_and_lost)
         # Tests that share a common value lie in several folds, and can vouch for each other.
-        shared = any(one.weighting.strata.frequent.any() for one in analyses if one.weighting)
+        shared = any(one.weighting.strata.is_frequent.any() for one in analyses if one.weighting)
         yield build_notice(
             "weighted.shared" if shared else "weighted",
             column=quote(study.covariate, 30),
@@ -113,12 +113,13 @@ def _own_column(study: CorrectedTable) -> Iterator[Notice]:
         return
     name, own = study.dataset.own_adjusted
     families = tuple(
-        (one.analysis.family, one.analysis.by_rank.stage_factor) for one in study.parts
+        GroupCorrection(one.analysis.family, one.analysis.by_rank.stage_factor)
+        for one in study.parts
     )
     misfit = own.misfit_share(study.analyses.grouping, study.method, families)
     total = study.settings.n_tests
-    matches = misfit == 0 or (total is not None and misfit < TAIL_SHARE)
-    is_plain = all(part.analysis.by_rank.ranked is part.analysis.ranked for part in study.parts)
+    matches = misfit == 0 or (total is not None and misfit < PARTIAL_LIST_TAIL)
+    is_plain = all(part.analysis.by_rank.corrected is part.analysis.ranked for part in study.parts)
     facts: dict[str, Any] = {
         "column": quote(name, 30),
         "theirs": own.count_within(study.settings.threshold),

@@ -30,7 +30,7 @@ def result_names(study: Study, *, q_values: bool) -> dict[str, str]:
     """Each result's column name. A result gives way to a user's column of the same name."""
     taken, names = set(study.table.text.names), {}
     for result, entry in study.columns(q_values=q_values).items():
-        name = entry.in_files_as or result
+        name = entry.name_in_files or result
         while name in taken:
             name = f"fdrcore_{name}"
         names[result] = name
@@ -46,7 +46,7 @@ def results_table(study: Study, options: TableOptions, *, typed: bool = False) -
     columns = {name: text.column(name) for name in leading}
     last: dict[str, pa.Array] = {}  # after the user's columns, so that none of those moves
     for result, name in result_names(study, q_values=options.q_values).items():
-        place = last if RESULTS[result].when else columns
+        place = last if RESULTS[result].is_occasional else columns
         place[name] = as_arrow(study.column(result))
     own = study.dataset.typed_cells if typed else text
     for name, column in zip(own.column_names, own.columns, strict=True):

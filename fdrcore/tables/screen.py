@@ -47,8 +47,8 @@ def screen_columns(study: Study, *, everything: bool, q_values: bool) -> list[Co
     table, results = study.table, study.columns(q_values=q_values)
     if study.settings.method in ("bh", "bky"):  # it would repeat the FDR estimate
         results.pop("bh_fdr", None)
-    names = [name for name, entry in results.items() if everything or entry.on_screen]
-    names.sort(key=lambda name: results[name].on_screen or math.inf)
+    names = [name for name, entry in results.items() if everything or entry.place_on_screen]
+    names.sort(key=lambda name: results[name].place_on_screen or math.inf)
     origin = table.stack.origin if table.stack and study.group_by is None else None
     own = [name for name in (origin, table.effect_column) if name]
     kept = [table.p_column] if study.beyond else []  # the file's own test, after ours
@@ -80,7 +80,7 @@ def screen_values(study: Study, column: Column, rows: TableRows) -> pa.Array:
         return study.dataset.typed(column.title).take(rows)
     values = study.column(column.result)
     if column.result == "z":  # signed, as the chart has it
-        values = study.analyses.grouping.joined([part.signed_z for part in study.parts])
+        values = study.analyses.grouping.combine([part.signed_z for part in study.parts])
     if values.dtype.kind == "b":  # in words, as ticks are drawn too faintly
         return pa.array(["no", "yes", ""]).take(values[rows] + 2 * ~study.is_tested[rows])
     return as_arrow(values[rows])

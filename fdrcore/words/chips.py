@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fdrcore.notices.templates import Fix
+from fdrcore.options import Fix
 from fdrcore.phrasing import format_number, join_names, pluralize, quote
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.study.study import Study

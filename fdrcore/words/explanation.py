@@ -64,7 +64,7 @@ def _weight(analysis: Analysis, at: int) -> str:
     return (
         f"By {analysis.covariate.title} its weight is {format_number(weight)}, "
         f"so it is ranked and corrected as p / weight = "
-        f"{format_probability(results.p[at], results.ranked.neg_log10[at])}."
+        f"{format_probability(results.p[at], results.corrected.neg_log10[at])}."
     )
 
 
@@ -72,7 +72,7 @@ def _verdict(analysis: Analysis, at: int) -> str:
     results, threshold = analysis.by_rank, analysis.settings.threshold
     adjusted = float(results.adjusted_p[at])
     shown = format_beside_limit(adjusted, threshold)
-    if at < results.ranked.n_tiny:
+    if at < results.corrected.n_tiny:
         shown = format_probability(adjusted, results.neg_log10_adjusted_p[at])
     side, verdict = (
         ("within", "significant") if adjusted <= threshold else ("above", "not significant")
@@ -81,7 +81,7 @@ def _verdict(analysis: Analysis, at: int) -> str:
         f"Its adjusted p-value is {shown}, {_source(analysis, at)}. That is {side} the threshold "
         f"of {format_setting(threshold)}, so it is {verdict}."
     )
-    is_last = results.ranked is results.raw and results.p[at] == results.p[-1]
+    is_last = results.corrects_raw_p and results.p[at] == results.p[-1]
     if is_last and 0 < adjusted == results.p[at] < 1:
         text += " The largest p-value is unchanged, because at the last rank it is multiplied by 1."
     if adjusted <= threshold < results.p[at]:
@@ -93,7 +93,7 @@ def _estimate(analysis: Analysis, at: int, *, trusted: bool) -> str:
     results, method = analysis.by_rank, analysis.method
     share, rank = float(results.false_share[at]), float(results.rank[at])
     value = format_beside_limit(share, analysis.settings.threshold)
-    if at < results.ranked.n_tiny:
+    if at < results.corrected.n_tiny:
         value = format_probability(share, results.neg_log10_false_share[at])
     formula, name = (method, "FDR") if method.controls == "FDR" else (METHODS["bh"], "BH FDR")
     text = (
@@ -138,7 +138,7 @@ def _arithmetic(analysis: Analysis, method: Method, at: int, rank: float) -> str
     """v(p, r) with this test's numbers filled in."""
     family, results = analysis.family, analysis.by_rank
     return method.arithmetic.format(
-        p=format_probability(results.p[at], results.ranked.neg_log10[at]),
+        p=format_probability(results.p[at], results.corrected.neg_log10[at]),
         m=f"{family.m:,}",
         r=f"{rank:,.12g}",
         c=format_number(family.c),

@@ -5,9 +5,10 @@ from typing import Literal, NamedTuple
 
 from fdrcore.phrasing import format_number
 from fdrcore.stats.analysis.analysis import Analysis
-from fdrcore.stats.checks.histogram_shapes import FEWEST_FOR_TIES, FEWEST_TO_JUDGE, steepest_rise
-from fdrcore.stats.checks.null_width import FEWEST_TO_FIT, fitted_null
-from fdrcore.stats.pi0.estimate import FEW_TESTS
+from fdrcore.stats.checks.discreteness import MIN_TESTS_FOR_TIES
+from fdrcore.stats.checks.histogram_shapes import MIN_TESTS_TO_JUDGE, steepest_rise
+from fdrcore.stats.checks.null_width import MIN_TESTS_TO_FIT_NULL, fitted_null
+from fdrcore.stats.pi0.estimate import MIN_TESTS_FOR_PI0
 from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
 
@@ -52,13 +53,16 @@ def health_checks(study: Study, part: GroupResult) -> list[Check]:
             return "It takes the raw p-values of all tests"
         return f"It takes {fewest:,} tests" if len(analysis.by_rank.p) < fewest else ""
 
-    counted = ("No sign of a cut by p or by effect", needing(FEWEST_TO_JUDGE))
+    counted = ("No sign of a cut by p or by effect", needing(MIN_TESTS_TO_JUDGE))
     counted = counted if study.settings.n_tests is None else ("You gave their number", "")
-    no_sign, for_shape = "No sign that it is not", needing(FEW_TESTS, all_tests=True)
+    no_sign, for_shape = "No sign that it is not", needing(MIN_TESTS_FOR_PI0, all_tests=True)
     neutral = check("Is the covariate neutral?", _NEUTRAL, no_sign)
     fits = "The empirical null makes up for its width" if analysis.null_sd_used > 1 else no_sign
     null = check(
-        "Is the null as wide as assumed?", _WIDTH, fits, needing(FEWEST_TO_FIT, all_tests=True)
+        "Is the null as wide as assumed?",
+        _WIDTH,
+        fits,
+        needing(MIN_TESTS_TO_FIT_NULL, all_tests=True),
     )
     if null.outcome != "not judged":
         width = "" if math.isnan(analysis.null_sd) else f", σ = {format_number(analysis.null_sd)}"
@@ -79,7 +83,7 @@ def health_checks(study: Study, part: GroupResult) -> list[Check]:
             "Are the p-values raw?",
             _RAW,
             "No sign of an earlier adjustment",
-            needing(FEWEST_FOR_TIES),
+            needing(MIN_TESTS_FOR_TIES),
         ),
         check("Are they precise enough?", _STEPS, "No coarse steps or false zeros"),
         *([neutral] if analysis.weighting else []),

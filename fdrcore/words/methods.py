@@ -18,7 +18,7 @@ from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.references import OUR_PAPERS, Citations
 from fdrcore.stats.pi0.bins import BIN_RULES
 from fdrcore.stats.pi0.estimators import ESTIMATORS
-from fdrcore.stats.weights.covariate import FOLDS
+from fdrcore.stats.weights.covariate import N_FOLDS
 from fdrcore.study.contrasts.question import MOST_NAMED, named
 from fdrcore.study.study import Study
 from fdrcore.study.wording import effect_rule
@@ -100,7 +100,7 @@ def about_the_cut(study: Study, cite: Citations) -> list[str]:
     stand_in = "derived from the effect and its p-value under a normal distribution (conservative)"
     errors = f"Standard errors were {stand_in}."
     if beyond.sources:
-        df = np.concatenate([one.df[~one.stands_in] for one in beyond.errors.values()])
+        df = np.concatenate([one.df[~one.is_stand_in] for one in beyond.errors.values()])
         finite = df[np.isfinite(df) & (df > 0)]
         under = "the normal distribution"
         if finite.size:
@@ -128,7 +128,7 @@ def _about_the_weights(study: Study, cite: Citations) -> list[str]:
         return []
     return [
         f"Each p-value was divided by a weight ({cite('Genovese, Roeder and Wasserman 2006')}) "
-        f"learned from {quote(study.covariate or '')} by {FOLDS}-fold cross-weighting (after "
+        f"learned from {quote(study.covariate or '')} by {N_FOLDS}-fold cross-weighting (after "
         f"{cite('Ignatiadis et al. 2016')}). Control is then asymptotic, and assumes independent "
         "folds and a covariate that is independent of the p-values under the null."
     ]

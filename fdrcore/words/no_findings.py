@@ -4,11 +4,10 @@ import math
 
 import numpy as np
 
-from fdrcore.arrays import Floats
+from fdrcore.arrays import Floats, count_at_most
 from fdrcore.phrasing import format_number, join_names, quote
-from fdrcore.stats.adjustment import count_at_most
 from fdrcore.stats.analysis.analysis import Analysis
-from fdrcore.stats.checks.histogram_shapes import permutation_count
+from fdrcore.stats.checks.discreteness import permutation_count
 from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
 

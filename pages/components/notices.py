@@ -7,8 +7,7 @@ from typing import Any
 import streamlit as st
 
 from fdrcore import InputError, Notice, Study
-from fdrcore.notices.templates import Fix
-from fdrcore.options import declared_options
+from fdrcore.options import Fix, declared_options
 from fdrcore.phrasing import pluralize
 from fdrcore.reading.options import MAX_PERMUTATIONS, ColumnOptions, FileOptions
 from fdrcore.reading.several import sheets_with_pvalues

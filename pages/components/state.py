@@ -8,7 +8,7 @@ from typing import Any, ParamSpec, TypeVar
 import streamlit as st
 
 from fdrcore import InputError
-from fdrcore.memo import Store
+from fdrcore.memo import Memo
 from fdrcore.options import declared_options
 from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.files.table_file import TableFile
@@ -67,7 +67,7 @@ class Subject:
     name: str = ""
     file: TableFile | None = None
     choices: dict[str, Any] = field(default_factory=dict)
-    results: Store = field(default_factory=Store)
+    results: Memo = field(default_factory=Memo)
     text: RawTable | None = None  # once it has been read
 
     def __post_init__(self) -> None:
@@ -99,7 +99,7 @@ class Subject:
                 return copy(error)  # without the traceback, which holds data
 
         inputs = [*given, *named.items()]
-        value = self.results.result(
+        value = self.results.recall_or_compute(
             function, [... if one is self else one for one in inputs], attempt
         )
         if isinstance(value, InputError):

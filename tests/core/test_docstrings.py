@@ -2,6 +2,7 @@
 
 import doctest
 import inspect
+import re
 
 import pytest
 
@@ -23,9 +24,8 @@ def test_it_is_described_and_its_examples_run(thing, tmp_path, monkeypatch):
         assert "\nAttributes:\n" in text
     else:
         assert "\nReturns:\n" in text
-        assert [
-            name for name in inspect.signature(thing).parameters if f"{name}: " not in text
-        ] == []
+        described = re.findall(r"(?m)^    (\w[\w, ]*): ", text.partition("\nReturns:")[0])
+        assert set(", ".join(described).split(", ")) == set(inspect.signature(thing).parameters)
     assert "\nExamples:\n    >>> " in text
     monkeypatch.chdir(tmp_path)
     runner = doctest.DocTestRunner()

@@ -36,7 +36,7 @@ def pvalue_histogram(analysis: Analysis, *, style: ChartStyle | None = None) -> 
         True
     """
     style = style or ChartStyle()
-    sample, counts = analysis.sample, analysis.sample.counts
+    sample, counts = analysis.pi0_sample, analysis.pi0_sample.counts
     merged = math.ceil(len(counts) / _MOST_BARS)
     starts = np.union1d(np.arange(0, len(counts), merged), [len(counts) - 1])
     widths = np.diff(starts, append=len(counts))
@@ -75,7 +75,7 @@ def pvalue_histogram(analysis: Analysis, *, style: ChartStyle | None = None) -> 
     ]
     filled = frame[frame["y"] > 0].assign(base=y_domain[0])
     layers = [bars(filled, look, x=x, y=y, color=color, tooltip=tooltip)]
-    estimate = estimate_from_sample(sample, "last_hist", partial=analysis.is_partial)
+    estimate = estimate_from_sample(sample, "last_hist", is_partial=analysis.is_partial)
     label = f"Last bin: π0 up to about {format_number(estimate.raw)}"
     if estimate.fell_back:
         label = "The last bin cannot give π0 here"
@@ -96,7 +96,7 @@ def _value_name(analysis: Analysis) -> str:
 
 def storey_plot(analysis: Analysis) -> alt.LayerChart:
     """π0(λ) at each cut-off, and the spline whose end is Storey's estimate."""
-    sample, spline = analysis.sample, storey_spline(analysis.sample)
+    sample, spline = analysis.pi0_sample, storey_spline(analysis.pi0_sample)
     points = pd.DataFrame({"x": LAMBDAS, "y": sample.pi0_by_lambda, "kind": "π0 at each cut-off"})
     curve = pd.DataFrame({"x": np.append(LAMBDAS, 1), "y": spline, "kind": "Smoothing spline"})
     top = 1.1 * max(1, sample.pi0_by_lambda.max(), spline.max())

@@ -43,9 +43,9 @@ def qq_plot(
         True
     """
     style, results, m = style or ChartStyle(), analysis.by_rank, analysis.m
-    tested, count = results.tested, len(results.p)
-    observed, cap = capped(tested.reordered(tested.neg_log10, results.ranked))
-    expected = tested.reordered(-np.log10(np.arange(1, count + 1) / (m + 1)), results.ranked)
+    tested, count = results.calibrated, len(results.p)
+    observed, cap = capped(tested.in_order_of(results.corrected, tested.neg_log10))
+    expected = tested.in_order_of(results.corrected, -np.log10(np.arange(1, count + 1) / (m + 1)))
     ranks = np.geomspace(1, m, 60)
     low, high = null_band(ranks, m)
     band = pd.DataFrame(

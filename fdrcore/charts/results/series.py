@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fdrcore.arrays import Floats, Rank, Ranks, all_positions, positions_where
+from fdrcore.arrays import Floats, Rank, Ranks, all_positions, count_at_most, positions_where
 from fdrcore.charts.drawing.encodings import Spec, axis
 from fdrcore.charts.drawing.evidence import ZERO_LABEL, capped
 from fdrcore.charts.drawing.layers import labelled_rule, layer
@@ -21,7 +21,6 @@ from fdrcore.charts.drawing.points import (
 from fdrcore.charts.drawing.scatter import Look, Scatter
 from fdrcore.charts.drawing.style import GREY, ChartStyle, domain
 from fdrcore.phrasing import format_setting
-from fdrcore.stats.adjustment import count_at_most
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.underflow import neg_log10
 
@@ -73,7 +72,7 @@ def rank_plot(
     title = f"Rank of the {ranked} (of {analysis.m:,} tests)"
     x = axis("x", title, (low, high), format=",d", tickMinStep=1)
     plot = _SeriesPlot(analysis, style, labels, emphasis, positions, positions + 1.0, x)
-    if style.rejection_line and positions.size and results.ranked is results.raw:
+    if style.rejection_line and positions.size and results.corrects_raw_p:
         ends = (positions[0] + 1, positions[-1] + 1)
         ranks = np.union1d(np.linspace(*ends, 60), np.geomspace(*ends, 40))
         plot.add_rejection_line(ranks, results.rejection_line(ranks))

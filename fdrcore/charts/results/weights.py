@@ -17,17 +17,19 @@ _MOST_LINES = 8
 
 def weights_plot(weighting: Weighting, style: ChartStyle | None = None) -> alt.LayerChart:
     """Each stratum's mean weight, with the range over the folds."""
-    strata, weights = weighting.strata, weighting.weights[weighting.tested.order]
+    strata, weights = weighting.strata, weighting.weights[weighting.unweighted.order]
     frame = (
-        pd.DataFrame({"at": strata.of, "w": weights}).groupby("at")["w"].agg(["mean", "min", "max"])
+        pd.DataFrame({"at": strata.codes, "w": weights})
+        .groupby("at")["w"]
+        .agg(["mean", "min", "max"])
     )
     labels = np.array(_labels(strata), dtype=object)
     tops = np.array(
-        [*(format_number(high) for _, high in strata.spans), *labels[strata.ordered :]], object
+        [*(format_number(high) for _, high in strata.spans), *labels[strata.n_ordered :]], object
     )
     frame = frame.assign(stratum=labels[frame.index], name=tops[frame.index])
     name = axis_title(weighting.covariate.column or weighting.covariate.title)
-    title = f"{name}, in strata up to each value" if strata.ordered else name
+    title = f"{name}, in strata up to each value" if strata.n_ordered else name
     look = {"labelAngle": 0, "labelOverlap": True, "labelSeparation": 8}
     x = words("name", title) | {"sort": None, "axis": look}
     y = axis("mean", "Weight", (0, 1.1 * max(frame["max"].max(), 1)))
@@ -45,8 +47,8 @@ def weights_plot(weighting: Weighting, style: ChartStyle | None = None) -> alt.L
 
 
 def stratified_histogram(weighting: Weighting) -> alt.LayerChart:
-    bands, labels = (joined := weighting.bands()).of, _labels(joined)
-    edges, p = np.linspace(0, 1, _BINS + 1), weighting.tested.ascending
+    bands, labels = (joined := weighting.bands()).codes, _labels(joined)
+    edges, p = np.linspace(0, 1, _BINS + 1), weighting.unweighted.ascending
     sizes = np.bincount(bands)
     largest = np.sort(np.argsort(-sizes, kind="stable")[:_MOST_LINES])
     lines = {

@@ -12,27 +12,27 @@ from fdrcore.reading.columns.effects import find_statistic
 from fdrcore.reading.columns.partners import likeness
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.columns.sampling import is_numeric
-from fdrcore.stats.standard_errors import Spread
+from fdrcore.stats.standard_errors import ErrorCandidate
 
 _MOST_TRIED = 3  # of each kind, as the contrasts of a wide table each have one
 
 
-def spreads_in(table: PValueTable) -> Iterator[Spread]:
+def spreads_in(table: PValueTable) -> Iterator[ErrorCandidate]:
     """On the scale of `centred_effect`. Each must still be held against the p-values."""
     units = table.effect_units
     for name in _named(table, known.STANDARD_ERROR):
-        yield Spread(quote(name, 30), table.numbers(name))
+        yield ErrorCandidate(quote(name, 30), table.numbers(name))
         if units.is_fold:  # an odds ratio's is usually that of its natural logarithm
-            yield Spread(quote(name, 30), table.numbers(name) / math.log(2))
+            yield ErrorCandidate(quote(name, 30), table.numbers(name) / math.log(2))
     given = table.options.z_column or (table.p_column if table.scale == "z" else None)
     if statistic := given or find_statistic(table.text, table.p_column, table.pvalues):
         with np.errstate(all="ignore"):
             errors = np.abs(table.centred_effect / table.numbers(statistic))
-        yield Spread(quote(statistic, 30), errors)
+        yield ErrorCandidate(quote(statistic, 30), errors)
     for low, high in zip(*(_named(table, end) for end in known.INTERVAL_ENDS), strict=False):
         with np.errstate(invalid="ignore"):
             width = units.centred(table.numbers(high)) - units.centred(table.numbers(low))
-        yield Spread(f"{quote(low, 30)} and {quote(high, 30)}", width / 2, is_interval=True)
+        yield ErrorCandidate(f"{quote(low, 30)} and {quote(high, 30)}", width / 2, is_interval=True)
 
 
 def has_error_column(table: PValueTable, *, other_than: str | None) -> bool:

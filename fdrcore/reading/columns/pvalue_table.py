@@ -31,7 +31,7 @@ from fdrcore.reading.columns.stacking import LongTable, Stack, stack_columns
 from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.numbers import read_numbers
 from fdrcore.reading.options import ALL_COLUMNS, NO_COLUMN, ColumnOptions
-from fdrcore.stats.underflow import logs_from_z
+from fdrcore.stats.underflow import exact_logs_from_z
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -233,7 +233,7 @@ def detect_columns(text: RawTable, options: ColumnOptions) -> PValueTable:
             ).offering("Use all rows", rows_with=None)
     if options.z_column and logs is None:
         z = read_numbers(text.cells.column(options.z_column), options.decimal).values
-        logs = logs_from_z(pvalues, z, options.alternative)
+        logs = exact_logs_from_z(pvalues, z, options.alternative)
     label = options.label_column
     if label is None:
         label = (long and long.label_column) or _label_for(text, choice.name, pvalues, long)

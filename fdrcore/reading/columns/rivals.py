@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fdrcore.memo import derived
+from fdrcore.memo import memoize
 from fdrcore.reading import vocabulary as known
 from fdrcore.reading.columns.sampling import sample_numbers
 from fdrcore.reading.files.raw_table import RawTable
@@ -37,7 +37,7 @@ def contrasts_among(table: RawTable, columns: Sequence[str]) -> list[str]:
     return [name for name in results if not omnibus & set(table.headers[name].words)] or results
 
 
-@derived
+@memoize()
 def per_feature_column(table: RawTable) -> tuple[str, str] | None:
     """In a table of each feature's best test: its permutation p-value, and the nominal one.
 

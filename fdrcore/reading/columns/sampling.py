@@ -6,7 +6,7 @@ import numpy as np
 
 from fdrcore.arrays import Floats, Indices
 from fdrcore.errors import InputError
-from fdrcore.memo import derived_for_each
+from fdrcore.memo import memoize
 from fdrcore.phrasing import join_names, quote
 from fdrcore.reading.columns.p_scales import SCALES
 from fdrcore.reading.files.raw_table import RawTable
@@ -33,7 +33,7 @@ def sample_rows(table: RawTable) -> Indices:
     return np.linspace(0, rows - 1, min(rows, _SAMPLE_ROWS)).astype(np.int64)
 
 
-@derived_for_each
+@memoize(keep=32)
 def sample_numbers(table: RawTable, name: str) -> NumberColumn:
     return read_numbers(table.cells.column(name).take(sample_rows(table)))
 

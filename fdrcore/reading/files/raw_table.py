@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from fdrcore.arrays import Indices
+from fdrcore.memo import HasMemo
 from fdrcore.notices.notice import Notice
 from fdrcore.reading.files.source import OnDisk
 from fdrcore.reading.headers import Header
@@ -17,7 +18,7 @@ from fdrcore.reading.options import FileOptions
 
 
 @dataclass(frozen=True, eq=False)
-class RawTable:
+class RawTable(HasMemo):
     """`cells` as typed; `row_numbers` gives each row's place in the file, from 1.
 
     `aliases` are other names by which columns can be chosen. `adjusted_by` is the method that a

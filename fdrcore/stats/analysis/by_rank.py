@@ -2,12 +2,22 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from fdrcore.arrays import Floats, GroupRows, Mask, Rank, Ranks, positions_where, read_only
-from fdrcore.memo import derived
-from fdrcore.stats.adjustment import METHODS, ROUNDING, Family, Method, count_at_most
+from fdrcore.arrays import (
+    Floats,
+    GroupRows,
+    Mask,
+    Rank,
+    Ranks,
+    count_at_most,
+    positions_where,
+    read_only,
+)
+from fdrcore.memo import memoize
+from fdrcore.stats.adjustment import METHODS, ROUNDING_SLACK, Family, Method
 from fdrcore.stats.local_fdr import null_density_ratio
 from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.ranks import ranks_of_sorted
@@ -16,48 +26,69 @@ from fdrcore.stats.underflow import neg_log10
 from fdrcore.stats.zvalues import lower_bound_fdr
 
 
+class Disagreements(NamedTuple):
+    """The ranks at which the verdict and the FDR estimate lie on two sides of the threshold."""
+
+    selected_only: Ranks
+    estimate_only: Ranks
+
+
 @dataclass(frozen=True, eq=False)
 class ByRank:
-    """Arrays without the missing values, strongest test first. A position indexes them.
+    """Results as arrays without the missing values, the strongest test first.
 
-    `raw` is the input, `tested` the same under the chosen null, and `ranked` what is corrected.
+    Attributes:
+        raw: The p-values as they were given.
+        calibrated: The same under the chosen null; `raw` itself under the theoretical one.
+        corrected: What the method is applied to: `calibrated`, divided by any weights.
+        null_sd: The width of the chosen null.
     """
 
-    ranked: RankedPValues
+    raw: RankedPValues
+    calibrated: RankedPValues
+    corrected: RankedPValues
     settings: Settings
+    method: Method
     family: Family
     pi0: float
-    supplied_z: Floats | None
-    raw: RankedPValues
-    tested: RankedPValues
     null_sd: float
-    method: Method
+    supplied_z: Floats | None
 
     @property
     def order(self) -> GroupRows:
-        """Each position's index in the input."""
-        return self.ranked.order
+        """For each rank, its position in the input."""
+        return self.corrected.order
 
     def rows_at(self, ranks: Ranks | list[int]) -> GroupRows:
         return self.order[ranks]
 
     @property
+    def corrects_raw_p(self) -> bool:
+        """False with weights or a widened null."""
+        return self.corrected is self.raw
+
+    @property
     def p(self) -> Floats:
-        """The values that are corrected, which are the raw p-values unless asked otherwise."""
-        return self.ranked.ascending
+        """The values that are corrected."""
+        return self.corrected.ascending
 
     @cached_property
     def raw_p(self) -> Floats:
-        return self.p if self.raw is self.ranked else self.raw.p[self.order]
+        return self.p if self.corrects_raw_p else self.raw.p[self.order]
 
     @property
     def neg_log10_raw_p(self) -> Floats:
-        return _raw_logs(self.ranked, self.raw)
+        return _reordered_logs(self.corrected, self.raw)
+
+    @property
+    def neg_log10_calibrated_p(self) -> Floats:
+        return self.calibrated.in_order_of(self.corrected, self.calibrated.neg_log10)
 
     @property
     def rank(self) -> Floats:
-        unlisted = self.family.m - len(self.p)
-        return _ranks(self.ranked, self.settings.ties, self.settings.seed, unlisted)
+        """From 1, under the rule for ties."""
+        n_unlisted = self.family.m - len(self.p)
+        return _ranks(self.corrected, self.settings.ties, self.settings.seed, n_unlisted)
 
     @cached_property
     def adjusted_p(self) -> Floats:
@@ -66,13 +97,13 @@ class ByRank:
 
     @cached_property
     def neg_log10_adjusted_p(self) -> Floats:
-        logs, tiny = neg_log10(self.adjusted_p), self.ranked.n_tiny
-        if tiny:
-            following = neg_log10(self._stepped[tiny : tiny + 1]).max(initial=0)
-            exact = self.method.neg_log10_stepped(
-                self.ranked.neg_log10[:tiny], following, self.family
-            )
-            logs[:tiny] = exact - np.log10(self.stage_factor)
+        logs = neg_log10(self.adjusted_p)
+        n_tiny = self.corrected.n_tiny
+        if n_tiny:
+            following = neg_log10(self._stepped[n_tiny : n_tiny + 1]).max(initial=0)
+            tiny_logs = self.corrected.neg_log10[:n_tiny]
+            stepped_logs = self.method.neg_log10_stepped(tiny_logs, following, self.family)
+            logs[:n_tiny] = stepped_logs - np.log10(self.stage_factor)
         return read_only(logs)
 
     @cached_property
@@ -81,20 +112,27 @@ class ByRank:
 
     @cached_property
     def bh_fdr(self) -> Floats:
-        return self.fdr if self.method is METHODS["bh"] else self._fdr_estimates(METHODS["bh"])
+        if self.method is METHODS["bh"]:
+            return self.fdr
+        return self._fdr_estimates(METHODS["bh"])
+
+    @property
+    def false_share_method(self) -> Method:
+        """An FWER method's own estimate is no share of false findings, so BH's stands in."""
+        return self.method if self.method.controls == "FDR" else METHODS["bh"]
 
     @property
     def false_share(self) -> Floats:
-        """The FDR estimate that is a share of false findings, which an FWER method's is not."""
-        return self.fdr if self.method.controls == "FDR" else self.bh_fdr
+        """The estimated share of false findings among results at least this strong."""
+        return self.fdr if self.false_share_method is self.method else self.bh_fdr
 
     @cached_property
     def neg_log10_false_share(self) -> Floats:
-        logs, tiny = neg_log10(self.false_share), self.ranked.n_tiny
-        if tiny:
-            method = self.method if self.method.controls == "FDR" else METHODS["bh"]
-            factor = self.pi0 * method.multiplier(self.rank[:tiny], self.family)
-            logs[:tiny] = self.ranked.neg_log10[:tiny] - np.log10(factor)
+        logs = neg_log10(self.false_share)
+        n_tiny = self.corrected.n_tiny
+        if n_tiny:
+            multiplier = self.false_share_method.multiplier(self.rank[:n_tiny], self.family)
+            logs[:n_tiny] = self.corrected.neg_log10[:n_tiny] - np.log10(self.pi0 * multiplier)
         return logs
 
     @property
@@ -109,27 +147,33 @@ class ByRank:
     def z(self) -> Floats:
         if self.supplied_z is not None:
             return self.supplied_z[self.order]
-        return _raw_z(self.ranked, self.raw, self.settings.alternative)
+        return _reordered_z(self.corrected, self.raw, self.settings.alternative)
 
     @property
     def lower_bound(self) -> Floats:
         settings = self.settings
-        return _lower_bound(self.ranked, self.z, self.null_sd, settings.odds, settings.alternative)
+        return _lower_bound(
+            self.corrected, self.z, self.null_sd, settings.odds, settings.alternative
+        )
 
     @cached_property
     def q_value(self) -> Floats:
+        """Storey and Tibshirani (2003): π0 times the Benjamini–Hochberg adjusted p-value."""
         return read_only(self.pi0 * METHODS["bh"].stepped(self.p, self.family))
 
     @cached_property
     def local_fdr(self) -> Floats:
-        ratio = null_density_ratio(self.tested, self.family.m)
-        return read_only(np.minimum(self.pi0 * self.tested.reordered(ratio, self.ranked), 1))
+        ratio = null_density_ratio(self.calibrated, self.family.m)
+        ratio = self.calibrated.in_order_of(self.corrected, ratio)
+        return read_only(np.minimum(self.pi0 * ratio, 1))
 
     @cached_property
-    def disagreements(self) -> tuple[Ranks, Ranks]:
-        """Positions selected with an FDR estimate above the threshold, and the reverse."""
-        within, selected = self.fdr <= self.settings.threshold, self.selected
-        return positions_where(Rank, selected & ~within), positions_where(Rank, within & ~selected)
+    def disagreements(self) -> Disagreements:
+        estimate_is_within = self.fdr <= self.settings.threshold
+        return Disagreements(
+            selected_only=positions_where(Rank, self.selected & ~estimate_is_within),
+            estimate_only=positions_where(Rank, estimate_is_within & ~self.selected),
+        )
 
     @property
     def stage_factor(self) -> float:
@@ -146,11 +190,12 @@ class ByRank:
         return self.method.per_rank(self.p, np.arange(1.0, len(self.p) + 1), self.family)
 
     def source_of_adjusted(self, position: int) -> int:
-        """The position whose v(p(i), i) the step rule hands to this one."""
+        """The position, from 0, whose v(p(i), i) the step rule hands to this one."""
         values = self.before_step
-        if position < (tiny := self.ranked.n_tiny):
-            multipliers = self.method.multiplier(np.arange(1.0, tiny + 1), self.family)
-            values = np.log10(multipliers) - self.ranked.neg_log10[:tiny]
+        n_tiny = self.corrected.n_tiny
+        if position < n_tiny:  # these underflow, so compare their logarithms
+            multipliers = self.method.multiplier(np.arange(1.0, n_tiny + 1), self.family)
+            values = np.log10(multipliers) - self.corrected.neg_log10[:n_tiny]
         if self.method.step == "up":
             return position + int(values[position:].argmin())
         if self.method.step == "down":
@@ -159,36 +204,43 @@ class ByRank:
 
     @property
     def _stepped(self) -> Floats:
-        return _stepped(self.ranked, self.method, self.family)
+        return _stepped_values(self.corrected, self.method, self.family)
 
     def _fdr_estimates(self, method: Method) -> Floats:
-        values = method.per_rank(self.p, self.rank, self.family)
-        values *= self.pi0
+        """π0·v(p, r), capped at 1 (Murray and Blume 2020, equation 3)."""
+        estimates = method.per_rank(self.p, self.rank, self.family)
+        estimates *= self.pi0
         threshold = self.settings.threshold
-        values[(values > threshold) & (values <= threshold * ROUNDING)] = threshold
-        return read_only(np.minimum(values, 1, out=values))
+        is_above_by_rounding = (estimates > threshold) & (estimates <= threshold * ROUNDING_SLACK)
+        estimates[is_above_by_rounding] = threshold
+        return read_only(np.minimum(estimates, 1, out=estimates))
 
 
-@derived
-def _raw_logs(ranked: RankedPValues, raw: RankedPValues) -> Floats:
-    return raw.reordered(raw.neg_log10, ranked)
+# These are stored on the p-values, which outlive a change of threshold as a `ByRank` does not.
 
 
-@derived
-def _raw_z(ranked: RankedPValues, raw: RankedPValues, alternative: str) -> Floats:
-    return raw.reordered(raw.z(alternative), ranked)
+@memoize()
+def _reordered_logs(corrected: RankedPValues, raw: RankedPValues) -> Floats:
+    return raw.in_order_of(corrected, raw.neg_log10)
 
 
-@derived
-def _ranks(ranked: RankedPValues, ties: str, seed: int, unlisted: int) -> Floats:
-    return read_only(ranks_of_sorted(ranked.sort_keys, ties, seed, unlisted))
+@memoize()
+def _reordered_z(corrected: RankedPValues, raw: RankedPValues, alternative: str) -> Floats:
+    return raw.in_order_of(corrected, raw.z(alternative))
 
 
-@derived
-def _stepped(ranked: RankedPValues, method: Method, family: Family) -> Floats:
-    return read_only(method.stepped(ranked.ascending, family))
+@memoize()
+def _ranks(corrected: RankedPValues, ties: str, seed: int, n_unlisted: int) -> Floats:
+    return read_only(ranks_of_sorted(corrected.sort_keys, ties, seed, n_unlisted))
 
 
-@derived
-def _lower_bound(_: RankedPValues, z: Floats, null_sd: float, odds: float, side: str) -> Floats:
-    return read_only(lower_bound_fdr(z / null_sd, odds=odds, alternative=side))
+@memoize()
+def _stepped_values(corrected: RankedPValues, method: Method, family: Family) -> Floats:
+    return read_only(method.stepped(corrected.ascending, family))
+
+
+@memoize()
+def _lower_bound(
+    corrected: RankedPValues, z: Floats, null_sd: float, odds: float, alternative: str
+) -> Floats:
+    return read_only(lower_bound_fdr(z / null_sd, odds=odds, alternative=alternative))

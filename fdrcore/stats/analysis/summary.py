@@ -8,9 +8,16 @@ from fdrcore.stats.adjustment import METHODS
 
 @dataclass(frozen=True)
 class Summary:
-    """`n_selected_only` are selected though their FDR estimate is above the threshold;
-    `n_fdr_only` have an FDR estimate within it though they are not selected.
-    `n_false_share_within` is `n_fdr_within`, but by the BH FDR for a method that controls the FWER.
+    """The counts of one analysis.
+
+    Attributes:
+        m: The number of tests corrected for.
+        n_missing: Rows with no p-value.
+        n_selected: Significant tests.
+        n_fdr_within: Tests whose FDR estimate is within the threshold.
+        n_selected_only: Significant, though their FDR estimate is above the threshold.
+        n_fdr_only: Not significant, though their FDR estimate is within it.
+        n_false_share_within: `n_fdr_within`, but by the BH FDR under an FWER method.
     """
 
     method: str
@@ -30,7 +37,9 @@ class Summary:
         threshold = format_setting(self.threshold)
         if not self.has_raw_p:
             return f"{self.n_selected:,} of {self.m:,} given values are at most {threshold}"
-        method = ("Weighted " if self.is_weighted else "") + METHODS[self.method].label
+        method = METHODS[self.method].label
+        if self.is_weighted:
+            method = f"Weighted {method}"
         return (
             f"{method} at {threshold} selects {self.n_selected:,} of {pluralize(self.m, 'test')}; "
             f"{self.n_false_share_within:,} with an FDR estimate within the threshold "

@@ -1,34 +1,44 @@
 """Does a file's own adjusted column agree with ours and, if not, how was it made?"""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from fdrcore.arrays import Floats, Indices, Mask
-from fdrcore.memo import derived
+from fdrcore.memo import HasMemo, memoize
 from fdrcore.phrasing import format_number, quote
 from fdrcore.stats.adjustment import METHODS, Family, Method
 from fdrcore.stats.grouping import Grouping
+from fdrcore.stats.settings import MAX_TESTS
 
 # Unlisted tests can lower the adjusted values of this share of a partial list, at its end.
-TAIL_SHARE = 0.2
-_STRAY_FALLS = 0.002  # of rows; editing by hand leaves a few out of order
-_FEWEST_TIES = 0.01  # of rows; even a list of strong hits has more
-_NEAR = 0.1  # as a share of our adjusted value
-_CAPPED = 1.001  # adjusted values go no higher, even rounded
-_FEWEST_IN_A_GROUP = 2  # any method fits groups of one
-_FEWEST_FOR_A_FACTOR = 3  # any two values have some ratio
+PARTIAL_LIST_TAIL = 0.2
+_MAX_FALLING_SHARE = 0.002  # of rows; editing by hand leaves a few out of order
+_MIN_TIED_SHARE = 0.01  # of rows; even a list of strong hits has more
+_NEARLY_OURS = 0.1  # as a share of our adjusted value
+_HIGHEST_ADJUSTED = 1.001  # adjusted values go no higher, even rounded
+_MIN_GROUP_SIZE = 2  # any method fits groups of one
+_MIN_ROWS_FOR_A_FACTOR = 3  # any two values have some ratio
 _SMALLEST_EXACT = 1e-290  # below this a float loses digits in the arithmetic
 _FLOAT_ERROR = 1e-6  # of a step
+_ROOM_FOR_FLOAT_ERROR = 1.0001
+_ONE_STAGE_METHODS = {name: method for name, method in METHODS.items() if not method.second_stage}
 
 
 @dataclass(frozen=True)
 class Origin:
-    """`rows_lacking` says that the study seems to have had more tests than the table.
+    """How a file's adjusted column seems to have been made.
 
-    The other fields say how to get the column again, as far as that can be told.
+    Attributes:
+        explanation: In a sentence.
+        rows_lacking: The study seems to have had more tests than the table.
+        total: How many, if that can be told.
+        method: The method that gives the column again.
+        only_filled: It does so on just the rows in which the column is filled.
+        group_by: It does so within each value of this column.
     """
 
     explanation: str
@@ -40,171 +50,201 @@ class Origin:
 
 
 @dataclass(frozen=True)
-class Claimed:
-    """P-values and the file's adjusted values, each with its rounding error."""
+class PrintedValues:
+    """P-values and adjusted values as a file prints them, each with its rounding error."""
 
     p: Floats
     p_error: Floats
     adjusted: Floats
     adjusted_error: Floats
 
-    def subset(self, keep: Mask | Indices) -> "Claimed":
-        return Claimed(
-            self.p[keep], self.p_error[keep], self.adjusted[keep], self.adjusted_error[keep]
+    def take_rows(self, rows: Mask | Indices) -> "PrintedValues":
+        return PrintedValues(
+            self.p[rows], self.p_error[rows], self.adjusted[rows], self.adjusted_error[rows]
         )
 
     def misfits(self, method: Method, family: Family, factor: float = 1.0) -> Mask:
         """Where the method cannot have given the file's value, from any p-values that round so."""
         # An adjusted value can only rise with any p-value, so the intervals' ends bound it.
-        low = factor * _adjusted(np.maximum(self.p - self.p_error, 0), method, family)
-        high = factor * _adjusted(np.minimum(self.p + self.p_error, 1), method, family)
-        too_low = self.adjusted + self.adjusted_error < np.minimum(low, 1)
-        return too_low | (self.adjusted - self.adjusted_error > high)
+        lowest = factor * _adjust(np.maximum(self.p - self.p_error, 0), method, family)
+        highest = factor * _adjust(np.minimum(self.p + self.p_error, 1), method, family)
+        is_too_low = self.adjusted + self.adjusted_error < np.minimum(lowest, 1)
+        is_too_high = self.adjusted - self.adjusted_error > highest
+        return np.asarray(is_too_low | is_too_high)
 
     def fits(self, method: Method, factor: float = 1.0) -> bool:
         return not self.misfits(method, Family(len(self.p)), factor).any()
 
 
-class OwnColumn:
-    """A file's adjusted column. `groupings` maps column names to a group code for each row."""
+class GroupCorrection(NamedTuple):
+    """How we corrected one group: its family, and the factor of any second stage."""
 
-    def __init__(self, rows: Claimed, order: Indices, groupings: Mapping[str, Indices]) -> None:
-        self._rows, self._order, self._groupings = rows, order, groupings
+    family: Family
+    stage_factor: float
+
+
+@dataclass(frozen=True, eq=False)
+class AdjustedColumn(HasMemo):
+    """A file's own column of adjusted p-values.
+
+    Attributes:
+        name: The column's.
+        printed: Its values and the p-values, in the order of the table.
+        order: The rows that have a p-value, from the smallest up.
+        group_codes: For each column that it may have been computed within, each row's group.
+    """
+
+    name: str
+    printed: PrintedValues
+    order: Indices
+    group_codes: Mapping[str, Indices]
 
     def count_within(self, threshold: float) -> int:
-        return int((self._rows.adjusted <= threshold).sum())
+        return int((self.printed.adjusted <= threshold).sum())
 
-    @derived
+    @memoize()
     def misfit_share(
-        self, grouping: Grouping, method: Method, families: tuple[tuple[Family, float], ...]
+        self, grouping: Grouping, method: Method, corrections: tuple[GroupCorrection, ...]
     ) -> float:
-        """The share of rows in which it differs from the method, in the worst group.
-
-        Each group comes with its family, and the factor of any second stage.
-        """
+        """The share of rows in which it differs from our correction, in the worst group."""
         shares = []
-        for (name, rows), (family, factor) in zip(grouping.rows.items(), families, strict=True):
-            claimed = self._rows.subset(rows[grouping.ranked[name].order])
-            misfits = claimed.misfits(method, family, factor)
-            shares.append(int(misfits.sum()) / max(int(np.isfinite(claimed.adjusted).sum()), 1))
+        for (name, rows), correction in zip(grouping.rows.items(), corrections, strict=True):
+            group = self.printed.take_rows(rows[grouping.ranked[name].order])
+            n_misfits = int(group.misfits(method, correction.family, correction.stage_factor).sum())
+            n_filled = int(np.isfinite(group.adjusted).sum())
+            shares.append(n_misfits / max(n_filled, 1))
         return max(shares)
 
     @cached_property
     def origin(self) -> Origin:
         """The likeliest way in which the column was made."""
-        return next(self._explanations(), None) or self._unexplained()
-
-    def _unexplained(self) -> Origin:
-        claimed = self._rows.subset(self._order)
-        kept = claimed.subset(~np.isnan(claimed.adjusted))
-        ours = METHODS["bh"].stepped(kept.p, Family(len(kept.p)))
-        slack = kept.adjusted_error[1:] + kept.adjusted_error[:-1]
-        falls = (np.diff(kept.adjusted) < -slack) & (np.diff(kept.p) > 0)
-        ties = (np.diff(kept.adjusted) == 0) & (np.diff(kept.p) > 0) & (kept.adjusted[1:] < 1)
-        # One list's step-up values never fall as p rises, and tie. Averaged ones do neither.
-        is_step_up = falls.sum() <= _STRAY_FALLS * len(falls) and ties.sum() > _FEWEST_TIES * len(
-            ties
-        )
-        # Rows that are removed at random move it a little either way. Q-values would end below p.
-        is_near = (
-            np.median(np.abs(kept.adjusted - ours) / np.maximum(ours, _SMALLEST_EXACT)) < _NEAR
-        )
-        ends_at_p = kept.adjusted[-1] + kept.adjusted_error[-1] >= kept.p[-1] - kept.p_error[-1]
-        if is_step_up and (np.mean(kept.adjusted > ours) > TAIL_SHARE or (is_near and ends_at_p)):
-            return Origin(
-                "It looks like Benjamini–Hochberg output, but these rows do not reproduce it. Rows "
-                "seem to have been removed after it was computed.",
-                rows_lacking=True,
-            )
-        return Origin(
-            "No usual method reproduces it from these rows. It may have been weighted or "
-            "averaged, or computed within groups or from other p-values."
+        tested = self.printed.take_rows(self.order)
+        is_filled = ~np.isnan(tested.adjusted)
+        filled = tested.take_rows(is_filled)
+        if filled.adjusted.max() > _HIGHEST_ADJUSTED:
+            return Origin("It has values above 1, so it is a percentage or was not capped.")
+        return (
+            _made_as_one_list(tested, filled)
+            or self._made_within_groups(filled, self.order[is_filled])
+            or _made_as_a_multiple(filled)
+            or _unexplained(filled)
         )
 
-    def _explanations(self) -> Iterator[Origin]:
-        claimed = self._rows.subset(self._order)
-        filled = ~np.isnan(claimed.adjusted)
-        kept = claimed.subset(filled)
-        methods = {name: one for name, one in METHODS.items() if not one.second_stage}
-        if kept.adjusted.max() > _CAPPED:
-            yield Origin("It has values above 1, so it is a percentage or was not capped.")
-        for name, method in methods.items():
-            if claimed.fits(method):
-                yield Origin(
-                    f"It matches {method.label} on all {len(claimed.p):,} p-values.", method=name
-                )
-            if not filled.all() and kept.fits(method):
-                yield Origin(
-                    f"It matches {method.label} on only the {len(kept.p):,} rows in which it is "
-                    "filled, so the software filtered the others out first. If that filter was "
-                    "planned, as DESeq2's is, the file's column is valid too.",
-                    method=name,
-                    only_filled=True,
-                )
-        for column, codes in self._groupings.items():
-            codes = codes[self._order][filled]
-            groups = [kept.subset(codes == code) for code in np.unique(codes)]
-            if np.median([len(one.p) for one in groups]) < _FEWEST_IN_A_GROUP or len(groups) == 1:
+    def _made_within_groups(self, filled: PrintedValues, rows: Indices) -> Origin | None:
+        for column, all_codes in self.group_codes.items():
+            codes = all_codes[rows]
+            groups = [filled.take_rows(codes == code) for code in np.unique(codes)]
+            if len(groups) == 1 or np.median([len(group.p) for group in groups]) < _MIN_GROUP_SIZE:
                 continue
-            for name, method in methods.items():
+            for name, method in _ONE_STAGE_METHODS.items():
                 if all(group.fits(method) for group in groups):
-                    yield Origin(
-                        f"It matches {method.label} within each value of {quote(column)}.",
-                        method=name,
-                        group_by=column,
-                    )
-        yield from _scaled_explanations(kept)
-
-
-def _adjusted(p: Floats, method: Method, family: Family) -> Floats:
-    order, adjusted = np.argsort(p, kind="stable"), np.empty_like(p)  # nearly sorted already
-    adjusted[order] = method.stepped(p[order], family)
-    return adjusted
+                    explanation = f"It matches {method.label} within each value of {quote(column)}."
+                    return Origin(explanation, method=name, group_by=column)
+        return None
 
 
 def rounding_error(values: Floats) -> Floats:
     """Half a unit of the last digit that each value seems to have been printed with."""
-    known = np.nan_to_num(np.clip(np.abs(values), 0, 1e6))
-    unit = 10.0 ** np.floor(np.log10(np.maximum(known, _SMALLEST_EXACT)))
-    share = np.full_like(known, 1e-5)  # of the leading digit's unit
-    for step in (1e-4, 1e-3, 1e-2, 1e-1):
-        share[_is_multiple(known, unit * step)] = step / 2
-    smallest = known[known > 0].min(initial=1)
-    for place in 10.0 ** -np.arange(2, 7):
-        if smallest > place / 2 and _is_multiple(known, place).all():
+    sizes = np.nan_to_num(np.clip(np.abs(values), 0, 1e6))
+    leading_unit = 10.0 ** np.floor(np.log10(np.maximum(sizes, _SMALLEST_EXACT)))
+    relative_error = np.full_like(sizes, 1e-5)  # for six digits or more
+    for last_digit in (1e-4, 1e-3, 1e-2, 1e-1):
+        relative_error[_is_multiple(sizes, leading_unit * last_digit)] = last_digit / 2
+
+    smallest = sizes[sizes > 0].min(initial=1)
+    for last_decimal in 10.0 ** -np.arange(2, 7):
+        if smallest > last_decimal / 2 and _is_multiple(sizes, last_decimal).all():
             # Fixed decimals, or else as many digits as the longest value has.
-            return np.asarray(np.maximum(place / 2, unit * share.min()) * 1.0001)
-    share[known == 1] /= 10  # or every value that was capped would stand for 0.95
-    return np.asarray(unit * share * 1.0001)
+            error = np.maximum(last_decimal / 2, leading_unit * relative_error.min())
+            return np.asarray(error * _ROOM_FOR_FLOAT_ERROR)
+    relative_error[sizes == 1] /= 10  # or every value that was capped would stand for 0.95
+    return np.asarray(leading_unit * relative_error * _ROOM_FOR_FLOAT_ERROR)
+
+
+def _made_as_one_list(tested: PrintedValues, filled: PrintedValues) -> Origin | None:
+    for name, method in _ONE_STAGE_METHODS.items():
+        if tested.fits(method):
+            explanation = f"It matches {method.label} on all {len(tested.p):,} p-values."
+            return Origin(explanation, method=name)
+        if len(filled.p) < len(tested.p) and filled.fits(method):
+            return Origin(
+                f"It matches {method.label} on only the {len(filled.p):,} rows in which it is "
+                "filled, so the software filtered the others out first. If that filter was "
+                "planned, as DESeq2's is, the file's column is valid too.",
+                method=name,
+                only_filled=True,
+            )
+    return None
+
+
+def _made_as_a_multiple(filled: PrintedValues) -> Origin | None:
+    """A larger multiple of ours comes from more tests than rows, and a smaller one is q-values."""
+    n_listed = len(filled.p)
+    is_usable = (filled.p > _SMALLEST_EXACT) & (filled.adjusted > 0) & (filled.adjusted < 1)
+    for name in ("bonferroni", "bh"):
+        method = METHODS[name]
+        ours = method.stepped(filled.p, Family(n_listed))
+        is_comparable = is_usable & (ours < 1)
+        if is_comparable.sum() < _MIN_ROWS_FOR_A_FACTOR:
+            continue
+        factor = float(np.median(filled.adjusted[is_comparable] / ours[is_comparable]))
+        total = round(min(n_listed * factor, MAX_TESTS))
+        if total > n_listed and (
+            filled.misfits(method, Family(total))[is_usable].mean() < PARTIAL_LIST_TAIL
+        ):
+            return Origin(
+                f"It matches {method.label} with about {total:,} tests, more than the "
+                f"{n_listed:,} listed, so the table is only part of the study.",
+                rows_lacking=True,
+                total=total,
+                method=name,
+            )
+        if factor < 1 and method.controls == "FDR" and filled.fits(method, factor):
+            return Origin(
+                f"It is {format_number(factor)} times the {method.label} value, so it holds "
+                "q-values with that π0, or comes from a two-stage method."
+            )
+    return None
+
+
+def _unexplained(filled: PrintedValues) -> Origin:
+    ours = METHODS["bh"].stepped(filled.p, Family(len(filled.p)))
+    is_often_larger = np.mean(filled.adjusted > ours) > PARTIAL_LIST_TAIL
+    # Rows that are removed at random move it a little either way. Q-values would end below p.
+    relative_gaps = np.abs(filled.adjusted - ours) / np.maximum(ours, _SMALLEST_EXACT)
+    is_near = np.median(relative_gaps) < _NEARLY_OURS
+    ends_at_p = filled.adjusted[-1] + filled.adjusted_error[-1] >= filled.p[-1] - filled.p_error[-1]
+    if _looks_step_up(filled) and (is_often_larger or (is_near and ends_at_p)):
+        return Origin(
+            "It looks like Benjamini–Hochberg output, but these rows do not reproduce it. Rows "
+            "seem to have been removed after it was computed.",
+            rows_lacking=True,
+        )
+    return Origin(
+        "No usual method reproduces it from these rows. It may have been weighted or "
+        "averaged, or computed within groups or from other p-values."
+    )
+
+
+def _looks_step_up(filled: PrintedValues) -> bool:
+    """One list's step-up values never fall as p rises, and tie. Averaged ones do neither."""
+    p_rises = np.diff(filled.p) > 0
+    steps = np.diff(filled.adjusted)
+    slack = filled.adjusted_error[1:] + filled.adjusted_error[:-1]
+    n_falls = np.count_nonzero(p_rises & (steps < -slack))
+    n_ties = np.count_nonzero(p_rises & (steps == 0) & (filled.adjusted[1:] < 1))
+    return bool(
+        n_falls <= _MAX_FALLING_SHARE * len(steps) and n_ties > _MIN_TIED_SHARE * len(steps)
+    )
+
+
+def _adjust(p: Floats, method: Method, family: Family) -> Floats:
+    order = np.argsort(p, kind="stable")  # quick, as they are nearly sorted already
+    adjusted = np.empty_like(p)
+    adjusted[order] = method.stepped(p[order], family)
+    return adjusted
 
 
 def _is_multiple(values: Floats, step: Floats | float) -> Mask:
     ratio = values / step
     return np.asarray(np.abs(ratio - np.round(ratio)) < _FLOAT_ERROR)
-
-
-def _scaled_explanations(claimed: Claimed) -> Iterator[Origin]:
-    """Columns that are a multiple of ours: more tests than rows, or q-values."""
-    count = len(claimed.p)
-    usable = (claimed.p > _SMALLEST_EXACT) & (claimed.adjusted > 0) & (claimed.adjusted < 1)
-    for name in ("bonferroni", "bh"):
-        method = METHODS[name]
-        ours = method.stepped(claimed.p, Family(count))
-        comparable = usable & (ours < 1)
-        if comparable.sum() < _FEWEST_FOR_A_FACTOR:
-            continue
-        factor = float(np.median(claimed.adjusted[comparable] / ours[comparable]))
-        total = round(min(count * factor, 1e15))
-        if total > count and claimed.misfits(method, Family(total))[usable].mean() < TAIL_SHARE:
-            yield Origin(
-                f"It matches {method.label} with about {total:,} tests, more than the {count:,} "
-                "listed, so the table is only part of the study.",
-                rows_lacking=True,
-                total=total,
-                method=name,
-            )
-        if factor < 1 and method.controls == "FDR" and claimed.fits(method, factor):
-            yield Origin(
-                f"It is {format_number(factor)} times the {method.label} value, so it holds q-values "
-                "with that π0, or comes from a two-stage method."
-            )

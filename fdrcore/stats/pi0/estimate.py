@@ -14,7 +14,7 @@ from fdrcore.stats.pi0.estimators import ESTIMATORS, Pi0Sample
 from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.validation import check_choice, check_number
 
-FEW_TESTS = 100  # with fewer, the last bin holds about ten tests and π0 is out by a third
+MIN_TESTS_FOR_PI0 = 100  # with fewer, the last bin holds about ten tests and π0 is out by a third
 _ZERO = 1e-9  # a spline leaves rounding noise
 
 
@@ -42,7 +42,8 @@ class Pi0Estimate:
 
     @property
     def fell_back(self) -> bool:
-        return any(one.code == "pi0_fallback" for one in self.notices)
+        """Whether the estimate was unsafe, so that 1 is used."""
+        return any(notice.code == "pi0_fallback" for notice in self.notices)
 
 
 def estimate_pi0(
@@ -60,30 +61,38 @@ def estimate_pi0(
     Returns:
         The estimate, with the value that is safe to use.
 
+    Raises:
+        InputError: A value is not a p-value, or there is no such method or rule for the bins.
+
     Examples:
         >>> import fdrcore
-        >>> p = [0.0001] * 200 + [(at + 0.5) / 800 for at in range(800)]
+        >>> p = [0.0001] * 200 + [(step + 0.5) / 800 for step in range(800)]
         >>> fdrcore.estimate_pi0(p, bins=10).value
         0.8
     """
     check_choice("method", method, ESTIMATORS)
-    bins, alpha = check_bins(bins), check_number("alpha", alpha, 0, 1)
+    bins = check_bins(bins)
+    alpha = check_number("alpha", alpha, 0, 1)
     return estimate_from_sample(Pi0Sample(RankedPValues(p).ascending, bins, alpha), method)
 
 
 def raw_estimate(sample: Pi0Sample, method: str) -> float:
+    """The estimator's value clipped to [0, 1], or NaN where it is undefined."""
     estimate = ESTIMATORS[method].formula(sample)
     return estimate if math.isnan(estimate) else min(max(estimate, 0.0), 1.0)
 
 
-def estimate_from_sample(sample: Pi0Sample, method: str, *, partial: bool = False) -> Pi0Estimate:
+def estimate_from_sample(
+    sample: Pi0Sample, method: str, *, is_partial: bool = False
+) -> Pi0Estimate:
+    """`is_partial` says that the sample holds only some of the tests."""
     raw = raw_estimate(sample, method)
     notices = []
-    if sample.m < FEW_TESTS:
+    if sample.m < MIN_TESTS_FOR_PI0:
         notices.append(
-            build_notice("few_tests", tests=pluralize(sample.m, "test"), needed=FEW_TESTS)
+            build_notice("few_tests", tests=pluralize(sample.m, "test"), needed=MIN_TESTS_FOR_PI0)
         )
-    reason = _reason_to_distrust(sample, raw, partial)
+    reason = _reason_to_distrust(sample, raw, is_partial)
     if reason:
         notices.append(
             build_notice("pi0_fallback", estimator=ESTIMATORS[method].label, reason=reason)
@@ -96,15 +105,17 @@ def last_bin_interval(sample: Pi0Sample, confidence: float = 0.95) -> tuple[floa
 
     Weak real effects reach the last bin too, so it covers an upper bound of π0, not π0.
     """
-    count, m, tail = int(sample.counts[-1]), sample.m, (1 - confidence) / 2
+    count = int(sample.counts[-1])
+    m = sample.m
+    tail = (1 - confidence) / 2
     low = betaincinv(count, m - count + 1, tail) if count else 0.0
     high = betaincinv(count + 1, m - count, 1 - tail) if count < m else 1.0
-    bins = len(sample.counts)
-    return min(float(low) * bins, 1.0), min(float(high) * bins, 1.0)
+    n_bins = len(sample.counts)
+    return min(float(low) * n_bins, 1.0), min(float(high) * n_bins, 1.0)
 
 
-def _reason_to_distrust(sample: Pi0Sample, raw: float, partial: bool) -> str | None:
-    if partial:
+def _reason_to_distrust(sample: Pi0Sample, raw: float, is_partial: bool) -> str | None:
+    if is_partial:
         return "the list holds only some of the tests"
     if shapes.is_hill(sample.ascending):
         return "the histogram is a hill, with no flat part to read it from"

@@ -9,16 +9,18 @@ import numpy as np
 
 from fdrcore.arrays import Floats, Indices
 from fdrcore.stats.pi0.bins import bin_count, histogram
-from fdrcore.stats.pi0.smoothing import spline_weights
+from fdrcore.stats.pi0.smoothing import SmoothingSpline
 
 LAMBDAS = np.arange(20) / 20  # the grid of Storey and Tibshirani (2003), as qvalue has it
+_STOREY_SPLINE = SmoothingSpline(len(LAMBDAS))
+_QVALUE_SPLINE = SmoothingSpline(len(LAMBDAS) - 1)  # qvalue leaves out λ = 0
 _TARGET_QUANTILE = 0.1  # of π0(λ), which qvalue takes for the truth
 _LEAST_TAIL = 0.2  # FDRestimation's floor under 1 − p
 
 
 @dataclass(frozen=True)
 class Pi0Sample:
-    """Sorted p-values with the summaries that the estimators share."""
+    """Sorted p-values, with the summaries that the estimators share."""
 
     ascending: Floats
     bins: str | int = "scott"
@@ -30,17 +32,20 @@ class Pi0Sample:
 
     @cached_property
     def counts(self) -> Indices:
+        """The histogram."""
         return histogram(self.ascending, bin_count(self.ascending, self.bins))
 
     @cached_property
     def pi0_by_lambda(self) -> Floats:
-        """π0(λ) = #{p ≥ λ} / (m(1 − λ)) on `LAMBDAS`."""
+        """π0(λ) = #{p ≥ λ} / (m(1 − λ)) on `LAMBDAS` (Storey and Tibshirani 2003)."""
         counts = histogram(self.ascending, len(LAMBDAS), closed_left=True)
         return _tail_means(counts) * len(LAMBDAS) / self.m
 
 
 @dataclass(frozen=True)
 class Estimator:
+    """A way to estimate π0. `idea` explains it on the page, and `citation` is in `REFERENCES`."""
+
     label: str
     idea: str
     citation: str
@@ -51,58 +56,73 @@ class Estimator:
 
 def storey_spline(sample: Pi0Sample) -> Floats:
     """The smoothed π0(λ) on `LAMBDAS` and, last, at λ = 1."""
-    return spline_weights(len(LAMBDAS)) @ sample.pi0_by_lambda
+    return _STOREY_SPLINE.weights @ sample.pi0_by_lambda
 
 
 def _tail_means(counts: Indices) -> Floats:
     """The mean count of each bin and all later ones."""
-    return counts[::-1].cumsum()[::-1] / np.arange(len(counts), 0, -1)
+    return np.asarray(counts[::-1].cumsum()[::-1] / np.arange(len(counts), 0, -1))
 
 
 def _last_histogram_height(sample: Pi0Sample) -> float:
-    return float(sample.counts[-1] * len(sample.counts) / sample.m)  # equation 8
+    """Murray and Blume (2020), equation 8."""
+    return float(sample.counts[-1] * len(sample.counts) / sample.m)
+
+
+def _storey(sample: Pi0Sample) -> float:
+    return float(storey_spline(sample)[-1])
+
+
+def _pounds(sample: Pi0Sample) -> float:
+    return 2 * float(sample.ascending.mean())
 
 
 def _nettleton(sample: Pi0Sample) -> float:
-    means = _tail_means(sample.counts)
-    first_flat = (sample.counts <= means).argmax()
-    return float(means[first_flat] * len(means) / sample.m)
+    """Nettleton et al. (2006): the flat part starts at the first bin no higher than its tail."""
+    tail_means = _tail_means(sample.counts)
+    first_flat = (sample.counts <= tail_means).argmax()
+    return float(tail_means[first_flat] * len(tail_means) / sample.m)
 
 
 def _jiang(sample: Pi0Sample) -> float:
+    """Jiang and Doerge (2008): the mean of π0(λ), from the bin before the flat part on."""
     counts = histogram(sample.ascending, len(sample.counts), closed_left=True)
-    means = _tail_means(counts)
-    first_flat = int((counts <= means).argmax())
-    return float(means[max(first_flat - 1, 0) :].mean() * len(means) / sample.m)
+    tail_means = _tail_means(counts)
+    first_flat = int((counts <= tail_means).argmax())
+    return float(tail_means[max(first_flat - 1, 0) :].mean() * len(tail_means) / sample.m)
 
 
 def _meinshausen(sample: Pi0Sample) -> float:
-    m, alpha = sample.m, sample.alpha
+    """Meinshausen and Rice (2006): count the p-values in excess of a bound on the null ones."""
+    m = sample.m
+    alpha = sample.alpha
     if m <= math.e or not 0 < alpha < 1:  # ln ln m, and so the bounding sequence, is undefined
         return math.nan
-    log_log = math.log(math.log(m))
-    quantile = math.log(2) - math.log(-math.log1p(-alpha))
-    beta = quantile + 2 * log_log + (math.log(log_log) - math.log(4 * math.pi)) / 2
-    beta /= math.sqrt(2 * m * log_log)
+    log_log_m = math.log(math.log(m))
+    gumbel_quantile = math.log(2) - math.log(-math.log1p(-alpha))
+    beta = gumbel_quantile + 2 * log_log_m + (math.log(log_log_m) - math.log(4 * math.pi)) / 2
+    beta /= math.sqrt(2 * m * log_log_m)
+
     p = np.maximum(sample.ascending, alpha / m)
-    bound = np.floor(m * (p + beta * np.sqrt(p * (1 - p))))
-    non_nulls = np.floor((np.arange(1, m + 1) - bound) / np.maximum(_LEAST_TAIL, 1 - p))
-    return 1 - max(float(non_nulls.max()), 0) / m
+    most_nulls_below = np.floor(m * (p + beta * np.sqrt(p * (1 - p))))
+    n_real = np.floor((np.arange(1, m + 1) - most_nulls_below) / np.maximum(_LEAST_TAIL, 1 - p))
+    return 1 - max(float(n_real.max()), 0) / m
 
 
 def _qvalue_smoother(sample: Pi0Sample) -> float:
-    return float(spline_weights(len(LAMBDAS) - 1)[-2] @ sample.pi0_by_lambda[1:])
+    weights_at_last_lambda = _QVALUE_SPLINE.weights[-2]
+    return float(weights_at_last_lambda @ sample.pi0_by_lambda[1:])
 
 
 def _qvalue_bootstrap(sample: Pi0Sample) -> float:
+    """Storey, Taylor and Siegmund (2004), with the mean squared error in qvalue's closed form."""
     pi0 = sample.pi0_by_lambda[1:]
-    expected = sample.m * (1 - LAMBDAS[1:])
-    above = pi0 * expected
-    tenth_percentile = np.interp(
-        _TARGET_QUANTILE * (len(pi0) - 1), np.arange(len(pi0)), np.sort(pi0)
-    )
-    error = above * (1 - above / sample.m) / expected**2 + (pi0 - tenth_percentile) ** 2
-    return float(pi0[error == error.min()].min())
+    n_above_if_all_null = sample.m * (1 - LAMBDAS[1:])
+    n_above = pi0 * n_above_if_all_null
+    target = np.interp(_TARGET_QUANTILE * (len(pi0) - 1), np.arange(len(pi0)), np.sort(pi0))
+    variance = n_above * (1 - n_above / sample.m) / n_above_if_all_null**2
+    squared_error = variance + (pi0 - target) ** 2
+    return float(pi0[squared_error == squared_error.min()].min())
 
 
 ESTIMATORS = {
@@ -117,7 +137,7 @@ ESTIMATORS = {
         label="Storey",
         idea="Smooths the share of p-values above each cut-off and follows it to 1.",
         citation="Storey and Tibshirani 2003",
-        formula=lambda sample: float(storey_spline(sample)[-1]),
+        formula=_storey,
     ),
     "meinshausen": Estimator(
         label="Meinshausen",
@@ -144,7 +164,7 @@ ESTIMATORS = {
         label="Pounds",
         idea="Twice the mean p-value: steady, but high when effects are weak.",
         citation="Pounds and Cheng 2006",
-        formula=lambda sample: 2 * float(sample.ascending.mean()),
+        formula=_pounds,
     ),
     "qvalue_smoother": Estimator(
         label="qvalue smoother",

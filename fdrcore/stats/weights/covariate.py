@@ -1,26 +1,37 @@
 """A covariate, and how it cuts the tests into strata and folds."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from fdrcore.arrays import Floats, Indices, Mask
 from fdrcore.phrasing import quote
-from fdrcore.stats.validation import as_numbers, check_aligned
+from fdrcore.stats.validation import (
+    PandasIndex,
+    as_one_per_test,
+    check_index,
+    check_length,
+    is_none_or_na,
+)
 
-FOLDS = 10  # so that each weight is learned from nine tenths of the tests
-FEWEST_IN_STRATUM = 100  # neighbours lend their counts, so strata can be this small
-MOST_STRATA = 40  # as in IHW
-_FEWEST_VALUES = 20  # with fewer, the folds must split tests that share a value
+N_FOLDS = 10  # so that each weight is learned from nine tenths of the tests
+MIN_STRATUM_SIZE = 100  # neighbours lend their counts, so strata can be this small
+MAX_STRATA = 40  # as in IHW
+_MIN_DISTINCT_VALUES = 20  # with fewer, the folds must split tests that share a value
+_HASH_MULTIPLIERS = (0x9E3779B97F4A7C15, 0xD6E8FEB86659FD93)  # odd, with well-mixed bits
 
 
 @dataclass(frozen=True, eq=False)
 class Covariate:
-    """`values` is NaN where missing. With `categories`, it indexes them.
+    """A value for each test that tells its power, such as the mean count.
 
-    `from_comparison` says what it is, if it depends on the comparison that is tested.
+    Attributes:
+        values: NaN where missing. With `categories`, each is an index into those.
+        categories: Their names, for a covariate that is not a number.
+        column: The column that it came from, if any.
+        from_comparison: What it is, if it depends on the comparison that is tested.
     """
 
     values: Floats
@@ -33,95 +44,121 @@ class Covariate:
         return "the covariate" if self.column is None else quote(self.column)
 
     @classmethod
-    def of(cls, given: ArrayLike, length: int, index: Any = None) -> "Covariate":
-        items = np.asarray(given)
-        if items.dtype.kind in "OUSb" and items.ndim == 1:
+    def from_argument(
+        cls, given: ArrayLike, n_tests: int, p_index: "PandasIndex | None" = None
+    ) -> "Covariate":
+        """From the numbers or categories that a caller gave."""
+        if _holds_categories(given):
             items = np.asarray(given, dtype=object)
-            if any(isinstance(item, str | bytes | bool | np.bool_) for item in items):
-                check_aligned(given, "covariate", len(items), length, index)
-                return cls.of_categories(["" if _is_missing(one) else str(one) for one in items])
-        values = as_numbers(given, "covariate")
-        check_aligned(given, "covariate", len(values), length, index)
-        return cls(values + 0.0)  # -0.0 becomes 0.0
+            check_length("covariate", len(items), n_tests)
+            check_index("covariate", given, p_index)
+            return cls.from_categories(["" if _is_missing(item) else str(item) for item in items])
+        values = as_one_per_test(given, "covariate", n_tests, p_index)
+        return cls(values + 0.0)  # folds follow from the bits, so −0.0 must become 0.0
 
     @classmethod
-    def of_categories(cls, texts: ArrayLike) -> "Covariate":
-        names, codes = np.unique(np.asarray(texts, dtype=str), return_inverse=True)
+    def from_categories(cls, labels: Sequence[str]) -> "Covariate":
+        """An empty label is a missing value."""
+        names, codes = np.unique(np.asarray(labels, dtype=str), return_inverse=True)
         return cls(np.where(names[codes] == "", np.nan, codes), tuple(names.tolist()))
 
 
 @dataclass(frozen=True, eq=False)
 class Strata:
-    """`of` gives each test's stratum. The first lie along a numeric covariate, each with its
-    lowest and highest value in `spans`; the others have `names`.
+    """Tests cut into sets with like values of a covariate.
 
-    `frequent` marks the tests whose value is so common that it must be dealt to several folds.
+    Attributes:
+        codes: Each test's stratum. Those with `spans` come first, and then those with `names`.
+        spans: The lowest and highest value of each stratum along a numeric covariate.
+        names: Those of the other strata: categories, or the missing values.
+        is_frequent: Marks the tests whose value is so common that several folds must share it.
     """
 
-    of: Indices
+    codes: Indices
     spans: list[tuple[float, float]]
     names: list[str]
-    frequent: Mask
+    is_frequent: Mask
 
     @property
     def count(self) -> int:
         return len(self.spans) + len(self.names)
 
     @property
-    def ordered(self) -> int:
+    def n_ordered(self) -> int:
         return len(self.spans)
 
 
 def stratify(covariate: Covariate, values: Floats) -> Strata:
-    """Of some of its values. Equal ones share a stratum, and missing ones have their own."""
-    missing = np.isnan(values)
+    """`values` are the covariate's. Equal ones share a stratum, and missing ones have their own."""
     if covariate.categories:
-        return _by_category(values, missing, covariate.categories)
-    known = np.sort(values[~missing])
-    count = min(max(len(known) // FEWEST_IN_STRATUM, 1), MOST_STRATA)
-    # A stratum ends after a whole run of equal values.
-    tops = np.unique(known[np.arange(1, count + 1) * len(known) // count - 1])
-    lows = known[np.append(0, np.searchsorted(known, tops[:-1], side="right"))]
-    distinct = 1 + np.count_nonzero(known[1:] != known[:-1])
-    runs = np.searchsorted(known, tops, side="right") - np.searchsorted(known, tops)
-    common = np.append(np.where(runs > len(known) / FOLDS / 2, tops, np.nan), np.nan)
-    of = np.searchsorted(tops, values)
-    frequent = missing | (values == common[of]) | (distinct < _FEWEST_VALUES)
-    return Strata(
-        of, list(zip(lows, tops, strict=True)), ["missing"] if missing.any() else [], frequent
-    )
+        return _strata_by_category(values, covariate.categories)
+    return _strata_by_quantile(values)
 
 
-def deal_folds(p: Floats, values: Floats, frequent: Mask) -> Indices:
-    """By a hash, so that the order of the rows cannot matter.
+def deal_folds(p: Floats, values: Floats, is_frequent: Mask) -> Indices:
+    """Each test's fold, by a hash, so that the order of the rows cannot matter.
 
     Tests that share a value are often related, as the variants of one haplotype are. They stay in
     one fold where they can, so that none vouches for another.
     """
-    bits = np.where(np.isnan(values), np.nan, values).view(np.uint64)
-    if frequent.any():
-        bits[frequent] ^= _mixed(p[frequent].view(np.uint64))
-    return (_mixed(bits) % np.uint64(FOLDS)).view(np.int64)
+    bits = np.where(np.isnan(values), np.nan, values).view(np.uint64)  # one pattern for all NaNs
+    bits[is_frequent] ^= _hash(p[is_frequent].view(np.uint64))
+    return (_hash(bits) % np.uint64(N_FOLDS)).view(np.int64)
 
 
-def _by_category(values: Floats, missing: Mask, names: tuple[str, ...]) -> Strata:
-    codes = np.where(missing, len(names), values).astype(np.int64)
-    sizes = np.bincount(codes, minlength=len(names) + 1)
-    largest = np.argsort(-sizes, kind="stable")[:MOST_STRATA]
-    kept = np.sort(largest[sizes[largest] >= FEWEST_IN_STRATUM])
-    stratum = np.full(len(sizes), len(kept))
-    stratum[kept] = np.arange(len(kept))
-    labels = [(*names, "missing")[at] for at in kept]
-    labels += ["other"] if sizes[kept].sum() < len(codes) else []
-    return Strata(stratum[codes], [], labels, np.ones(len(codes), dtype=bool))
+def _strata_by_quantile(values: Floats) -> Strata:
+    is_missing = np.isnan(values)
+    known = np.sort(values[~is_missing])
+    n_wanted = min(max(len(known) // MIN_STRATUM_SIZE, 1), MAX_STRATA)
+    # A stratum ends after a whole run of equal values.
+    highs = np.unique(known[np.arange(1, n_wanted + 1) * len(known) // n_wanted - 1])
+    ends = np.searchsorted(known, highs, side="right")
+    lows = known[np.append(0, ends[:-1])]
+    codes = np.searchsorted(highs, values)
+
+    # A value that fills half a fold is longer than a stratum, so it is some stratum's highest.
+    n_at_high = ends - np.searchsorted(known, highs)
+    frequent_high = np.where(n_at_high > len(known) / N_FOLDS / 2, highs, np.nan)
+    is_frequent = is_missing | (values == np.append(frequent_high, np.nan)[codes])
+    n_distinct = 1 + np.count_nonzero(known[1:] != known[:-1])
+    return Strata(
+        codes=codes,
+        spans=list(zip(lows, highs, strict=True)),
+        names=["missing"] if is_missing.any() else [],
+        is_frequent=is_frequent | (n_distinct < _MIN_DISTINCT_VALUES),
+    )
 
 
-def _mixed(bits: Any) -> Any:
+def _strata_by_category(values: Floats, categories: tuple[str, ...]) -> Strata:
+    """Each large category is a stratum, and the small ones share the last."""
+    labels = (*categories, "missing")
+    category = np.where(np.isnan(values), len(categories), values).astype(np.int64)
+    sizes = np.bincount(category, minlength=len(labels))
+    largest = np.argsort(-sizes, kind="stable")[:MAX_STRATA]
+    large = np.sort(largest[sizes[largest] >= MIN_STRATUM_SIZE])
+
+    stratum_of_category = np.full(len(labels), len(large))
+    stratum_of_category[large] = np.arange(len(large))
+    names = [labels[code] for code in large]
+    if sizes[large].sum() < len(values):
+        names.append("other")
+    return Strata(stratum_of_category[category], [], names, np.ones(len(values), dtype=bool))
+
+
+def _hash(bits: NDArray[np.uint64]) -> NDArray[np.uint64]:
     """Multiply and shift, so that every input bit reaches the low bits."""
-    for multiplier in (0x9E3779B97F4A7C15, 0xD6E8FEB86659FD93):
+    for multiplier in _HASH_MULTIPLIERS:
         bits = (bits ^ (bits >> np.uint64(32))) * np.uint64(multiplier)
     return bits ^ (bits >> np.uint64(32))
 
 
+def _holds_categories(given: ArrayLike) -> bool:
+    array = np.asarray(given)
+    if array.dtype.kind not in "OUSb" or array.ndim != 1:
+        return False
+    items = np.asarray(given, dtype=object)
+    return any(isinstance(item, str | bytes | bool | np.bool_) for item in items)
+
+
 def _is_missing(item: object) -> bool:
-    return item is None or type(item).__name__ == "NAType" or item != item
+    return is_none_or_na(item) or item != item  # only NaN differs from itself

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
-from fdrcore.memo import derived
+from fdrcore.memo import HasMemo, memoize
 from fdrcore.phrasing import quote
 from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.contrast import Contrast
@@ -19,7 +19,7 @@ from fdrcore.study.contrasts.matching import Matching
 
 
 @dataclass(frozen=True, eq=False)
-class Aligned:
+class Aligned(HasMemo):
     """Arrays have a row for each contrast, and NaN where it lacks the feature."""
 
     contrasts: list[Contrast]
@@ -58,7 +58,7 @@ class Aligned:
                     'tested. Add its fold changes, or use question="shared" with signs="any".'
                 ).offering("Either way", question="shared", signs="any")
 
-    @derived
+    @memoize()
     def verdicts(self, settings: Settings) -> Floats:
         return self.of(one.verdicts(settings) for one in self.contrasts)
 
@@ -74,7 +74,7 @@ class Aligned:
             return None
         return found[0][0], pc.coalesce(*(cells for _, cells in found)).fill_null("")
 
-    @derived
+    @memoize()
     def columns(self, settings: Settings) -> list[tuple[str, Any, Floats | None]]:
         """Each contrast's effect, p-value and verdict: a title, the text, and any numbers."""
         columns: list[tuple[str, Any, Floats | None]] = []

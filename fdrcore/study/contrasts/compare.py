@@ -9,7 +9,7 @@ import numpy as np
 
 from fdrcore.arrays import Floats, read_only
 from fdrcore.errors import InputError
-from fdrcore.memo import derived
+from fdrcore.memo import HasMemo, memoize
 from fdrcore.notices.notice import Notice, merge_contrast_notices
 from fdrcore.options import changed_options, declared_options, filled
 from fdrcore.phrasing import join_names, quote
@@ -63,7 +63,7 @@ def compare_contrasts(
         flip: Contrasts whose signs are to be reversed.
         loose_keys: Match the keys without letter case or Ensembl versions.
         skip_repeats: Leave out the keys that repeat within a contrast.
-        **settings: As for `analyze_table`, without those that are about one contrast.
+        settings: As for `analyze_table`, without those that are about one contrast.
 
     Returns:
         A study with one row for each feature, and each contrast's effect, p-value and verdict.
@@ -85,12 +85,12 @@ def compare_contrasts(
 
 
 @dataclass(frozen=True, eq=False)
-class ContrastSet:
+class ContrastSet(HasMemo):
     """A table of contrasts, prepared for one question after another."""
 
     dataset: PreparedTable
 
-    @derived
+    @memoize()
     def contrasts(self, by: str | None) -> dict[str, Contrast]:
         return contrasts_of(self.dataset, by)
 
@@ -109,7 +109,7 @@ class ContrastSet:
     def aligned(self, asked: ContrastQuestion) -> Aligned:
         return self._aligned(replace(asked, question="shared", at_least=None, signs="same"))
 
-    @derived
+    @memoize()
     def _aligned(self, asked: ContrastQuestion) -> Aligned:
         present = self.contrasts(asked.by)
         names = list(asked.contrasts or present)
@@ -131,7 +131,7 @@ class ContrastSet:
         )
         return Aligned(chosen, matching, asked.flip)
 
-    @derived
+    @memoize()
     def _keys(self, by: str | None, key: str | None) -> KeyIndex:
         return KeyIndex.of(list(self.contrasts(by).values()), key)
 

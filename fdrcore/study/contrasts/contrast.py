@@ -10,7 +10,7 @@ import pyarrow as pa
 
 from fdrcore.arrays import Floats, TableRows
 from fdrcore.errors import InputError
-from fdrcore.memo import derived
+from fdrcore.memo import HasMemo, memoize
 from fdrcore.notices.notice import Notice
 from fdrcore.phrasing import quote
 from fdrcore.reading.columns.concatenation import CONTRAST_COLUMN
@@ -32,19 +32,19 @@ _ABOUT_ONE_LIST = ("could_weight", "adjusted_agrees", "adjusted_differs", "missi
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class Source(HasMemo):
     """A table that is one contrast, or that the column `by` splits into several."""
 
     dataset: PreparedTable
     by: str | None = None
 
-    @derived
+    @memoize()
     def study(self, settings: Settings) -> Study:
         return Study.of(self.dataset, settings, group_by=self.by)
 
 
 @dataclass(frozen=True, eq=False)
-class Contrast:
+class Contrast(HasMemo):
     """Its arrays are in the order of `rows`."""
 
     name: str
@@ -91,7 +91,7 @@ class Contrast:
     def p_as_text(self) -> pa.Array:
         return as_text(self.p)
 
-    @derived
+    @memoize()
     def effect_as_text(self, way: int) -> pa.Array:
         return as_text(way * self.effect + 0.0)
 
@@ -100,7 +100,7 @@ class Contrast:
         errors = errors_of(self.source.dataset.grouping(self.source.by), self.table)[self.group]
         # Shrunk effects can keep their unshrunk statistic, which then fits the p-values.
         is_shrunk = has_error_column(self.table, other_than=errors.source)
-        if errors.source is None or is_shrunk or errors.stands_in.mean() > _MOST_STAND_INS:
+        if errors.source is None or is_shrunk or errors.is_stand_in.mean() > _MOST_STAND_INS:
             raise InputError(
                 f"A difference needs true standard errors, and no column of {quote(self.name)} "
                 "gives them: its effects may be shrunk, or from edgeR. Export unshrunk effects "

@@ -52,13 +52,13 @@ def _shared(aligned: Aligned, asked: ContrastQuestion) -> Outcome:
             across.partial_conjunction(aligned.log_p, least), how, least, notices=notices
         )
     turn = np.array([[1], [-1]]) if asked.signs == "opposite" else 1
-    log_p, direction = across.same_way(aligned.log_p, aligned.signs * turn, least)
+    log_p, direction = across.same_way_conjunction(aligned.log_p, aligned.signs * turn, least)
     if not all(one.has_effect for one in aligned.contrasts) or _units_differ(aligned):
         return Outcome(log_p, how, least, direction, "shared direction", notices, is_size=False)
     # The r-th largest effect in the winning direction, which r contrasts reach.
     way = np.where(direction < 0, -1, 1)
     toward = np.fmax(aligned.effects * turn * way, 0)
-    effect = across.in_order(toward)[:, -least] * way + 0.0
+    effect = np.sort(toward, axis=0)[-least] * way + 0.0
     return Outcome(log_p, how, least, effect, "shared effect", notices)
 
 
@@ -72,12 +72,12 @@ def _differ(aligned: Aligned) -> Outcome:
         raise InputError(
             "One contrast has fold changes and the other has not. Give both one scale."
         )
-    t = aligned.of(np.where(one.stands_in, np.nan, one.t) for one in errors)
+    t = aligned.of(np.where(one.is_stand_in, np.nan, one.t) for one in errors)
     df = aligned.of(one.df + np.zeros(len(one.t)) for one in errors)
     with np.errstate(all="ignore"):
         spread, gap = np.abs(effects) / t, effects[0] - effects[1]
     notices = [build_notice("joint.differ")]
-    if link := across.negative_correlation(aligned.log_p, aligned.signs * t):
+    if link := across.negative_error_correlation(aligned.log_p, aligned.signs * t):
         second = aligned.names[1]
         flip = tuple(sorted({second} ^ set(aligned.flip)))
         facts = {"correlation": format_number(link, 2), "second": quote(second, 30), "flip": flip}
@@ -85,7 +85,7 @@ def _differ(aligned: Aligned) -> Outcome:
     if lacking := int((np.isnan(spread).any(axis=0) & ~np.isnan(aligned.log_p).any(axis=0)).sum()):
         notices.append(build_notice("joint.no_error", tests=pluralize(lacking, "feature")))
     log_p, how = (
-        across.difference(effects, spread, df),
+        across.welch_difference(effects, spread, df),
         f"differently in {_listed(aligned)}",
     )
     return Outcome(log_p, how, _TWO, gap, " minus ".join(aligned.names), tuple(notices))

@@ -22,10 +22,9 @@ class ContrastQuestion:
         (),
         "a contrast to compare; may be repeated (all by default)",
         repeated=True,
-        spelled="--contrast",
     )
     at_least: int | None = option(
-        None, "in how many of them a change is shared (all by default)", int
+        None, "in how many of them a change is shared (all by default)", parse=int
     )
     signs: str = option("same", ", ".join(SIGNS))
     by: str | None = option(None, "column that names the contrast")

@@ -18,7 +18,7 @@ def column_looks(study: Study, columns: list[Column], table: pa.Table) -> dict[i
     for at, one in enumerate(columns, start=1):
         looks[at] = {"help": one.entry and one.entry.meaning, "width": widths[at]}
         if pa.types.is_floating(table.column(at).type):
-            looks[at]["format"] = one.entry.format if one.entry else "%.4g"
+            looks[at]["format"] = one.entry.number_format if one.entry else "%.4g"
     return looks
 
 
@@ -36,7 +36,11 @@ def _widths(study: Study, columns: list[Column], names: list[Any]) -> list[int |
     return [
         _width_for(max(map(str, names), key=len), 170),
         *(
-            _width_for(one.title, 104) if one == effect else one.entry.pixels if one.entry else None
+            _width_for(one.title, 104)
+            if one == effect
+            else one.entry.width_on_screen
+            if one.entry
+            else None
             for one in columns
         ),
     ]

@@ -1,12 +1,13 @@
 """The tests that are significant by one method and not by another."""
 
+from dataclasses import replace
+
 import numpy as np
 import pyarrow as pa
 import streamlit as st
 
 from fdrcore import Analysis
 from fdrcore.phrasing import format_setting, pluralize
-from fdrcore.stats.analysis.other_settings import unweighted, with_settings
 from fdrcore.study.group_result import GroupResult
 from pages.components.settings import METHOD_LABELS
 from pages.components.widgets import choose, show_cells
@@ -30,7 +31,9 @@ def show_changes(part: GroupResult) -> None:
                 "One side of the comparison.",
             )
         sides.append(
-            analysis if name == WEIGHTED else with_settings(unweighted(analysis), method=name)
+            analysis
+            if name == WEIGHTED
+            else analysis.without_weights().with_settings(replace(analysis.settings, method=name))
         )
     first, second = sides
     shared = pluralize(int((first.selected & second.selected).sum()), "finding")

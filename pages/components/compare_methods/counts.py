@@ -7,10 +7,12 @@ import streamlit as st
 from fdrcore import Analysis
 from fdrcore.charts.results.method_counts import selection_curves
 from fdrcore.phrasing import format_setting
-from fdrcore.stats.analysis.other_settings import USUAL_THRESHOLDS, counts_by_method
+from fdrcore.stats.adjustment import selection_counts
 from pages.components.compare_methods.changes import WEIGHTED_LABEL
 from pages.components.settings import METHOD_LABELS
 from pages.components.widgets import show_chart
+
+USUAL_THRESHOLDS = (0.001, 0.01, 0.05, 0.1, 0.2)
 
 
 def show_counts(analysis: Analysis) -> None:
@@ -18,10 +20,10 @@ def show_counts(analysis: Analysis) -> None:
     cutoffs = sorted({*USUAL_THRESHOLDS, threshold})
     levels = sorted({*np.linspace(0, cutoffs[-1], 81).round(12).tolist(), *cutoffs})
 
-    plain = counts_by_method(results.tested, analysis.family, levels)
+    plain = selection_counts(results.calibrated.ascending, analysis.family, levels)
     counts = {METHOD_LABELS[name]: values for name, values in plain.items()}
     if analysis.is_weighted:
-        weighted = counts_by_method(results.ranked, analysis.family, levels)
+        weighted = selection_counts(results.p, analysis.family, levels)
         counts[f"{WEIGHTED_LABEL} (FDR)"] = weighted["bh"]
     show_chart(selection_curves(levels, counts, threshold))
     at_cutoffs = {

@@ -36,7 +36,7 @@ def show() -> None:
     )
     analysis = analyze(simulate(Scenario(_TESTS, truth, seed=3)).p, pi0="last_hist")
     show_chart(pvalue_histogram(analysis))
-    counts = analysis.sample.counts
+    counts = analysis.pi0_sample.counts
     capped = ", capped at 1" if counts[-1] * len(counts) > _TESTS else ""
     takeaway(
         f"The last bar holds {counts[-1]} tests. Times {len(counts)} bars, over {_TESTS:,} tests"

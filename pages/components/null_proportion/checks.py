@@ -31,7 +31,7 @@ def show_checks(study: Study, part: GroupResult) -> None:
         show_chart(pvalue_histogram(part.analysis), _HEIGHT)
         st.caption("Healthy p-values are flat, apart from a peak near 0.")
     with right:
-        is_tall = part.analysis.by_rank.tested.neg_log10[0] > 2 * _BULK
+        is_tall = part.analysis.by_rank.calibrated.neg_log10[0] > 2 * _BULK
         whole = not is_tall or st.session_state.get("qq_whole", False)
         style = ChartStyle(y_limits=(None, None if whole else _BULK))
         chart = qq_plot(part.analysis, labels=part.labels, style=style)

@@ -1,12 +1,12 @@
 """Every estimator side by side, with what it does to the count of findings."""
 
 import math
+from dataclasses import replace
 
 import streamlit as st
 
 from fdrcore import Analysis
 from fdrcore.phrasing import format_number
-from fdrcore.stats.analysis.other_settings import with_settings
 from fdrcore.stats.pi0.estimators import ESTIMATORS
 from pages.components.settings import ALL_NULL
 
@@ -27,7 +27,7 @@ def show_estimator_cards(analysis: Analysis) -> None:
 
 
 def _card(analysis: Analysis, source: str, pi0: float | str, label: str, idea: str) -> None:
-    variant = with_settings(analysis, pi0=pi0)
+    variant = analysis.with_settings(replace(analysis.settings, pi0=pi0))
     estimate, in_use = variant.pi0, st.session_state["pi0_source"] == source
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.metric(

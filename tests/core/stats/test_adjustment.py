@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from fdrcore import adjust_pvalues, analyze
-from fdrcore.stats.adjustment import METHODS, Family
-from fdrcore.stats.analysis.other_settings import selection_counts
+from fdrcore.stats.adjustment import METHODS, Family, selection_counts
 from tests.samples import TABLE1, healthy
 
 every_method = pytest.mark.parametrize("method", METHODS)

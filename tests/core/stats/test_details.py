@@ -9,6 +9,7 @@ from scipy import stats
 from fdrcore import analyze, read_pvalues
 from fdrcore.stats.checks import histogram_shapes as shapes
 from fdrcore.stats.checks.diagnostics import filter_edge
+from fdrcore.stats.checks.discreteness import permutation_count
 from fdrcore.stats.local_fdr import _bandwidth
 from fdrcore.stats.ranks import mean_ranks
 from fdrcore.stats.weights import learning
@@ -20,17 +21,17 @@ RANDOM = np.random.default_rng(0)
 
 
 def strata_of(values):
-    covariate = Covariate.of(values, len(values))
+    covariate = Covariate.from_argument(values, len(values))
     return stratify(covariate, covariate.values)
 
 
 def test_strata_hold_equal_shares_and_name_their_spans():
     values = RANDOM.permutation(np.r_[np.arange(1000.0), [np.nan] * 7])
     strata = strata_of(values)
-    assert_array_equal(strata.of, np.nan_to_num(values // 100, nan=10))
+    assert_array_equal(strata.codes, np.nan_to_num(values // 100, nan=10))
     assert strata.spans == [(low, low + 99) for low in range(0, 1000, 100)]
     assert strata.names == ["missing"]
-    assert_array_equal(strata.frequent, np.isnan(values))
+    assert_array_equal(strata.is_frequent, np.isnan(values))
     assert strata_of(np.arange(9000.0)).count == 40
 
 
@@ -39,13 +40,13 @@ def test_a_value_of_more_than_half_a_fold_is_frequent(run, is_frequent):
     values = np.arange(1000.0)
     values[500 - run // 2 :][:run] = 500 - run // 2
     values = RANDOM.permutation(values)
-    assert_array_equal(strata_of(values).frequent, is_frequent & (values == 500 - run // 2))
+    assert_array_equal(strata_of(values).is_frequent, is_frequent & (values == 500 - run // 2))
 
 
 @pytest.mark.parametrize(("distinct", "is_frequent"), [(18, True), (19, True), (20, False)])
 def test_few_values_are_all_frequent(distinct, is_frequent):
     values = np.r_[np.arange(distinct - 1.0).repeat(2), [99.0] * 2]
-    assert strata_of(values).frequent[:-2].tolist() == [is_frequent] * (2 * distinct - 2)
+    assert strata_of(values).is_frequent[:-2].tolist() == [is_frequent] * (2 * distinct - 2)
 
 
 def test_small_categories_share_a_stratum():
@@ -53,7 +54,7 @@ def test_small_categories_share_a_stratum():
     values = RANDOM.permutation(np.repeat(list(sizes), list(sizes.values())))
     strata = strata_of(values)
     assert strata.names == ["a", "b", "missing", "other"]
-    named = pd.Series(np.array(strata.names)[strata.of], values).groupby(level=0).unique()
+    named = pd.Series(np.array(strata.names)[strata.codes], values).groupby(level=0).unique()
     assert named.map("".join).tolist() == ["missing", "a", "b", "other", "other"]
     assert strata_of(["a", "b"] * 100).names == ["a", "b"]
 
@@ -95,7 +96,7 @@ def test_bands_are_quarters_of_the_strata():
     p, depth = weight_cases()["trend"]
     weighting = analyze(p, covariate=depth).weighting
     bands = weighting.bands()
-    assert_array_equal(bands.of, (stats.rankdata(depth[weighting.tested.order]) - 1) // 1500)
+    assert_array_equal(bands.codes, (stats.rankdata(depth[weighting.unweighted.order]) - 1) // 1500)
     assert_array_equal(bands.spans, np.sort(depth).reshape(4, -1)[:, [0, -1]])
 
 
@@ -125,7 +126,7 @@ def test_a_tiny_fdr_estimate_is_exact(method, factor):
 
 def test_lumps_and_local_bunches_are_told_from_a_trend():
     def counts(shares):
-        table = np.zeros((len(shares), len(learning._EDGES) - 1))
+        table = np.zeros((len(shares), len(learning._BIN_EDGES) - 1))
         table[:, 0], table[:, -1] = 400 * shares, 400 * (1 - shares)
         return table
 
@@ -176,7 +177,7 @@ def test_a_rise_must_be_four_standard_errors(late, is_seen):
     ],
 )
 def test_the_number_of_permutations(values, count):
-    assert shapes.permutation_count(values) == count
+    assert permutation_count(values) == count
 
 
 def test_a_filters_edge_must_be_sharp_and_well_filled():

@@ -5,7 +5,7 @@ from scipy.special import ndtr
 from scipy.stats import false_discovery_control
 
 from fdrcore import InputError, adjust_pvalues, analyze, analyze_groups
-from fdrcore.stats.weights.covariate import FOLDS, deal_folds
+from fdrcore.stats.weights.covariate import N_FOLDS, deal_folds
 from tests.samples import codes
 
 
@@ -35,7 +35,7 @@ def test_it_is_bh_on_p_over_weights_that_average_one():
 
 def test_no_weight_depends_on_the_p_values_of_its_own_fold():
     folds, weights = deal_folds(P, X, np.zeros(len(P), bool)), analyze(P, covariate=X).weights
-    for fold in range(FOLDS):
+    for fold in range(N_FOLDS):
         own = folds == fold
         changed = analyze(np.where(own, P**3, P), covariate=X).weights
         assert_array_equal(changed[own], weights[own])

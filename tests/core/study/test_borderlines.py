@@ -10,9 +10,9 @@ from scipy.optimize import brentq
 
 from fdrcore import InputError, adjust_pvalues, analyze, analyze_table
 from fdrcore.export.files import file_content
-from fdrcore.stats.checks.diagnostics import _is_symmetric
+from fdrcore.stats.checks.diagnostics import _has_even_arms
 from fdrcore.stats.checks.histogram_shapes import needs_more_tests
-from fdrcore.stats.pi0.smoothing import spline_weights
+from fdrcore.stats.pi0.smoothing import SmoothingSpline
 from fdrcore.tables.results import TableOptions
 from fdrcore.words.answer import build_answer
 from fdrcore.words.chips import list_chips
@@ -149,7 +149,7 @@ def test_the_inputs_shape_is_written_with_decimal_points():
     ("left", "is_symmetric"), [(70, False), (80, True), (165, True), (175, False)]
 )
 def test_the_arms_of_a_u(left, is_symmetric):
-    assert _is_symmetric(np.r_[even(left, 0.01, 0.09), even(100, 0.91, 0.99)]) == is_symmetric
+    assert _has_even_arms(np.r_[even(left, 0.01, 0.09), even(100, 0.91, 0.99)]) == is_symmetric
 
 
 @pytest.mark.parametrize(("others", "is_bare"), [(6000, True), (1500, False)])
@@ -171,4 +171,4 @@ def test_the_spline_is_scipys_with_three_degrees_of_freedom():
         return np.column_stack([make_smoothing_spline(x, y, lam=penalty)(x) for y in np.eye(12)])
 
     penalty = brentq(lambda tried: np.trace(smoother(tried)) - 3, 1, 1000)
-    assert_allclose(spline_weights.__wrapped__(12)[:-1], smoother(penalty), atol=1e-7)
+    assert_allclose(SmoothingSpline(12).weights[:-1], smoother(penalty), atol=1e-7)
