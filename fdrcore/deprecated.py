@@ -11,6 +11,7 @@ from operator import attrgetter
 from fdrcore.arrays import Floats
 from fdrcore.notices.notice import Notice
 from fdrcore.options import changed_options
+from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.analysis.grouped import GroupedAnalysis, analyze_each_group
 from fdrcore.stats.analysis.side_data import SideData
@@ -32,6 +33,7 @@ _RENAMED_ATTRIBUTES: dict[type, dict[str, str]] = {
         "unsorted": "_in_input_order",
     },
     Notice: {"kind": "template"},
+    PValueTable: {"text": "raw"},
 }
 
 

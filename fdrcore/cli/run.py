@@ -13,7 +13,7 @@ from fdrcore.export.reproduce import OPTION_GROUPS, OPTIONS, as_flags
 from fdrcore.export.saving import check_outputs, save
 from fdrcore.options import Option, changed_options, declared_options, filled
 from fdrcore.phrasing import join_names, quote
-from fdrcore.reading.files.source import OnDisk
+from fdrcore.reading.files.source import FileOnDisk
 from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.compare import ContrastSet
 from fdrcore.study.contrasts.question import ContrastQuestion
@@ -109,9 +109,9 @@ def run(arguments: argparse.Namespace) -> int:
     sources = sources_of(arguments.files)
     targets = [*arguments.output, *(path for _, path in arguments.chart), arguments.methods]
     for source in sources.values() if isinstance(sources, dict) else [sources]:
-        check_outputs(list(filter(None, targets)), OnDisk.of(source))
+        check_outputs(list(filter(None, targets)), FileOnDisk.behind(source))
         if not outputs:
-            streams.check_standard_output(OnDisk.of(source))
+            streams.check_standard_output(FileOnDisk.behind(source))
     if arguments.owns_process and not charts and all(kind != "html" for _, kind in outputs):
         keep_arrow_from_importing_pandas()
 

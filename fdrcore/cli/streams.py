@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import TextIO
 
 from fdrcore.errors import InputError
-from fdrcore.reading.files.source import OnDisk
+from fdrcore.reading.files.source import FileOnDisk
 
 # The reader, such as `head`, has all that it wants. Windows reports that as EINVAL.
 _READER_LEFT = (errno.EPIPE, errno.EINVAL)
@@ -22,10 +22,10 @@ def say(text: str) -> None:
             _discard(sys.stderr)
 
 
-def check_standard_output(source: OnDisk | None) -> None:
+def check_standard_output(source: FileOnDisk | None) -> None:
     if sys.stdout is None:
         raise InputError("Standard output is closed. Name a file for the results with -o.")
-    target = OnDisk.of(sys.stdout.buffer)
+    target = FileOnDisk.behind(sys.stdout.buffer)
     if source and target and os.path.samestat(source.status, target.status):
         raise InputError("Standard output goes to the input file. Send it to another one.")
 

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fdrcore.reading.numbers import cast_or_none, number_pattern
+from fdrcore.reading.numbers import as_plain_numbers, number_pattern
 from fdrcore.reading.text_speedups import holds_any, is_ascii, joined_bytes
 
 _ROWS_PER_BATCH = 2**15
@@ -51,7 +51,7 @@ def as_plain_text(column: pa.Array) -> pa.Array:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     if not holds_any(column, f"{_SIGNS}\t\r"):
         return column
-    if (numbers := cast_or_none(column)) is not None and np.isfinite(numbers).all():
+    if (numbers := as_plain_numbers(column)) is not None and np.isfinite(numbers).all():
         return column
     runnable = pc.match_substring_regex(column, _RUNNABLE)
     if not pc.any(runnable).as_py():

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
 from fdrcore.phrasing import join_names, pluralize, quote
-from fdrcore.reading.columns.effects import find_statistic
+from fdrcore.reading.columns.statistic import find_statistic
 from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
 

@@ -10,14 +10,14 @@ from pathlib import Path
 
 from fdrcore.errors import InputError
 from fdrcore.phrasing import quote
-from fdrcore.reading.files.source import OnDisk, home_path
+from fdrcore.reading.files.source import FileOnDisk, expand_home
 
 Place = str | os.PathLike[str]
 
 
 def save(path: Place, content: Iterable[bytes]) -> None:
     """A regular file is written beside its target and renamed. A pipe or device is written to."""
-    target = home_path(path)
+    target = expand_home(path)
     try:
         if _is_stream(target):
             with target.open("ab") as file:
@@ -37,11 +37,11 @@ def cannot_write(what: str, error: Exception) -> InputError:
     )
 
 
-def check_outputs(paths: Sequence[Place], source: OnDisk | None) -> None:
+def check_outputs(paths: Sequence[Place], source: FileOnDisk | None) -> None:
     """Refuse an output that is the input, or that has the name of another output."""
     seen: set[str] = set()
     for path in paths:
-        target, shown = home_path(path), quote(str(path), 200)
+        target, shown = expand_home(path), quote(str(path), 200)
         try:
             is_input = source is not None and source.is_at(target)
             name = None if _is_stream(target) else os.path.normcase(os.path.realpath(target))

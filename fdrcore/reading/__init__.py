@@ -1,1 +1,4 @@
-"""Reading users' files: `text`, then `columns`. The modules here serve both."""
+"""Reading users' files: `files` gives the cells, and `columns` says what they mean.
+
+The modules beside those two packages serve both.
+"""

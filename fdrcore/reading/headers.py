@@ -6,27 +6,57 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from fdrcore.reading import vocabulary as known
-from fdrcore.reading.vocabulary import Words
+from fdrcore.reading import vocabulary
+from fdrcore.reading.vocabulary import Phrases
 
-_STEMS = tuple(known.ADJUSTED_STEMS)
+_LONGEST_NAME_READ = 200  # characters
+_LONGEST_EVIDENCE_NAME = 120  # a longer one is a sentence
 _LONGEST_PHRASE = 4  # words
-_NEGATED = re.compile(
+
+_ADJUSTED_STEMS = tuple(vocabulary.ADJUSTED_STEMS)
+_BARE_STATISTIC = Phrases(whole=vocabulary.SIGNED_STATISTIC.whole)
+_AROUND_A_LOG = ("", "neg", "negative", "minus", "of", "x", "m", "n")
+
+# "unadjusted", "no FDR"
+_NOT_ADJUSTED = re.compile(
     r"(?<![a-z])(un|non|not|no|without|before)[\W_]*(adj|corr|fdr|bh)[a-z]*", re.IGNORECASE
 )
-_CHEMISTRY = re.compile(r"(?<![A-Za-z])p(H|I|Ka|O2|CO2)(?![A-Za-z])")  # no p-value, but one word
-_PHRED = re.compile(r"(?i)(?<![a-z\d])10\W*l(o?g|n)")  # −10·log10 p is on no scale that is read
-_LOG = re.compile(r"(neg|negative|minus|m|n|x)?(log|lg|ln)(10|2|e)?(?=$|p|q|adj|fdr)")
-_LOGGED = re.compile(r"(?:avg|mean)?log(?P<base>2|10)?(?=$|f|r|o|h)|ln(?=$|f|r|o|h)|l2?fc")
+# pH is one word, and no p-value.
+_CHEMISTRY = re.compile(r"(?<![A-Za-z])p(H|I|Ka|O2|CO2)(?![A-Za-z])")
+# −10·log10 p is on no scale that is read.
+_PHRED = re.compile(r"(?i)(?<![a-z\d])10\W*l(o?g|n)")
+# "neglog10p", "lnq"
+_LOG_OF_P = re.compile(
+    r"(?:neg|negative|minus|m|n|x)?(?P<function>log|lg|ln)(?P<base>10|2|e)?(?=$|p|q|adj|fdr)"
+)
+# "log2fc", "lnor", "lfc"
+_LOG_OF_EFFECT = re.compile(r"(?:avg|mean)?log(?P<base>2|10)?(?=$|f|r|o|h)|ln(?=$|f|r|o|h)|l2?fc")
+# "KO/WT", "KO vs WT"
 _COMPARISON = re.compile(r"(?i)\w\)?\s*/\s*\(?\w|[\W_](vs?|versus|over)[\W_]")
-_BARE_STATISTIC = Words(whole=known.SIGNED_STATISTIC.whole)
+# "-log", "neg", "mlog", and R's "X.log"
 _MINUS = re.compile(r"(?i)[-−–]\W*(1\W*)?l|neg|minus|^[mn]l|^x\W+l")
-_TAIL_PROBABILITY = re.compile(r"(?i)\W*pr(ob)?\s*(\(?\s*>|\.\.)")  # Pr(>F), Prob > F, Pr...t..
+# "Pr(>F)", "Prob > F", "Pr...t.."
+_TAIL_PROBABILITY = re.compile(r"(?i)\W*pr(ob)?\s*(\(?\s*>|\.\.)")
+_BY_METHOD = re.compile(r"(?<![A-Za-z])BY(?![A-Za-z])")
+
+# Rewritings that put spaces between the words of a name, and none inside a term.
+_WORD_RULES = (
+    (r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " "),  # camelCase
+    (r"(?i)(?<![a-z])([pqsz])[\W_]*(val(?:ue)?s?|score|stat)(?![a-z])", r"\1\2"),  # p value
+    (r"(?i)(?<![a-z])(p)(score|stat)", r"\1 \2"),
+    (r"(?i)log[\W_]+(10|2|rank)(?!\d)", r"log\1"),
+    (r"(?i)log[\W_]+e(?![a-z])|natural[\W_]*log", "ln"),
+)
+_CYRILLIC_ER = "\u0440"  # it looks like a p, and is typed for one
+
+Role = Literal["p", "log_p", "z", "adjusted"]
 
 
 class Confidence(IntEnum):
+    """How clearly a name says what its column holds."""
+
     NONE = 0
     POSSIBLE = 1
     LIKELY = 2
@@ -35,7 +65,7 @@ class Confidence(IntEnum):
 
 @dataclass(frozen=True)
 class Logarithm:
-    """`base` is "10", "2", "e", or "" when the name does not say."""
+    """A logarithm in a name. `base` is "10", "2", "e", or "" when the name does not say."""
 
     base: str
     negated: bool
@@ -48,11 +78,23 @@ class Logarithm:
 
 @dataclass(frozen=True)
 class Evidence:
-    """What a column of evidence holds."""
+    """What a name says about a column of raw p-values, their logarithms, z or adjusted values."""
 
-    role: Literal["p", "log_p", "z", "adjusted"]
+    role: Role
     confidence: Confidence
     log: Logarithm | None = None
+
+    @property
+    def is_clear(self) -> bool:
+        return self.confidence >= Confidence.LIKELY
+
+
+class _Run(NamedTuple):
+    """Some words of a name that follow each other, joined."""
+
+    text: str
+    is_first: bool
+    is_last: bool
 
 
 class Header:
@@ -63,150 +105,189 @@ class Header:
 
     @cached_property
     def words(self) -> list[str]:
-        return words(self.name)
+        return split_words(self.name)
 
     @cached_property
     def evidence(self) -> Evidence | None:
         return evidence_in(self.name)
 
     @property
-    def role(self) -> str | None:
+    def role(self) -> Role | None:
         return self.evidence.role if self.evidence else None
 
-    @cached_property
-    def label_rank(self) -> int:
-        return self.rank_in(known.LABELS)
+    @property
+    def base_in_doubt(self) -> bool:
+        """Whether it names a logarithm of p, but not its base."""
+        return bool(self.evidence and self.evidence.log and self.evidence.log.base_in_doubt)
 
     @cached_property
-    def effect_rank(self) -> int:
-        """0 unless the name proposes an effect. The values must still agree."""
-        if self.evidence or self.says(known.NOT_THE_EFFECT) or self.says(_BARE_STATISTIC):
+    def label_score(self) -> int:
+        """Higher the more it sounds like names of features; 0 if it does not."""
+        return self._score_in(vocabulary.LABELS)
+
+    @property
+    def clearly_names_features(self) -> bool:
+        """As "gene" and "symbol" do, and a name that merely has "id" in it does not."""
+        return self.label_score > 1
+
+    @cached_property
+    def effect_score(self) -> int:
+        """Higher the more it sounds like an effect; 0 if it does not."""
+        if self.evidence or self.says(vocabulary.NOT_THE_EFFECT) or self.says(_BARE_STATISTIC):
             return 0
-        if self.log_base is not None and _COMPARISON.search(self.name):  # such as log2(KO/WT)
-            return len(known.EFFECTS)
-        return self.rank_in(known.EFFECTS)
+        if self.effect_log_base is not None and _COMPARISON.search(self.name):  # log2(KO/WT)
+            return len(vocabulary.EFFECTS)
+        return self._score_in(vocabulary.EFFECTS)
 
     @property
     def is_ratio(self) -> bool:
         """Whether 1, not 0, means no change."""
-        return self.log_base is None and (self.says(known.FOLD) or self.says(known.ANY_RATIO))
+        names_a_ratio = self.says(vocabulary.FOLD) or self.says(vocabulary.ANY_RATIO)
+        return names_a_ratio and self.effect_log_base is None
 
     @cached_property
-    def log_base(self) -> str | None:
+    def effect_log_base(self) -> str | None:
         """As for a `Logarithm`; None if the name speaks of none."""
-        found = next(filter(None, map(_LOGGED.match, self.words)), None)
-        return found and (found["base"] or {"ln": "e", "l2": "2"}.get(found[0][:2], ""))
+        for word in self.words:
+            match = _LOG_OF_EFFECT.match(word)
+            if match:
+                return match["base"] or {"ln": "e", "l2": "2"}.get(word[:2], "")
+        return None
 
     @property
     def is_family_wise(self) -> bool:
-        return any(stem in self.name.lower() for stem in known.FAMILY_WISE_STEMS)
+        """Whether it names a method such as Bonferroni's."""
+        return any(stem in self.name.lower() for stem in vocabulary.FAMILY_WISE_STEMS)
 
-    def says(self, phrases: Words) -> bool:
-        count = len(self.words)
-        return "".join(self.words) in phrases.whole or any(
-            text in phrases.anywhere
-            or (start == 0 and text in phrases.first)
-            or (stop == count and text in phrases.last)
-            for start, stop, text in self._runs
+    def says(self, phrases: Phrases) -> bool:
+        if "".join(self.words) in phrases.whole:
+            return True
+        return any(
+            run.text in phrases.anywhere
+            or (run.is_first and run.text in phrases.first)
+            or (run.is_last and run.text in phrases.last)
+            for run in self._runs
         )
 
-    def rank_in(self, ranking: Sequence[Words]) -> int:
-        """Higher the earlier the matching entry stands; 0 if none matches."""
-        return next((len(ranking) - at for at, each in enumerate(ranking) if self.says(each)), 0)
+    def _score_in(self, best_first: Sequence[Phrases]) -> int:
+        for place, phrases in enumerate(best_first):
+            if self.says(phrases):
+                return len(best_first) - place
+        return 0
 
     @cached_property
-    def _runs(self) -> list[tuple[int, int, str]]:
-        count = len(self.words)
+    def _runs(self) -> list[_Run]:
+        n_words = len(self.words)
         return [
-            (start, stop, "".join(self.words[start:stop]))
-            for start in range(count)
-            for stop in range(start + 1, min(start + _LONGEST_PHRASE, count) + 1)
+            _Run("".join(self.words[start:stop]), is_first=start == 0, is_last=stop == n_words)
+            for start in range(n_words)
+            for stop in range(start + 1, min(start + _LONGEST_PHRASE, n_words) + 1)
         ]
 
 
-def words(header: str) -> list[str]:
-    """Lower-case words, split at punctuation and at changes of case. A Cyrillic р is a p."""
-    text = unicodedata.normalize("NFKC", header[:200])
+def split_words(name: str) -> list[str]:
+    """Lower-case words, split at punctuation and at changes of case."""
+    text = unicodedata.normalize("NFKC", name[:_LONGEST_NAME_READ])
     text = _CHEMISTRY.sub(lambda match: match[0].lower(), text)
-    text = re.sub(r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text)
-    text = re.sub(r"(?i)(?<![a-z])([pqsz])[\W_]*(val(?:ue)?s?|score|stat)(?![a-z])", r"\1\2", text)
-    text = re.sub(r"(?i)(?<![a-z])(p)(score|stat)", r"\1 \2", text)
-    text = re.sub(r"(?i)log[\W_]+(10|2|rank)(?!\d)", r"log\1", text)
-    text = re.sub(r"(?i)log[\W_]+e(?![a-z])|natural[\W_]*log", "ln", text)
-    return ["p" if word == "\u0440" else word for word in re.findall(r"[^\W_]+", text.lower())]
+    for pattern, replacement in _WORD_RULES:
+        text = re.sub(pattern, replacement, text)
+    words = re.findall(r"[^\W_]+", text.lower())
+    return ["p" if word == _CYRILLIC_ER else word for word in words]
 
 
-def evidence_in(header: str) -> Evidence | None:
+def evidence_in(name: str) -> Evidence | None:
     """Whether the name is that of raw p-values, their logarithms, z-scores or adjusted values."""
-    if len(header) > 120 or _PHRED.search(header):
+    if len(name) > _LONGEST_EVIDENCE_NAME or _PHRED.search(name):
         return None
-    tokens, base = _without_log(words(_NEGATED.sub(" unadj ", header)))
-    log = None if base is None else Logarithm(base, bool(_MINUS.search(header)))
-    present = set(tokens)
-    about_p = present & known.ABOUT_P_VALUES and not present & {"signed", "sum"}
-    if about_p or tokens[:1] in (["number"], ["count"]):
+    words, base = _without_log(split_words(_NOT_ADJUSTED.sub(" unadj ", name)))
+    log = None if base is None else Logarithm(base, negated=bool(_MINUS.search(name)))
+    if _is_only_about_p_values(words):
         return None
-    confidence = _names_p(tokens, header)
-    adjusting = {t for t in tokens if t in known.ADJUSTED or t.startswith(_STEMS)}
-    if "q" in adjusting and len(tokens) > 1 and confidence == Confidence.SURE:
+
+    confidence = _confidence_of_p(words, name)
+    adjusting = {w for w in words if w in vocabulary.ADJUSTED or w.startswith(_ADJUSTED_STEMS)}
+    if "q" in adjusting and len(words) > 1 and confidence == Confidence.SURE:
         adjusting.remove("q")  # the p-value of Cochran's Q
         confidence = Confidence.POSSIBLE
-    by_method = confidence and re.search(r"(?<![A-Za-z])BY(?![A-Za-z])", header)
-    if _adjusted_within(tokens) and (confidence or "q" in "".join(tokens)):
+    if _names_adjusted(name, words, adjusting, confidence):
         return Evidence("adjusted", Confidence.SURE, log)
-    if adjusting - known.QUALIFIERS or (adjusting and confidence) or by_method:
-        return Evidence("adjusted", Confidence.SURE, log)
-    if "false discovery" in " ".join(tokens):
+    if "false discovery" in " ".join(words):
         return Evidence("adjusted", Confidence.SURE)
-    if (confidence or present & known.P_VAGUE) and Header(header).says(known.SIDE_TEST):
+
+    might_be_p = confidence or vocabulary.P_VAGUE.intersection(words)
+    if might_be_p and Header(name).says(vocabulary.SIDE_TEST):
         confidence = Confidence.POSSIBLE
     if confidence and log is None:
         return Evidence("p", confidence)
     if confidence and log and log.base != "2":
         return Evidence("log_p", Confidence.POSSIBLE if log.base_in_doubt else confidence, log)
-    if tokens == ["lp"]:
+    if words == ["lp"]:
         return Evidence("log_p", Confidence.POSSIBLE, Logarithm("", negated=True))
-    if present & known.Z_SCORE and "m" not in tokens:
-        return Evidence("z", Confidence.LIKELY if len(tokens) == 1 else Confidence.POSSIBLE)
+    if vocabulary.Z_SCORE.intersection(words) and "m" not in words:  # m/z is a mass
+        return Evidence("z", Confidence.LIKELY if len(words) == 1 else Confidence.POSSIBLE)
     return None
 
 
-def _adjusted_within(tokens: list[str]) -> bool:
-    text = "".join(tokens)
-    if any(word in text for word in known.UNADJUSTED_WITHIN_A_WORD):
+def clearly_names_evidence(name: str) -> bool:
+    evidence = evidence_in(name)
+    return evidence is not None and evidence.is_clear
+
+
+def _is_only_about_p_values(words: list[str]) -> bool:
+    """Such as "p rank" or "number of p below the cutoff", but not a signed-rank test."""
+    names_a_rank_test = "signed" in words or "sum" in words
+    if vocabulary.ABOUT_P_VALUES.intersection(words) and not names_a_rank_test:
+        return True
+    return words[:1] in (["number"], ["count"])
+
+
+def _names_adjusted(name: str, words: list[str], adjusting: set[str], of_p: Confidence) -> bool:
+    """`adjusting` are its words that speak of adjustment. `of_p` says how clearly it names p."""
+    if adjusting - vocabulary.QUALIFIERS:
+        return True
+    if of_p and (adjusting or _BY_METHOD.search(name)):
+        return True
+    # Scripts that have no spaces
+    text = "".join(words)
+    if any(word in text for word in vocabulary.UNADJUSTED_WITHIN_A_WORD):
         return False
-    return any(word in text for word in known.ADJUSTED_WITHIN_A_WORD)
+    says_adjusted = any(word in text for word in vocabulary.ADJUSTED_WITHIN_A_WORD)
+    return says_adjusted and (bool(of_p) or "q" in text)
 
 
-def _without_log(tokens: list[str]) -> tuple[list[str], str | None]:
+def _without_log(words: list[str]) -> tuple[list[str], str | None]:
     """Remove a logarithm from the words, and give its base: "" when it is not stated."""
-    for index, token in enumerate(tokens):
-        match = _LOG.match(token)
-        following = " ".join(tokens[index + 1 : index + 2])
+    for place, word in enumerate(words):
+        match = _LOG_OF_P.match(word)
+        following = " ".join(words[place + 1 : place + 2])
         if match and following not in ("fc", "fold", "ratio", "odds"):
-            rest = [*tokens[:index], token[match.end() :], *tokens[index + 1 :]]
-            signs = ("", "neg", "negative", "minus", "of", "x", "m", "n")
-            base = "e" if match[2] == "ln" else match[3] or ""
-            return [word for word in rest if word not in signs], base
-    return tokens, None
+            rest = [*words[:place], word[match.end() :], *words[place + 1 :]]
+            base = "e" if match["function"] == "ln" else match["base"] or ""
+            return [other for other in rest if other not in _AROUND_A_LOG], base
+    return words, None
 
 
-def _names_p(tokens: list[str], header: str) -> Confidence:
-    present, beside = set(tokens), known.BESIDE_P | known.VALUE_IN_OTHER_LANGUAGES
-    if any(word.rstrip("0123456789") in known.P_VALUE for word in tokens):
+def _confidence_of_p(words: list[str], name: str) -> Confidence:
+    """How clearly the words name a p-value, raw or not."""
+    text = "".join(words)
+    if any(word.rstrip("0123456789") in vocabulary.P_VALUE for word in words):
         return Confidence.SURE
-    if _TAIL_PROBABILITY.match(header) or any(
-        one in "".join(tokens) for one in known.P_VALUE_WITHIN_A_WORD
-    ):
+    if _TAIL_PROBABILITY.match(name):
         return Confidence.SURE
-    if present & known.P_ABBREVIATION:
-        others = present - known.P_ABBREVIATION
-        if others <= known.RAW:
+    if any(word in text for word in vocabulary.P_VALUE_WITHIN_A_WORD):
+        return Confidence.SURE
+
+    present = set(words)
+    usual_beside_p = vocabulary.BESIDE_P | vocabulary.VALUE_IN_OTHER_LANGUAGES
+    if present & vocabulary.P_ABBREVIATION:
+        others = present - vocabulary.P_ABBREVIATION - vocabulary.RAW
+        if not others:
             return Confidence.SURE
-        return Confidence.LIKELY if others <= known.RAW | beside else Confidence.POSSIBLE
-    if tokens[:1] == ["prob"] and "".join(tokens) in known.P_ABBREVIATION:
+        return Confidence.LIKELY if others <= usual_beside_p else Confidence.POSSIBLE
+    if words[:1] == ["prob"] and text in vocabulary.P_ABBREVIATION:
         return Confidence.LIKELY
-    vague = present & known.P_VAGUE
-    if vague and present - vague <= beside | {"asymp", "level"}:
+
+    vague = present & vocabulary.P_VAGUE
+    if vague and present - vague <= usual_beside_p | {"asymp", "level"}:
         return Confidence.POSSIBLE if vague & {"prob", "probability"} else Confidence.LIKELY
     return Confidence.NONE

@@ -7,63 +7,69 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrcore.arrays import Floats, Indices, Mask
-from fdrcore.reading.spellings import MISSING, Cell, parse_cell
-from fdrcore.reading.text_speedups import chunk_by_chunk
+from fdrcore.reading.spellings import MISSING, Cell, CellKind, parse_cell
+from fdrcore.reading.text_speedups import map_chunks
 
+# A number with a digit other than 0 before any exponent.
 NOT_ZERO = r"^[^eEdDx×*·1-9]*[1-9]"
-
-
-def number_pattern(marks: str) -> str:
-    return rf"^[+-]?([0-9]+[{marks}]?[0-9]*|[{marks}][0-9]+)([eE][+-]?[0-9]+)?$"
-
-
-def matches(column: pa.ChunkedArray, pattern: str) -> Mask:
-    return to_mask(pc.match_substring_regex(column, pattern))
-
-
-def to_mask(mask: pa.ChunkedArray) -> Mask:
-    return np.asarray(mask.to_numpy(zero_copy_only=False), dtype=bool)
-
-
-def is_missing(column: pa.ChunkedArray) -> Mask:
-    return to_mask(pc.is_in(pc.utf8_lower(column), pa.array(sorted(MISSING))))
-
-
-def cast_or_none(column: pa.ChunkedArray) -> Floats | None:
-    """The values, if every cell is a plain number with a decimal point."""
-    try:
-        pc.cast(column[:100], pa.float64())  # a failing cast is slow, so fail early
-        return _as_floats(column)
-    except pa.ArrowInvalid:
-        return None
+# As numbers, these would lose a leading zero or their last digits.
+_IDENTIFIER_DIGITS = r"^[+-]?(0[0-9]|[0-9]{16,}$)"
+_LARGEST_EXACT_INTEGER = 1e15
+_FIRST_CELLS = 100  # most columns of text give themselves away within these
 
 
 @dataclass(frozen=True)
 class NumberColumn:
-    """`values` is NaN where there is no number. `unusual` rows hold `spellings[codes]`."""
+    """A column read as numbers, with what its other cells were.
+
+    Attributes:
+        values: NaN where there is no number.
+        unusual_rows: The rows that are not plain numbers, such as "NA" or "<0.001".
+        spelling_codes: For each of those, its index into `spellings`.
+        spellings: What each distinct unusual cell was read as.
+    """
 
     values: Floats
-    unusual: Indices
-    codes: Indices
+    unusual_rows: Indices
+    spelling_codes: Indices
     spellings: list[Cell]
 
-    def rows_of(self, *kinds: str) -> Indices:
-        wanted = np.array([cell.kind in kinds for cell in self.spellings], dtype=bool)
-        return self.unusual[wanted[self.codes]]
+    def rows_of(self, *kinds: CellKind) -> Indices:
+        is_wanted = np.array([cell.kind in kinds for cell in self.spellings], dtype=bool)
+        return np.asarray(self.unusual_rows[is_wanted[self.spelling_codes]])
+
+    @property
+    def is_mostly_numbers(self) -> bool:
+        """Whether under a fifth of the filled cells are text."""
+        n_numbers = np.count_nonzero(~np.isnan(self.values))
+        return bool(n_numbers > 4 * len(self.rows_of("text")))
 
 
 def read_numbers(column: pa.ChunkedArray, decimal: str | None = None) -> NumberColumn:
-    values = None if decimal == "," else cast_or_none(column)
+    """With `decimal` None, either mark is accepted."""
+    values = None if decimal == "," else as_plain_numbers(column)
     if values is None:
-        plain = pc.match_substring_regex(column, number_pattern(decimal or ".,"))
-        text = pc.replace_substring(pc.if_else(plain, column, "nan"), ",", ".")
-        values = _as_floats(text)
-    unusual = np.flatnonzero(np.isnan(values))
-    encoded = pc.dictionary_encode(column.take(unusual).combine_chunks())
+        is_plain = pc.match_substring_regex(column, number_pattern(decimal or ".,"))
+        values = _cast_to_floats(
+            pc.replace_substring(pc.if_else(is_plain, column, "nan"), ",", ".")
+        )
+
+    # The other cells are read one by one, but each spelling only once.
+    unusual_rows = np.flatnonzero(np.isnan(values))
+    encoded = pc.dictionary_encode(column.take(unusual_rows).combine_chunks())
     spellings = [parse_cell(text, decimal) for text in encoded.dictionary.to_pylist()]
     codes = np.asarray(encoded.indices)
-    values[unusual] = np.array([cell.value for cell in spellings])[codes]
-    return NumberColumn(values, unusual, codes, spellings)
+    values[unusual_rows] = np.array([cell.value for cell in spellings])[codes]
+    return NumberColumn(values, unusual_rows, codes, spellings)
+
+
+def as_plain_numbers(column: pa.ChunkedArray) -> Floats | None:
+    """The values, if every cell is a plain number with a decimal point."""
+    try:
+        pc.cast(column[:_FIRST_CELLS], pa.float64())  # a failing cast is slow, so fail early
+        return _cast_to_floats(column)
+    except pa.ArrowInvalid:
+        return None
 
 
 def with_decimal_points(column: pa.ChunkedArray) -> pa.ChunkedArray:
@@ -78,26 +84,52 @@ def typed_if_lossless(column: pa.ChunkedArray, decimal: str) -> pa.ChunkedArray 
     if not _holds_only_numbers(column, decimal):
         return column
     values = read_numbers(column).values
-    if matches(column, r"^[+-]?(0[0-9]|[0-9]{16,}$)").any() or np.isinf(values).any():
+    if matches(column, _IDENTIFIER_DIGITS).any() or np.isinf(values).any():
         return column
-    if matches(column.filter(values == 0), NOT_ZERO).any():
+    if matches(column.filter(values == 0), NOT_ZERO).any():  # it would underflow
         return column
-    typed = pa.array(values, mask=np.isnan(values))
-    is_whole = not (values % 1 > 0).any() and not (np.abs(values) > 1e15).any()
-    return typed.cast(pa.int64()) if is_whole else typed
+    has_fractions = (values % 1 > 0).any()
+    if has_fractions or (np.abs(values) > _LARGEST_EXACT_INTEGER).any():
+        return floats_to_arrow(values)
+    return floats_to_arrow(values).cast(pa.int64())
+
+
+def floats_to_arrow(values: Floats) -> pa.Array:
+    """With null for NaN."""
+    return pa.array(values, mask=np.isnan(values))
+
+
+def floats_to_text(values: Floats) -> pa.Array:
+    """With every digit, and empty where missing."""
+    return floats_to_arrow(values).cast(pa.string()).fill_null("")
+
+
+def number_pattern(decimal_marks: str) -> str:
+    digits = rf"[0-9]+[{decimal_marks}]?[0-9]*|[{decimal_marks}][0-9]+"
+    return rf"^[+-]?({digits})([eE][+-]?[0-9]+)?$"
+
+
+def matches(column: pa.ChunkedArray, pattern: str) -> Mask:
+    return to_mask(pc.match_substring_regex(column, pattern))
+
+
+def to_mask(booleans: pa.ChunkedArray) -> Mask:
+    return np.asarray(booleans.to_numpy(zero_copy_only=False), dtype=bool)
+
+
+def is_missing(column: pa.ChunkedArray) -> Mask:
+    return to_mask(pc.is_in(pc.utf8_lower(column), pa.array(sorted(MISSING))))
 
 
 def _holds_only_numbers(column: pa.ChunkedArray, decimal: str) -> bool:
-    pattern = number_pattern(decimal)
-    parts = (column[:100], column)  # most text columns give themselves away early
-    return all(is_missing(part.filter(~matches(part, pattern))).all() for part in parts)
+    """Missing cells aside."""
+    for cells in (column[:_FIRST_CELLS], column):
+        others = cells.filter(~matches(cells, number_pattern(decimal)))
+        if not is_missing(others).all():
+            return False
+    return True
 
 
-def _as_floats(column: pa.ChunkedArray) -> Floats:
-    floats = chunk_by_chunk(lambda text: text.cast(pa.float64()), column)
+def _cast_to_floats(column: pa.ChunkedArray) -> Floats:
+    floats = map_chunks(lambda chunk: chunk.cast(pa.float64()), column)
     return np.array(floats.to_numpy(zero_copy_only=False))
-
-
-def as_text(values: Floats) -> pa.Array:
-    """With every digit, and empty where missing."""
-    return pa.array(values, mask=np.isnan(values)).cast(pa.string()).fill_null("")

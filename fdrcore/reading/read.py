@@ -4,15 +4,14 @@ from collections.abc import Mapping, Sequence
 from typing import cast
 
 from fdrcore.errors import InputError
-from fdrcore.notices.notice import build_notice
-from fdrcore.options import filled
-from fdrcore.phrasing import join_names, quote
+from fdrcore.phrasing import join_names
 from fdrcore.reading.columns.concatenation import concatenate
-from fdrcore.reading.columns.pvalue_table import PValueTable, detect_columns
+from fdrcore.reading.columns.detection import detect_columns
+from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.files.source import Source
 from fdrcore.reading.files.table_file import open_source
-from fdrcore.reading.options import ColumnOptions, FileOptions
-from fdrcore.reading.several import Sources, read_files, read_sheets
+from fdrcore.reading.options import ColumnOptions, FileOptions, ReadingOptions
+from fdrcore.reading.several import Sources, read_each_file, read_sheets_as_contrasts
 
 
 def read_pvalues(
@@ -77,16 +76,47 @@ def read_pvalues(
         >>> fdrcore.read_pvalues(b"WT vs KO: p = .03").pvalues.tolist()
         [0.03]
     """
-    file_options, column_options = filled(FileOptions, locals()), filled(ColumnOptions, locals())
+    file_options = FileOptions(
+        sheet=sheet, header_row=header_row, separator=separator, encoding=encoding
+    )
+    column_options = ColumnOptions(
+        p_column=p_column,
+        scale=scale,
+        label_column=label_column,
+        effect_column=effect_column,
+        effect_scale=effect_scale,
+        z_column=z_column,
+        decimal=decimal,
+        invalid_as_missing=invalid_as_missing,
+        alternative=alternative,
+        permutations=permutations,
+        rows_with=rows_with,
+        as_adjusted=as_adjusted,
+        p_columns=p_columns,
+        triangle=triangle,
+        pairs_once=pairs_once,
+    )
+    return read_source(source, ReadingOptions(file_options, column_options, sheets))
+
+
+def read_source(source: Sources, options: ReadingOptions) -> PValueTable:
+    """`read_pvalues`, with its keywords as one object."""
     if isinstance(source, list | tuple | Mapping):
-        if sheets is not None:
+        if options.sheets is not None:
             raise InputError("sheets is for one workbook or archive, not for several files.")
-        return concatenate(read_files(source, file_options, column_options))
-    source = cast("Source", source)
-    if sheets is not None:
-        tables, skipped = read_sheets(open_source(source), sheets, file_options, column_options)
-        names = join_names([quote(name) for name in skipped], 10)
-        return concatenate(
-            tables, *([build_notice("several_sheets.skipped", others=names)] if skipped else [])
+        return concatenate(read_each_file(source, options))
+    file = open_source(cast("Source", source))
+    if options.sheets is not None:
+        return read_sheets_as_contrasts(file, options.sheets, options)
+    return detect_columns(file.read(options.file), options.columns)
+
+
+def read_unless_read(source: "PValueTable | Sources", options: ReadingOptions) -> PValueTable:
+    if not isinstance(source, PValueTable):
+        return read_source(source, options)
+    if options.given_names:
+        raise InputError(
+            f"{join_names(options.given_names)} must be given to read_pvalues, as this table has "
+            "been read already. Or give the file or data frame itself."
         )
-    return detect_columns(open_source(source).read(file_options), column_options)
+    return source

@@ -1,28 +1,31 @@
 """Several files, sheets or members of an archive, each read on its own terms."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager
 from dataclasses import replace
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from fdrcore.errors import InputError
-from fdrcore.options import changed_options
-from fdrcore.phrasing import join_names, quote
-from fdrcore.reading.columns.p_column import adjusted_columns, raw_candidates
-from fdrcore.reading.columns.pvalue_table import PValueTable, detect_columns
+from fdrcore.errors import InputError, prefixing_errors
+from fdrcore.notices.notice import build_notice
+from fdrcore.phrasing import join_names, quote, quote_names
+from fdrcore.reading.columns.concatenation import concatenate
+from fdrcore.reading.columns.detection import detect_columns
+from fdrcore.reading.columns.p_column import adjusted_columns, raw_p_candidates
+from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.files import limits
 from fdrcore.reading.files.raw_table import RawTable, unique_names
 from fdrcore.reading.files.source import Source, source_name
 from fdrcore.reading.files.table_file import TableFile, open_source
-from fdrcore.reading.options import ALL_COLUMNS, ColumnOptions, FileOptions
+from fdrcore.reading.options import ALL, ReadingOptions
 
 MAX_CONTRASTS = 100
-_STORED = 2  # times its bytes in the file, at most, that a table within the limits takes as text
+_MAX_GROWTH_AS_TEXT = 2  # a table within the limits takes at most this many times its file's bytes
+_FILE_ENDINGS = re.compile(r"(?i)(\.(csv|tsv|txt|tab|xlsx?|xlsb|ods|parquet|gz|bz2|xz|zip))+$")
+
 Member: TypeAlias = "Source | PValueTable"
 Sources: TypeAlias = "Source | Sequence[Member] | Mapping[str, Member]"
-_ENDINGS = re.compile(r"(?i)(\.(csv|tsv|txt|tab|xlsx?|xlsb|ods|parquet|gz|bz2|xz|zip))+$")
 
 
 def check_count_of_contrasts(count: int) -> None:
@@ -30,100 +33,106 @@ def check_count_of_contrasts(count: int) -> None:
         raise InputError(f"There must be from 1 to {MAX_CONTRASTS} contrasts; got {count:,}.")
 
 
-def check_together(files: Sequence[TableFile] = (), texts: Sequence[RawTable] = ()) -> None:
+def check_together(files: Sequence[TableFile] = (), tables: Sequence[RawTable] = ()) -> None:
     """What one visitor has loaded shares the limits of one table."""
-    for size, limit, unit in (
-        (sum(len(one.data) for one in files), limits.BYTES, "bytes"),
-        (sum(one.cells.num_rows for one in texts), limits.ROWS, "rows"),
-        (sum(one.cells.num_rows * one.cells.num_columns for one in texts), limits.CELLS, "cells"),
-        (
-            sum(one.cells.nbytes for one in texts) // _STORED,
-            limits.UNPACKED_BYTES,
-            "unpacked bytes",
-        ),
-    ):
-        limits.check(size, limit, unit, "Together with the other tables, it is")
+    subject = "Together with the other tables, it is"
+    n_bytes = sum(len(file.data) for file in files)
+    n_rows = sum(table.n_rows for table in tables)
+    n_cells = sum(table.n_rows * len(table.names) for table in tables)
+    n_unpacked = sum(table.cells.nbytes for table in tables) // _MAX_GROWTH_AS_TEXT
+    limits.check(n_bytes, limits.BYTES, "bytes", subject)
+    limits.check(n_rows, limits.ROWS, "rows", subject)
+    limits.check(n_cells, limits.CELLS, "cells", subject)
+    limits.check(n_unpacked, limits.UNPACKED_BYTES, "unpacked bytes", subject)
 
 
-def contrast_names(files: Sequence[str]) -> list[str]:
-    """Without folders and endings."""
-    return unique_names([_ENDINGS.sub("", name.rpartition("/")[2]) or name for name in files])
+def contrast_names(file_names: Sequence[str]) -> list[str]:
+    """Without folders and endings, and each different."""
+    stems = [_FILE_ENDINGS.sub("", name.rpartition("/")[2]) or name for name in file_names]
+    return unique_names(stems)
 
 
-def read_files(
-    sources: "Sequence[Member] | Mapping[str, Member]", how: FileOptions, columns: ColumnOptions
+def naming_errors(table_name: str) -> AbstractContextManager[None]:
+    return prefixing_errors(f"{quote(table_name)}: ")
+
+
+def read_each_file(
+    sources: "Sequence[Member] | Mapping[str, Member]", options: ReadingOptions
 ) -> dict[str, PValueTable]:
+    """By the names of their contrasts."""
     check_count_of_contrasts(len(sources))
-    if not isinstance(sources, Mapping):
-        files = [
-            one.text.file_name if isinstance(one, PValueTable) else source_name(one)
-            for one in sources
-        ]
-        sources = dict(zip(contrast_names(files), sources, strict=True))
-    names = unique_names([str(name) for name in sources])
+    if isinstance(sources, Mapping):
+        names = unique_names([str(name) for name in sources])
+        members = list(sources.values())
+    else:
+        names = contrast_names([_file_name(source) for source in sources])
+        members = list(sources)
 
-    def read(name: str, source: Member) -> PValueTable:
+    def read(name: str, member: Member) -> PValueTable:
         with naming_errors(name):
-            return _member(source, how, columns)
+            return _read_member(member, options)
 
-    with ThreadPoolExecutor(2) as pool:  # Arrow parses one file while Python interprets another
-        return dict(zip(names, pool.map(read, names, sources.values()), strict=True))
-
-
-def _member(source: Member, how: FileOptions, columns: ColumnOptions) -> PValueTable:
-    if not isinstance(source, PValueTable):
-        return detect_columns(open_source(source).read(how), columns)
-    if given := changed_options(how) | changed_options(columns):
-        raise InputError(
-            f"It has been read already, so give {join_names(list(given))} when reading it."
-        )
-    if source.members:
-        raise InputError("It is several tables already. Give each of them on its own.")
-    return source
+    with ThreadPoolExecutor(2) as pool:  # Arrow parses one file while Python looks at another
+        return dict(zip(names, pool.map(read, names, members), strict=True))
 
 
-def read_sheets(
-    file: TableFile, sheets: str | Sequence[str], how: FileOptions, columns: ColumnOptions
-) -> tuple[dict[str, PValueTable], list[str]]:
-    """The tables, and the sheets that "all" skipped for having no p-values."""
-    if how.sheet is not None:
+def read_sheets_as_contrasts(
+    file: TableFile, sheets: str | Sequence[str], options: ReadingOptions
+) -> PValueTable:
+    if options.file.sheet is not None:
         raise InputError("Give either sheet, for one table, or sheets, for several.")
-    wanted = [sheets] if isinstance(sheets, str) else list(sheets)
-    chosen = sheets_with_pvalues(file, how, columns) if wanted == [ALL_COLUMNS] else wanted
+    chosen = [sheets] if isinstance(sheets, str) else list(sheets)
+    skipped = []
+    if chosen == [ALL]:
+        chosen = sheets_with_pvalues(file, options)
+        skipped = [sheet for sheet in file.sheet_names if sheet not in chosen]
     check_count_of_contrasts(len(chosen))
+
     tables = {}
     for name, sheet in zip(contrast_names(chosen), chosen, strict=True):
         with naming_errors(sheet):
-            tables[name] = detect_columns(file.read(replace(how, sheet=sheet)), columns)
-    return tables, [
-        one for one in file.sheet_names if wanted == [ALL_COLUMNS] and one not in chosen
-    ]
+            raw = file.read(replace(options.file, sheet=sheet))
+            tables[name] = detect_columns(raw, options.columns)
+    if not skipped:
+        return concatenate(tables)
+    notice = build_notice("several_sheets.skipped", others=quote_names(skipped, most=10))
+    return concatenate(tables, [notice])
 
 
-def sheets_with_pvalues(file: TableFile, how: FileOptions, columns: ColumnOptions) -> list[str]:
-    file.read(how)
+def sheets_with_pvalues(file: TableFile, options: ReadingOptions) -> list[str]:
+    file.read(options.file)  # which finds out what sheets there are
     if not file.sheet_names:
         raise InputError("sheets is for a workbook or a zip archive, and this is neither.")
     found = []
     for sheet in list(file.sheet_names):
-        with suppress(InputError):
-            found += [sheet] if _has_pvalues(file.read(replace(how, sheet=sheet)), columns) else []
-        check_count_of_contrasts(len(found) or 1)
+        if _sheet_has_pvalues(file, sheet, options):
+            found.append(sheet)
+            check_count_of_contrasts(len(found))
     if not found:
         raise InputError("No sheet has a column of p-values. Name the sheets and the column.")
     return found
 
 
-def _has_pvalues(text: RawTable, options: ColumnOptions) -> bool:
-    if options.p_column:
-        return options.p_column in text.names
-    return bool(raw_candidates(text, options.scale) or adjusted_columns(text))
-
-
-@contextmanager
-def naming_errors(name: str) -> Iterator[Any]:
+def _sheet_has_pvalues(file: TableFile, sheet: str, options: ReadingOptions) -> bool:
     try:
-        yield
-    except InputError as error:
-        error.args = (f"{quote(name)}: {error}",)
-        raise
+        raw = file.read(replace(options.file, sheet=sheet))
+    except InputError:
+        return False
+    if options.columns.p_column:
+        return options.columns.p_column in raw.names
+    return bool(raw_p_candidates(raw, options.columns.scale) or adjusted_columns(raw))
+
+
+def _file_name(member: Member) -> str:
+    return member.raw.file_name if isinstance(member, PValueTable) else source_name(member)
+
+
+def _read_member(member: Member, options: ReadingOptions) -> PValueTable:
+    if not isinstance(member, PValueTable):
+        return detect_columns(open_source(member).read(options.file), options.columns)
+    if options.given_names:
+        given = join_names(options.given_names)
+        raise InputError(f"It has been read already, so give {given} when reading it.")
+    if member.members:
+        raise InputError("It is several tables already. Give each of them on its own.")
+    return member

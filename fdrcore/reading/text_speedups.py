@@ -1,4 +1,7 @@
-"""The bytes behind a column of text."""
+"""Tricks for speed on Arrow columns of text. Each docstring names the plainer way.
+
+`python -m benchmarks tricks` measures what each one buys, and docs/performance.md has the figures.
+"""
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -6,35 +9,40 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pyarrow as pa
 
-_FEWEST_FOR_THREADS = 2**18
+_MIN_CELLS_FOR_THREADS = 2**18  # below this, starting threads costs more than it saves
+_MAX_THREADS = 4
 
 
 def holds_any(column: pa.Array | pa.ChunkedArray, characters: str) -> bool:
-    """Searching the bytes is far quicker than trying a pattern on each cell."""
-    return any(char.encode() in content for content in _contents(column) for char in characters)
+    """Whether any cell has one of the characters. Searches the bytes, not each cell in turn."""
+    for content in _chunk_bytes(column):
+        if any(character.encode() in content for character in characters):
+            return True
+    return False
 
 
 def is_ascii(column: pa.Array | pa.ChunkedArray) -> bool:
-    return all(content.isascii() for content in _contents(column))
+    """`pc.all(pc.string_is_ascii(column))`, on the bytes."""
+    return all(content.isascii() for content in _chunk_bytes(column))
 
 
-def chunk_by_chunk(
-    work: Callable[[pa.Array], pa.Array], column: pa.ChunkedArray
-) -> pa.ChunkedArray:
-    """`work(column)`. Arrow would do a long column's chunks on one thread."""
-    if len(column) < _FEWEST_FOR_THREADS or not isinstance(column, pa.ChunkedArray):
+def map_chunks(work: Callable[[pa.Array], pa.Array], column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """`work(column)`, on several threads. Arrow would do a column's chunks on one."""
+    if len(column) < _MIN_CELLS_FOR_THREADS or not isinstance(column, pa.ChunkedArray):
         return work(column)
-    with ThreadPoolExecutor(min(pa.cpu_count(), 4)) as pool:
+    with ThreadPoolExecutor(min(pa.cpu_count(), _MAX_THREADS)) as pool:
         return pa.chunked_array(list(pool.map(work, column.chunks)))
 
 
-def _contents(column: pa.Array | pa.ChunkedArray) -> Iterator[bytes]:
+def joined_bytes(strings: pa.Array) -> bytes:
+    """`"".join(strings.to_pylist()).encode()`. Arrow already stores them end to end."""
+    _validity, offsets, data = strings.cast(pa.string()).buffers()
+    if not data:
+        return b""
+    starts = np.frombuffer(offsets, np.int32)
+    return bytes(data[int(starts[strings.offset]) : int(starts[strings.offset + len(strings)])])
+
+
+def _chunk_bytes(column: pa.Array | pa.ChunkedArray) -> Iterator[bytes]:
     chunks = column.chunks if isinstance(column, pa.ChunkedArray) else [column]
     return (joined_bytes(chunk) for chunk in chunks if len(chunk))
-
-
-def joined_bytes(strings: pa.Array) -> bytes:
-    """All the strings of an array, end to end."""
-    _, offsets, data = strings.cast(pa.string()).buffers()
-    start, stop = np.frombuffer(offsets, np.int32)[[strings.offset, strings.offset + len(strings)]]
-    return bytes(data[int(start) : int(stop)]) if data else b""

@@ -11,7 +11,7 @@ from fdrcore.errors import InputError
 from fdrcore.memo import memoize
 from fdrcore.notices.notice import Notice, build_notice
 from fdrcore.phrasing import format_number, format_setting, join_names, pluralize, quote
-from fdrcore.reading.columns.error_columns import spreads_in, stated_df
+from fdrcore.reading.columns.error_columns import error_candidates, stated_degrees_of_freedom
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.stats.grouping import Grouping
 from fdrcore.stats.ranked import RankedPValues
@@ -75,8 +75,8 @@ def amount_of(table: PValueTable, size: float) -> str:
     """A cut, to follow "by more than"."""
     units = table.effect_units
     if (
-        units.doublings
-        and abs(doublings := cut_of(table, size) * units.doublings) < _MOST_DOUBLINGS
+        units.log2_per_unit
+        and abs(doublings := cut_of(table, size) * units.log2_per_unit) < _MOST_DOUBLINGS
     ):
         return f"{format_number(2**doublings, 4)}-fold"
     return f"{format_setting(size)} in {quote(table.effect_column or '', 30)}"
@@ -123,7 +123,11 @@ def _beyond(grouping: Grouping, table: PValueTable, size: float) -> Beyond:
 @memoize()
 def errors_of(grouping: Grouping, table: PValueTable) -> dict[str, StandardErrors]:
     """By group, as each contrast can have its own degrees of freedom."""
-    spreads, df, sizes = list(spreads_in(table)), stated_df(table), np.abs(table.centred_effect)
+    spreads, df, sizes = (
+        list(error_candidates(table)),
+        stated_degrees_of_freedom(table),
+        np.abs(table.centred_effect),
+    )
     return {
         name: find_standard_errors(
             take_rows(sizes, rows),

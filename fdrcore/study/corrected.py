@@ -13,7 +13,6 @@ from fdrcore.memo import HasMemo, memoize
 from fdrcore.options import changed_options, option
 from fdrcore.phrasing import join_names, quote
 from fdrcore.reading.columns.pvalue_table import PValueTable
-from fdrcore.reading.columns.sampling import check_column
 from fdrcore.stats.adjustment import Method
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.analysis.grouped import GroupedAnalysis
@@ -61,7 +60,9 @@ class CorrectedTable(HasMemo):
             if unfit := changed_options(design):
                 raise InputError(f"{join_names(list(unfit))} cannot be used across contrasts.")
         if design.group_by is not None:
-            design = replace(design, group_by=check_column(table.text, "group_by", design.group_by))
+            design = replace(
+                design, group_by=table.text.resolve_column("group_by", design.group_by)
+            )
         covariate = None if design.covariate is None else dataset.covariate(design.covariate)
         grouping = dataset.grouping(design.group_by)
         beyond = None

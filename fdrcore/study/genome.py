@@ -38,7 +38,7 @@ def lay_out(table: PValueTable) -> Genome | None:
     columns = companions.find_locus_columns(table.text)
     if columns is None:
         return None
-    codes, typed = group_columns.group_codes(table.text.cells.column(columns[0]))
+    codes, typed = group_columns.encode_groups(table.text.cells.column(columns[0]))
     position = table.numbers(columns[1])
     position = np.where(np.isfinite(position), position, np.nan)
     if np.isnan(position).all():

@@ -14,10 +14,11 @@ from fdrcore.memo import HasMemo, memoize
 from fdrcore.phrasing import quote
 from fdrcore.reading.columns import companions, group_columns
 from fdrcore.reading.columns.concatenation import CONTRAST_COLUMN, concatenate
-from fdrcore.reading.columns.dependence import made_from_comparison
-from fdrcore.reading.columns.p_scales import SCALES
-from fdrcore.reading.columns.pvalue_table import PValueTable, detect_columns
-from fdrcore.reading.columns.sampling import check_column, is_numeric
+from fdrcore.reading.columns.dependence import made_from_comparison, result_of_the_test
+from fdrcore.reading.columns.detection import detect_columns
+from fdrcore.reading.columns.p_scales import P_SCALES
+from fdrcore.reading.columns.pvalue_table import PValueTable
+from fdrcore.reading.columns.sampling import is_numeric
 from fdrcore.reading.numbers import typed_if_lossless
 from fdrcore.reading.spellings import MISSING
 from fdrcore.stats.checks.adjusted_column import AdjustedColumn, PrintedValues, rounding_error
@@ -82,7 +83,7 @@ class PreparedTable(HasMemo):
     def grouping(self, column: str | None) -> Grouping:
         if column is None:
             return Grouping.whole(self.ranked)
-        codes, names = group_columns.group_codes(self.table.text.cells.column(column))
+        codes, names = group_columns.encode_groups(self.table.text.cells.column(column))
         return Grouping.split(self.ranked.p, self.ranked.exact_logs, codes, names)
 
     @cached_property
@@ -111,11 +112,11 @@ class PreparedTable(HasMemo):
     @memoize()
     def covariate(self, column: str) -> Covariate:
         table = self.table
-        column = check_column(table.text, "covariate", column)
+        column = table.text.resolve_column("covariate", column)
         cells = table.text.cells.column(column)
         roles = {table.effect_column: "the effect", table.options.z_column: "a test statistic"}
         roles[table.p_column] = "the p-value itself"
-        if role := roles.get(column) or companions.unfit_as_covariate(table.text.headers[column]):
+        if role := roles.get(column) or result_of_the_test(table, column):
             raise InputError(
                 f"{quote(column)} is {role}, so it cannot be a covariate. {WHY_INDEPENDENT} "
                 "Choose one such as the mean count, the allele frequency or the overall variance."
@@ -123,7 +124,7 @@ class PreparedTable(HasMemo):
         if is_numeric(table.text, column):
             kind = made_from_comparison(table, column)
             return Covariate(table.numbers(column) + 0.0, column=column, from_comparison=kind)
-        codes, names = group_columns.group_codes(cells)
+        codes, names = group_columns.encode_groups(cells)
         categories = Covariate.from_categories(["" if n.lower() in MISSING else n for n in names])
         return Covariate(categories.values[codes], categories.categories, column)
 
@@ -179,7 +180,7 @@ class PreparedTable(HasMemo):
         if np.isnan(values[self.ranked.order]).all():
             return None
         groupings = {
-            column: group_columns.group_codes(table.text.cells.column(column))[0]
+            column: group_columns.encode_groups(table.text.cells.column(column))[0]
             for column in self._group_columns[:8]
         }
         claimed = PrintedValues(*self._printed_p(), values, rounding_error(values))
@@ -210,7 +211,7 @@ class PreparedTable(HasMemo):
             return p, rounding_error(p)
         typed, side = table.numbers(table.p_column), table.options.alternative
         error = rounding_error(typed)
-        ends = (SCALES[table.scale].pvalues(typed + way * error, side) for way in (1, -1))
+        ends = (P_SCALES[table.scale].to_p(typed + way * error, side) for way in (1, -1))
         return p, np.nan_to_num(np.maximum(*(np.abs(end - p) for end in ends)))
 
     @cached_property

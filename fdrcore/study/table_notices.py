@@ -11,7 +11,7 @@ from fdrcore.notices.notice import Notice, build_notice, gravest_first, merge_co
 from fdrcore.options import changed_options
 from fdrcore.phrasing import format_number, format_percent, quote
 from fdrcore.reading.columns.concatenation import CONTRAST_COLUMN
-from fdrcore.reading.options import with_reading_fixes
+from fdrcore.reading.options import keep_only_reading_fixes
 from fdrcore.stats.adjustment import METHODS
 from fdrcore.stats.checks.adjusted_column import PARTIAL_LIST_TAIL, GroupCorrection, Origin
 from fdrcore.study.beyond import cut_of
@@ -64,7 +64,7 @@ def _of_members(study: CorrectedTable) -> Iterator[Notice]:
         is_alone = is_alone and not (study.covariate or study.beyond)
         found = (*_layout(alone), *_own_column(alone))
         by_name[name] = [one for one in found if is_alone or one.serious]
-    return map(with_reading_fixes, merge_contrast_notices(by_name))
+    return map(keep_only_reading_fixes, merge_contrast_notices(by_name))
 
 
 def _layout(study: CorrectedTable) -> Iterator[Notice]:

@@ -38,6 +38,6 @@ def effect_rule(criteria: ShortlistFilter, table: PValueTable, *, strictly: bool
     if table.effect_is_ratio:
         return f"{name} {above} {format_number(cuts[1], 4)} or {below} {format_number(cuts[0], 4)}"
     units = table.effect_units
-    doublings = math.inf if units.is_fold else cuts[1] * (units.doublings or math.inf)
+    doublings = math.inf if units.is_fold else cuts[1] * (units.log2_per_unit or math.inf)
     fold = f" ({format_number(2**doublings)}-fold)" if doublings < _MOST_DOUBLINGS else ""
     return f"|{name}| {above} {format_setting(cuts[1])}{fold}"

@@ -14,7 +14,7 @@ from fdrcore.study.study import Study
 def as_grid(stack: Stack, values: Floats) -> Floats:
     """A result for each test, by the input's row and stacked column; NaN where there is none."""
     grid = np.full((stack.source.cells.num_rows, len(stack.columns)), np.nan)
-    grid[stack.rows, stack.places] = values
+    grid[stack.positions.rows, stack.positions.places] = values
     if stack.mirror:
         rows, places = stack.mirror
         grid[rows[places >= 0], places[places >= 0]] = values[places >= 0]

@@ -13,7 +13,7 @@ from fdrcore.phrasing import (
     pluralize,
     quote,
 )
-from fdrcore.reading.columns.p_scales import SCALES
+from fdrcore.reading.columns.p_scales import P_SCALES
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.references import OUR_PAPERS, Citations
 from fdrcore.stats.pi0.bins import BIN_RULES
@@ -231,7 +231,7 @@ def about_the_input(study: Study, cite: Citations) -> list[str]:
 def _about_the_reading(table: PValueTable, cite: Citations) -> Iterator[str]:
     if table.scale != "p":
         side = f" ({table.options.alternative})" if table.scale == "z" else ""
-        yield f"The p-values were derived from {SCALES[table.scale].label}{side}."
+        yield f"The p-values were derived from {P_SCALES[table.scale].label}{side}."
     if count := table.options.permutations:
         source = cite("Phipson and Smyth 2010")
         yield f"P-values were taken as (b + 1)/(B + 1), with B = {count:,} ({source})."

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from fdrcore import InputError, Study
-from fdrcore.reading.columns.pvalue_table import detect_columns
+from fdrcore.reading.columns.detection import detect_columns
 from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.files.table_file import TableFile
 from fdrcore.reading.options import ColumnOptions, FileOptions
@@ -32,7 +32,7 @@ def _text(table: Subject, file: TableFile, options: FileOptions) -> RawTable:
     with st.spinner("Reading the file…", show_time=True):
         text = file.read(options)
     if others := [one.text for one in loaded.on_screen().tables if one.text]:
-        check_together(texts=[text, *others])
+        check_together(tables=[text, *others])
     table.text = text
     return text
 
@@ -67,7 +67,11 @@ def dataset_of(table: Subject) -> PreparedTable:
 
 def _dataset(subject: Subject, text: RawTable, options: ColumnOptions) -> PreparedTable:
     table = detect_columns(text, options)
-    layout = table.stack.places.tobytes() + table.stack.rows.tobytes() if table.stack else b""
+    layout = (
+        table.stack.positions.places.tobytes() + table.stack.positions.rows.tobytes()
+        if table.stack
+        else b""
+    )
     subject.kept(forget_picks, subject, text, layout)
     return PreparedTable(table)
 

@@ -9,7 +9,7 @@ import streamlit as st
 from fdrcore import InputError, Notice, Study
 from fdrcore.options import Fix, declared_options
 from fdrcore.phrasing import pluralize
-from fdrcore.reading.options import MAX_PERMUTATIONS, ColumnOptions, FileOptions
+from fdrcore.reading.options import MAX_PERMUTATIONS, ColumnOptions, FileOptions, ReadingOptions
 from fdrcore.reading.several import sheets_with_pvalues
 from fdrcore.stats.settings import MAX_TESTS, Settings
 from fdrcore.words.chips import list_chips
@@ -104,7 +104,7 @@ def apply(changes: Mapping[str, Any], tables: Sequence[str] = ()) -> None:
     for subject in subjects:
         if "sheets" in changes and subject.file:
             with errors_shown():
-                sheets = sheets_with_pvalues(subject.file, FileOptions(), ColumnOptions())
+                sheets = sheets_with_pvalues(subject.file, ReadingOptions())
                 loaded.open_sheets(subject, sheets)
             return
         if changes.keys() & {"p_columns", "header_row"}:  # the table's columns change with it

@@ -1,7 +1,8 @@
 """Tables that were read apart, as one long table with a column that names the contrast."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -11,99 +12,130 @@ from fdrcore.notices.notice import Notice, merge_contrast_notices
 from fdrcore.phrasing import pluralize
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.files import limits
-from fdrcore.reading.files.raw_table import build_raw_table, unique_names
-from fdrcore.reading.numbers import as_text, with_decimal_points
-from fdrcore.reading.options import with_reading_fixes
+from fdrcore.reading.files.raw_table import RawTable, build_raw_table, unique_names
+from fdrcore.reading.numbers import floats_to_text, with_decimal_points
+from fdrcore.reading.options import keep_only_reading_fixes
 from fdrcore.stats.underflow import neg_log10
 
 CONTRAST_COLUMN = "contrast"
 
 
-def concatenate(members: Mapping[str, PValueTable], *more: Notice) -> PValueTable:
+class _CommonEffect(NamedTuple):
+    """The effects of all the tables, end to end and on one scale."""
+
+    name: str
+    scale: str
+    by_table: list[Floats]
+
+
+class _CommonColumns(NamedTuple):
+    """The columns that every table's own ones go into, whatever those are called."""
+
+    label: str | None
+    p: str
+    keeps_p_as_typed: bool
+    effect: str | None
+    keeps_effects_as_typed: bool
+
+
+def concatenate(members: Mapping[str, PValueTable], notices: Sequence[Notice] = ()) -> PValueTable:
     """Columns of one name become one, and so do the labels, the effects and the p-values."""
     tables = list(members.values())
-    lengths = [len(one.pvalues) for one in tables]
-    limits.check(sum(lengths), limits.ROWS, "rows")
-    p = np.concatenate([one.pvalues for one in tables])
-    effect, effect_name, effect_scale = _effects(tables)
-    label = next((one.label_column for one in tables if one.label_column), None)
-    is_plain = all(one.scale == "p" and one.p_column != CONTRAST_COLUMN for one in tables)
-    p_name = tables[0].p_column if is_plain else "p-value"
-    is_typed = effect_name in (one.effect_column for one in tables)
-    pieces = []
-    for (name, one), rows in zip(
-        members.items(), np.split(np.arange(len(p)), np.cumsum(lengths)[:-1]), strict=True
-    ):
-        own = _cells(one)
-        shared = {CONTRAST_COLUMN: pa.repeat(name, len(rows))}
-        if label and one.label_column and (label == one.label_column or label not in own):
-            shared[label] = own.pop(one.label_column)
-        shared[p_name] = own.pop(one.p_column) if is_plain else as_text(one.pvalues)
-        if effect_name and effect is not None:
-            typed = is_typed and one.effect_column in own
-            shared[effect_name] = (
-                own.pop(one.effect_column or "") if typed else as_text(effect[rows])
-            )
-        pieces.append(pa.table([*shared.values(), *own.values()], unique_names([*shared, *own])))
-    names = list(dict.fromkeys(name for piece in pieces for name in piece.column_names))
-    limits.check(len(p) * len(names), limits.CELLS, "cells")
-    cells = pa.concat_tables(pieces, promote_options="default")
-    text = replace(
-        build_raw_table(
-            names, [cells[name].fill_null("") for name in names], pluralize(len(tables), "table")
-        ),
-        row_numbers=np.concatenate([one.text.row_numbers for one in tables]),
-        file_name=", ".join(dict.fromkeys(one.text.file_name for one in tables)),
-        sha256=", ".join(dict.fromkeys(one.text.sha256 for one in tables)),
-    )
-    logs = [
-        neg_log10(one.pvalues) if one.neg_log10_p is None else one.neg_log10_p for one in tables
+    limits.check(sum(table.n_rows for table in tables), limits.ROWS, "rows")
+    effect = _common_effect(tables)
+    common = _common_columns(tables, effect)
+    pieces = [
+        _cells_under_common_names(name, table, common, effect.by_table[index] if effect else None)
+        for index, (name, table) in enumerate(members.items())
     ]
-    has_logs = any(one.neg_log10_p is not None for one in tables)
-    notices = merge_contrast_notices({name: one.notices for name, one in members.items()})
+    merged = merge_contrast_notices({name: table.notices for name, table in members.items()})
     return PValueTable(
-        text=text,
+        raw=_concatenate_cells(pieces, tables),
         options=replace(tables[0].options, decimal=None),
-        pvalues=read_only(p),
-        p_column=p_name,
+        pvalues=read_only(np.concatenate([table.pvalues for table in tables])),
+        p_column=common.p,
         scale="p",
-        label_column=label,
-        effect_column=effect_name,
-        notices=(*more, *map(with_reading_fixes, notices)),
-        neg_log10_p=np.concatenate(logs) if has_logs else None,
-        effect=effect,
-        effect_scale=effect_scale,
+        label_column=common.label,
+        effect_column=common.effect,
+        notices=(*notices, *map(keep_only_reading_fixes, merged)),
+        neg_log10_p=_concatenate_logs(tables),
+        effect=read_only(np.concatenate(effect.by_table)) if effect else None,
+        effect_scale=effect.scale if effect else None,
         members=members,
     )
 
 
-def _cells(table: PValueTable) -> dict[str, pa.ChunkedArray]:
-    cells = table.text.cells
-    return {
-        name: cells[name] if table.decimal == "." else with_decimal_points(cells[name])
-        for name in table.text.names
+def _common_effect(tables: list[PValueTable]) -> _CommonEffect | None:
+    with_effect = [table for table in tables if table.effect is not None]
+    if not with_effect:
+        return None
+    units = {
+        (table.effect_units.log2_per_unit, table.effect_units.is_fold, table.effect_is_ratio)
+        for table in with_effect
     }
+    if len(units) == 1:
+        first = with_effect[0]
+        typed = [table.centred_effect if table.effect is None else table.effect for table in tables]
+        return _CommonEffect(first.effect_column or "", first.effect_scale or "", typed)
+    converted = [table.comparable_effect for table in tables]
+    if all(table.effect_units.log2_per_unit for table in with_effect):
+        return _CommonEffect("fold change in log2", "log2", converted)
+    return _CommonEffect("effect, in mixed units", "difference", converted)
 
 
-def _effects(tables: list[PValueTable]) -> tuple[Floats | None, str | None, str | None]:
-    """The effects on one scale, with their column's name and that scale."""
-    having = [one for one in tables if one.effect is not None]
-    if not having:
-        return None, None, None
-    if (
-        len(
-            {
-                (one.effect_units.doublings, one.effect_is_ratio, one.effect_units.is_fold)
-                for one in having
-            }
-        )
-        == 1
-    ):
-        typed = [one.centred_effect if one.effect is None else one.effect for one in tables]
-        return read_only(np.concatenate(typed)), having[0].effect_column, having[0].effect_scale
-    centred = np.concatenate(
-        [one.centred_effect * (one.effect_units.doublings or 1) for one in tables]
+def _common_columns(tables: list[PValueTable], effect: _CommonEffect | None) -> _CommonColumns:
+    all_plain_p = all(table.scale == "p" and table.p_column != CONTRAST_COLUMN for table in tables)
+    effect_name = effect.name if effect else None
+    return _CommonColumns(
+        label=next((table.label_column for table in tables if table.label_column), None),
+        p=tables[0].p_column if all_plain_p else "p-value",
+        keeps_p_as_typed=all_plain_p,
+        effect=effect_name,
+        keeps_effects_as_typed=any(table.effect_column == effect_name for table in tables),
     )
-    if all(one.effect_units.doublings for one in having):
-        return read_only(centred), "fold change in log2", "log2"
-    return read_only(centred), "effect, in mixed units", "difference"
+
+
+def _cells_under_common_names(
+    contrast: str, table: PValueTable, common: _CommonColumns, effect: Floats | None
+) -> pa.Table:
+    rest = {name: table.raw.cells[name] for name in table.raw.names}
+    if table.decimal == ",":
+        rest = {name: with_decimal_points(column) for name, column in rest.items()}
+
+    leading = {CONTRAST_COLUMN: pa.repeat(contrast, table.n_rows)}
+    label_name_is_free = common.label == table.label_column or common.label not in rest
+    if common.label and table.label_column and label_name_is_free:
+        leading[common.label] = rest.pop(table.label_column)
+    if common.keeps_p_as_typed:
+        leading[common.p] = rest.pop(table.p_column)
+    else:
+        leading[common.p] = floats_to_text(table.pvalues)
+    if common.effect and effect is not None:
+        if common.keeps_effects_as_typed and table.effect_column in rest:
+            leading[common.effect] = rest.pop(table.effect_column)
+        else:
+            leading[common.effect] = floats_to_text(effect)
+    return pa.table([*leading.values(), *rest.values()], unique_names([*leading, *rest]))
+
+
+def _concatenate_cells(pieces: list[pa.Table], tables: list[PValueTable]) -> RawTable:
+    names = list(dict.fromkeys(name for piece in pieces for name in piece.column_names))
+    limits.check(sum(table.n_rows for table in tables) * len(names), limits.CELLS, "cells")
+    cells = pa.concat_tables(pieces, promote_options="default")
+    columns = [cells[name].fill_null("") for name in names]
+    return replace(
+        build_raw_table(names, columns, pluralize(len(tables), "table")),
+        row_numbers=np.concatenate([table.raw.row_numbers for table in tables]),
+        file_name=", ".join(dict.fromkeys(table.raw.file_name for table in tables)),
+        sha256=", ".join(dict.fromkeys(table.raw.sha256 for table in tables)),
+    )
+
+
+def _concatenate_logs(tables: list[PValueTable]) -> Floats | None:
+    if all(table.neg_log10_p is None for table in tables):
+        return None
+    logs = [
+        neg_log10(table.pvalues) if table.neg_log10_p is None else table.neg_log10_p
+        for table in tables
+    ]
+    return np.concatenate(logs)

@@ -12,16 +12,25 @@ from fdrcore.reading.headers import Header
 from fdrcore.reading.numbers import NumberColumn, read_numbers
 from fdrcore.reading.text_speedups import holds_any
 
-_ACCOUNTED = r"^(?:\(\s*([\d.,]+(?:[eE][+-]?\d+)?)\s*\)|([\d.,]+)\s?[-−])$"  # (2.13) or 2.13-
-_NEAR_ONE, _FEWEST_NEAR_ONE = 1.15, 10
+# A negative number as accountants write it: (2.13) or 2.13-
+_ACCOUNTING_NEGATIVE = r"^(?:\(\s*([\d.,]+(?:[eE][+-]?\d+)?)\s*\)|([\d.,]+)\s?[-−])$"
+_NEAR_ONE = 1.15
+_MIN_VALUES_NEAR_ONE = 10
+_SMALL_P = 0.1  # nine in ten such p-values show that the rows were picked
 
 
 @dataclass(frozen=True)
 class EffectScale:
-    """`doublings` is the log2 fold change of one unit, where a unit is a fold change at all."""
+    """One way to write effects.
+
+    Attributes:
+        label: Its name for readers.
+        log2_per_unit: The log2 fold change of one centred unit; None if it is no fold change.
+        is_fold: The values are fold changes themselves, not their logarithms.
+    """
 
     label: str
-    doublings: float | None = None
+    log2_per_unit: float | None = None
     is_fold: bool = False
 
     def centred(self, values: Floats) -> Floats:
@@ -30,6 +39,10 @@ class EffectScale:
             return values
         with np.errstate(divide="ignore"):
             return np.asarray(np.log2(np.abs(values)) * np.where(values < 0, -1, 1))
+
+    def centred_size(self, effect: float) -> float:
+        """How far one effect is from no change."""
+        return abs(float(self.centred(np.array(effect))))
 
 
 EFFECT_SCALES = {
@@ -44,19 +57,24 @@ EFFECT_SCALES = {
 
 
 def read_effects(cells: pa.ChunkedArray, decimal: str | None) -> NumberColumn:
-    if holds_any(cells, "()") or pc.any(pc.ends_with(cells, "-")).as_py() or holds_any(cells, "−"):
-        cells = pc.replace_substring_regex(cells, _ACCOUNTED, r"-\1\2")
+    if holds_any(cells, "()−") or pc.any(pc.ends_with(cells, "-")).as_py():
+        cells = pc.replace_substring_regex(cells, _ACCOUNTING_NEGATIVE, r"-\1\2")
     return read_numbers(cells, decimal)
 
 
-def scale_of_effects(header: Header, values: Floats, p: Floats) -> str:
-    if (base := header.log_base) is not None:
-        return {"2": "log2", "10": "log10", "e": "ln"}.get(base, "log")
+def guess_effect_scale(header: Header, values: Floats, p: Floats) -> str:
+    if header.effect_log_base is not None:
+        return {"2": "log2", "10": "log10", "e": "ln"}.get(header.effect_log_base, "log")
     if not header.is_ratio:
         return "difference"
     if not (values < 0).any():
         return "ratio"
+
+    # A "fold change" with negative values is a logarithm, or has −2 for a half.
+    if ((np.abs(values) < 1) & (values != 0)).any():
+        return "log"
     # A fold change near 1 is no evidence, whereas a log2 change near 1 is where a filter cut.
-    near_one = p[(np.abs(values) < _NEAR_ONE) & ~np.isnan(p)]
-    is_cut = len(near_one) >= _FEWEST_NEAR_ONE and np.quantile(near_one, 0.9) < 0.1
-    return "log" if is_cut or ((np.abs(values) < 1) & (values != 0)).any() else "signed_fold"
+    p_near_one = p[(np.abs(values) < _NEAR_ONE) & ~np.isnan(p)]
+    if len(p_near_one) >= _MIN_VALUES_NEAR_ONE and np.quantile(p_near_one, 0.9) < _SMALL_P:
+        return "log"
+    return "signed_fold"

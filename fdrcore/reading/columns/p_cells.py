@@ -7,109 +7,142 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fdrcore.arrays import Floats, Indices
+from fdrcore.arrays import Floats, Indices, Mask
 from fdrcore.errors import CellError, InputError
 from fdrcore.notices.notice import Notice, build_notice
 from fdrcore.phrasing import join_names, pluralize, quote
-from fdrcore.reading.columns.p_scales import SCALES
+from fdrcore.reading.columns.p_scales import P_SCALES, PScale
 from fdrcore.reading.files.raw_table import RawTable
-from fdrcore.reading.numbers import NOT_ZERO, matches, read_numbers
+from fdrcore.reading.numbers import NOT_ZERO, NumberColumn, matches, read_numbers
 from fdrcore.reading.options import ColumnOptions
 from fdrcore.reading.spellings import UNCALCULATED, exact_log10
 from fdrcore.stats.underflow import SMALLEST_STORED, with_exact_logs
 from fdrcore.stats.validation import ROUNDING_ABOVE_ONE
 
+_CELLS_QUOTED = 5
+_ROUNDED_ZERO = r"^0?[.,]00+[*\s]*$"  # such as 0.000 or .00**
+
 
 class PCells(NamedTuple):
-    """`neg_log10` is given only if some p-value is too small to store."""
+    """A column as p-values. `exact_logs` is −log10 p, given only if some p underflows."""
 
     p: Floats
-    neg_log10: Floats | None
+    exact_logs: Floats | None
     notices: list[Notice]
 
 
-def read_p_cells(table: RawTable, name: str, scale_name: str, options: ColumnOptions) -> PCells:
-    def where(rows: Indices) -> str:
-        column = table.cells.column(name)
-        first = [f"{quote(column[at].as_py())} in row {table.row_numbers[at]:,}" for at in rows[:5]]
-        return join_names(first, total=len(rows))
+def read_p_cells(table: RawTable, name: str, scale: str, options: ColumnOptions) -> PCells:
+    cells = table.cells.column(name)
+    numbers = read_numbers(cells, options.decimal)
+    missing_rows = numbers.rows_of("missing")
+    _refuse_uncalculated_formulas(table, name, missing_rows)
 
-    column = read_numbers(table.cells.column(name), options.decimal)
-    missing = column.rows_of("missing")
-    formulas = missing[matches(table.cells.column(name).take(missing), f"^{UNCALCULATED}$")]
-    if formulas.size:
-        raise InputError(
-            f"Column {quote(name)} holds {pluralize(len(formulas), 'formula')} with no calculated "
-            f"value, first in row {table.row_numbers[formulas[0]]:,}. Open the workbook in a "
-            "spreadsheet program and save it again."
-        )
-    scale = SCALES[scale_name]
-    p = scale.pvalues(column.values, options.alternative)
-    at_bound, at_one = column.rows_of("below"), column.rows_of("above")
-    if scale.sign < 0:
-        at_bound, at_one = at_one, at_bound
-    invalid = (p < 0) | (p > 1 + ROUNDING_ABOVE_ONE)
-    invalid[column.rows_of("text", *(("below", "above") if scale_name == "z" else ()))] = True
-    invalid_rows = np.flatnonzero(invalid)
+    p = P_SCALES[scale].to_p(numbers.values, options.alternative)
+    is_invalid = (p < 0) | (p > 1 + ROUNDING_ABOVE_ONE)
+    is_invalid[numbers.rows_of("text")] = True
+    if scale == "z":  # a bound on z does not say on which side p lies
+        is_invalid[numbers.rows_of("below", "above")] = True
+    invalid_rows = np.flatnonzero(is_invalid)
     if invalid_rows.size and not options.invalid_as_missing:
-        raise CellError(
-            f"Column {quote(name)} is read as {scale.label}, so each cell must be "
-            f"{scale.rule}, but it has {where(invalid_rows)}. Correct those cells, treat them "
-            "as missing, or choose another column or scale."
-        ).offering("Treat those cells as missing", invalid_as_missing=True)
-    at_bound = at_bound[~invalid[at_bound]]
-    at_one = np.union1d(at_one[~invalid[at_one]], column.rows_of("not_significant"))
-    p[at_one], p[invalid_rows] = 1, np.nan
+        raise _invalid_cells_error(table, name, P_SCALES[scale], invalid_rows)
+
+    at_most_rows, large_rows = _bounded_rows(numbers, P_SCALES[scale], is_invalid)
+    p[large_rows] = 1
+    p[invalid_rows] = np.nan
     if np.isnan(p).all():
         raise InputError(
             f"Column {quote(name)} holds no p-values: every cell is missing or unreadable. Choose "
             "another column."
         )
 
-    rounded: Indices = np.arange(0)
-    if scale_name == "p" and not options.permutations:
-        rounded = _raise_rounded_zeros(table.cells.column(name), p)
-    clipped = np.flatnonzero(p > 1)
-    p[clipped] = 1
-    if count := options.permutations:
-        p = (p * count + 1) / (count + 1)
-    tiny = np.flatnonzero(p < SMALLEST_STORED)
-    if scale_name == "p":
-        tiny = tiny[matches(table.cells.column(name).take(tiny), NOT_ZERO)]
-        cells = table.cells.column(name).take(tiny).to_pylist()
-        logs = np.array([-exact_log10(cell) for cell in cells])
-    else:
-        logs = scale.neg_log10(column.values[tiny], options.alternative)
-    infinite = tiny[np.isinf(logs)]
-    tiny, logs = tiny[np.isfinite(logs)], logs[np.isfinite(logs)]
-    liberties = {
+    rounded_rows: Indices = np.arange(0)
+    if scale == "p" and not options.permutations:
+        rounded_rows, upper_limit = _rounded_zeros(cells, p)
+        p[rounded_rows] = upper_limit
+    clipped_rows = np.flatnonzero(p > 1)
+    p[clipped_rows] = 1
+    if options.permutations:  # Phipson and Smyth (2010)
+        p = (p * options.permutations + 1) / (options.permutations + 1)
+
+    tiny_rows, logs = _underflows(cells, numbers, p, scale, options.alternative)
+    is_finite = np.isfinite(logs)
+    rows_by_notice = {
         "invalid_cells": invalid_rows,
-        "censored": at_bound,
-        "censored.large": at_one,
-        "censored.rounded": rounded,
-        "underflow": tiny,
-        "underflow.infinite": infinite,
-        "clipped": clipped,
+        "censored": at_most_rows,
+        "censored.large": large_rows,
+        "censored.rounded": rounded_rows,
+        "underflow": tiny_rows[is_finite],
+        "underflow.infinite": tiny_rows[np.isinf(logs)],
+        "clipped": clipped_rows,
     }
     notices = [
-        build_notice(kind, cells=where(rows)) for kind, rows in liberties.items() if rows.size
+        build_notice(notice_name, cells=_quote_cells(table, name, rows))
+        for notice_name, rows in rows_by_notice.items()
+        if rows.size
     ]
-    if missing.size:
-        notices.append(build_notice("missing", rows=pluralize(len(missing), "row")))
-    return PCells(p, with_exact_logs(p, tiny, logs), notices)
+    if missing_rows.size:
+        notices.append(build_notice("missing", rows=pluralize(len(missing_rows), "row")))
+    return PCells(p, with_exact_logs(p, tiny_rows[is_finite], logs[is_finite]), notices)
 
 
-def _raise_rounded_zeros(cells: pa.ChunkedArray, p: Floats) -> Indices:
-    """A p printed as 0.000 is below 0.0005. Sets those to that bound, and gives their rows."""
-    zeros = np.flatnonzero(p == 0)
-    zeros = zeros[matches(cells.take(zeros), r"^0?[.,]00+[*\s]*$")]
-    if not zeros.size:
-        return zeros
-    decimals = [
-        len(re.findall(r"[.,](0+)", cell)[0]) for cell in pc.unique(cells.take(zeros)).to_pylist()
+def _quote_cells(table: RawTable, name: str, rows: Indices) -> str:
+    cells = table.cells.column(name)
+    examples = [
+        f"{quote(cells[row].as_py())} in row {table.row_numbers[row]:,}"
+        for row in rows[:_CELLS_QUOTED]
     ]
-    step = 10.0 ** -min(decimals)
-    if (p[p > 0] < step / 2).any():  # the column shows smaller values, so these are true zeros
-        return zeros[:0]
-    p[zeros] = step / 2
-    return zeros
+    return join_names(examples, total=len(rows))
+
+
+def _refuse_uncalculated_formulas(table: RawTable, name: str, missing_rows: Indices) -> None:
+    cells = table.cells.column(name).take(missing_rows)
+    rows = missing_rows[matches(cells, f"^{UNCALCULATED}$")]
+    if rows.size:
+        raise InputError(
+            f"Column {quote(name)} holds {pluralize(len(rows), 'formula')} with no calculated "
+            f"value, first in row {table.row_numbers[rows[0]]:,}. Open the workbook in a "
+            "spreadsheet program and save it again."
+        )
+
+
+def _invalid_cells_error(table: RawTable, name: str, scale: PScale, rows: Indices) -> CellError:
+    return CellError(
+        f"Column {quote(name)} is read as {scale.label}, so each cell must be {scale.rule}, but it "
+        f"has {_quote_cells(table, name, rows)}. Correct those cells, treat them as missing, or "
+        "choose another column or scale."
+    ).offering("Treat those cells as missing", invalid_as_missing=True)
+
+
+def _bounded_rows(
+    numbers: NumberColumn, scale: PScale, is_invalid: Mask
+) -> tuple[Indices, Indices]:
+    """The rows that say only that p is below a value, and those that say only that it is large."""
+    small = numbers.rows_of("below" if scale.sign > 0 else "above")
+    large = numbers.rows_of("above" if scale.sign > 0 else "below")
+    large = np.union1d(large[~is_invalid[large]], numbers.rows_of("not_significant"))
+    return small[~is_invalid[small]], large
+
+
+def _rounded_zeros(cells: pa.ChunkedArray, p: Floats) -> tuple[Indices, float]:
+    """A p printed as 0.000 is below 0.0005. Gives the rows of those, and that limit."""
+    rows = np.flatnonzero(p == 0)
+    rows = rows[matches(cells.take(rows), _ROUNDED_ZERO)]
+    if not rows.size:
+        return rows, 0
+    spellings = pc.unique(cells.take(rows)).to_pylist()
+    n_decimals = min(len(re.findall(r"[.,](0+)", spelling)[0]) for spelling in spellings)
+    upper_limit = 10.0**-n_decimals / 2
+    if (p[p > 0] < upper_limit).any():  # the column shows smaller values, so these are true zeros
+        return rows[:0], 0
+    return rows, upper_limit
+
+
+def _underflows(
+    cells: pa.ChunkedArray, numbers: NumberColumn, p: Floats, scale: str, alternative: str
+) -> tuple[Indices, Floats]:
+    """The rows whose p is too small to store, and their −log10 p."""
+    rows = np.flatnonzero(p < SMALLEST_STORED)
+    if scale != "p":
+        return rows, P_SCALES[scale].to_neg_log10(numbers.values[rows], alternative)
+    rows = rows[matches(cells.take(rows), NOT_ZERO)]
+    return rows, np.array([-exact_log10(cell) for cell in cells.take(rows).to_pylist()])

@@ -1,191 +1,288 @@
 """A matrix of all pairs, as a list with each pair once."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from fdrcore.arrays import Floats, Indices, Mask
 from fdrcore.errors import InputError
 from fdrcore.notices.notice import build_notice
 from fdrcore.phrasing import lower_first, pluralize
 from fdrcore.reading.columns.sampling import is_numeric
-from fdrcore.reading.columns.stacking import LongTable, Stack
+from fdrcore.reading.columns.stacking import LongTable, Positions, Stack
 from fdrcore.reading.files import limits
 from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.numbers import read_numbers
-from fdrcore.reading.options import ALL_COLUMNS, ColumnOptions
+from fdrcore.reading.options import ALL, ColumnOptions
 from fdrcore.stats.validation import ROUNDING_ABOVE_ONE
 
-_MOST_NOTES = 3
-_FEWEST_FOR_GEOMETRY, _MOST_TRIED = 6, 40  # names; fewer obey it by chance
+_MAX_NOTE_COLUMNS = 3  # on either side of the matrix
+_ABSENT = -1  # as the index of a cell
+_MAX_SHARE_OUT_OF_RANGE = 0.05  # fewer are mistyped cells
+_SMALL_P = 0.05
+_TINY_P = 1e-3
+_MIN_TINY_SHARE = 0.1  # correlations and distances seldom have as many tiny values
+_MIN_SIZE_FOR_GEOMETRY = 6  # fewer names obey it by chance
+_MAX_SIZE_FOR_GEOMETRY = 40  # the work grows with its cube
 _ROUNDING = 0.02
 
+_HOW_PAIRS_WERE_USED = {
+    "either": "Each pair was used once",
+    "both": "Both directions of each pair were used",
+    "lower": "Each pair was used once, from the lower triangle",
+    "upper": "Each pair was used once, from the upper triangle",
+}
 
-def unique_pairs(table: RawTable, options: ColumnOptions) -> LongTable | None:
+
+class _Frame(NamedTuple):
+    """Where a square matrix lies in a table, and each row's and column's place among its names."""
+
+    label_column: str
+    columns: list[str]
+    row_places: Indices
+    column_places: Indices
+
+
+@dataclass(frozen=True)
+class _Matrix:
+    """The cells of a frame, with a row and a column for each name.
+
+    Attributes:
+        cells: The text of the table's columns, end to end.
+        cell_index: For each two names, the index of their cell among those, or `_ABSENT`.
+        values: Its number, or NaN.
+        is_filled: Whether it has anything in it.
+    """
+
+    cells: pa.Array
+    cell_index: Indices
+    values: Floats
+    is_filled: Mask
+
+
+def read_square_matrix(table: RawTable, options: ColumnOptions) -> LongTable | None:
     """None unless the names of the rows are those of the columns."""
-    frame = _frame(table)
+    frame = _find_frame(table)
     if frame is None:
         return None
-    label_column, columns, (of_row, of_column) = frame
-    labels = table.cells.column(label_column).to_pylist()
-    size = max(of_row.max(), of_column.max()) + 1
-    limits.check(size * (size - 1) // 2, limits.ROWS, "pairs")
-    cells = pa.concat_arrays([table.cells.column(name).combine_chunks() for name in columns])
-    numbers = read_numbers(pa.chunked_array([cells]), options.decimal)
-    filled = np.ones(len(cells), dtype=bool)
-    filled[numbers.rows_of("missing")] = False
-    # For each two names, the index of their cell; -1, the last index, stands for an absent one.
-    index = np.full((size, size), -1)
-    index[np.ix_(of_row, of_column)] = np.arange(len(cells)).reshape(len(columns), -1).T
-    values, filled = np.append(numbers.values, np.nan)[index], np.append(filled, False)[index]
+    matrix = _read_matrix(table, frame, options.decimal)
     if options.scale in (None, "p") and options.triangle is None:
-        _refuse_other_matrices(values, asked=options.p_columns == ALL_COLUMNS)
+        _refuse_other_matrices(matrix.values, is_confirmed=options.p_columns == ALL)
 
-    second, first = np.triu_indices(size, 1)  # down each column of the lower triangle
-    lower, upper = index[first, second], index[second, first]
-    triangle = options.triangle or _triangle(values, filled, first, second)
+    triangle = options.triangle or _choose_triangle(matrix)
+    chosen, mirrored = _cells_of_triangle(matrix, triangle)
+    places, rows = np.divmod(chosen, table.n_rows)
     mirror = None
-    if triangle == "both":
-        chosen = np.append(lower, upper)
-    elif triangle == "either":
-        chosen = np.where(filled[first, second], lower, upper)
-        other = np.where(filled[first, second] & filled[second, first], upper, -1)
-        mirror = (other % len(labels), np.where(other < 0, -1, other // len(labels)))
-    else:
-        chosen = lower if triangle == "lower" else upper
-    if (chosen < 0).all():
-        raise InputError(f"The matrix has no {triangle} triangle.").offering("Undo", triangle=None)
-    rows, places_used = chosen % len(labels), chosen // len(labels)
-    there = chosen >= 0
-    mirror = mirror and (mirror[0][there], mirror[1][there])
-    rows, places_used = rows[there], places_used[there]
-    row_names, column_names = pa.array(labels).take(rows), pa.array(columns).take(places_used)
-    long = {
-        "pair": pc.binary_join_element_wise(column_names, row_names, " vs "),
-        "p-value": cells.take(chosen[there]),
-        "row": row_names,
-        "column": column_names,
-    }
-    text = replace(
-        table, cells=pa.table(long), row_numbers=table.row_numbers[rows], unnamed=frozenset()
-    )
-    used = {"either": "Each pair was used once", "both": "Both directions of each pair were used"}
-    how = used.get(triangle, f"Each pair was used once, from the {triangle} triangle")
-    facts = {"names": size, "tests": pluralize(len(rows), "test"), "how_short": lower_first(how)}
-    notices = [build_notice("matrix", how=how, **facts)]
-    is_settled = options.p_columns == ALL_COLUMNS or options.scale or options.triangle
-    if not is_settled and (kind := _could_be(values)):
-        notices.append(build_notice("matrix.unsure", kind=kind))
-    stack = Stack(table, columns, columns, rows, places_used, mirror=mirror, row_names=label_column)
-    return LongTable(
-        text, "p-value", options.scale or "p", stack, tuple(notices), label_column="pair"
+    if mirrored is not None:
+        mirror_places, mirror_rows = np.divmod(mirrored, table.n_rows)  # `_ABSENT` gives place −1
+        mirror = Positions(mirror_rows, mirror_places)
+    stack = Stack(
+        source=table,
+        columns=frame.columns,
+        titles=frame.columns,
+        positions=Positions(rows, places),
+        row_names=frame.label_column,
+        mirror=mirror,
     )
 
+    how = _HOW_PAIRS_WERE_USED[triangle]
+    tests = pluralize(len(rows), "test")
+    notices = [
+        build_notice(
+            "matrix", names=len(matrix.values), tests=tests, how=how, how_short=lower_first(how)
+        )
+    ]
+    is_confirmed = options.p_columns == ALL or options.scale or options.triangle
+    lookalike = None if is_confirmed else _what_else_it_could_be(matrix.values)
+    if lookalike:
+        notices.append(build_notice("matrix.unsure", kind=lookalike))
+    long = _as_list_of_pairs(table, frame, stack.positions, matrix.cells.take(chosen))
+    return LongTable(long, "p-value", options.scale or "p", stack, tuple(notices), "pair")
 
-def _frame(table: RawTable) -> tuple[str, list[str], tuple[Indices, Indices]] | None:
+
+def _find_frame(table: RawTable) -> _Frame | None:
     """The column of names and those of the matrix, apart from a few columns of notes."""
-    count, names = table.cells.num_rows, table.names
-    if not count < len(names) <= count + _MOST_NOTES + 1 or (count < 2 and not table.is_printout):
+    size = table.n_rows
+    names = table.names
+    if not size < len(names) <= size + _MAX_NOTE_COLUMNS + 1:
         return None
-    for label in dict.fromkeys([*names[: _MOST_NOTES + 1], names[-1]]):
-        columns = [name for name in names if name != label]
-        if len(columns) > count:
-            edges = {*columns[:_MOST_NOTES], *columns[-_MOST_NOTES:]}
-            columns = [name for name in columns if name not in edges or is_numeric(table, name)]
-        if len(columns) == count and (places := _places(table.cells[label].to_pylist(), columns)):
-            return label, columns, places
+    if size == 1 and not table.is_printout:
+        return None
+    for label_column in dict.fromkeys([*names[: _MAX_NOTE_COLUMNS + 1], names[-1]]):
+        columns = [name for name in names if name != label_column]
+        if len(columns) > size:
+            outer = {*columns[:_MAX_NOTE_COLUMNS], *columns[-_MAX_NOTE_COLUMNS:]}
+            columns = [name for name in columns if name not in outer or is_numeric(table, name)]
+        if len(columns) == size:
+            places = _places_among_names(table.cells[label_column].to_pylist(), columns)
+            if places:
+                return _Frame(label_column, columns, *places)
     return None
 
 
-def _places(row_names: list[str], column_names: list[str]) -> tuple[Indices, Indices] | None:
-    """Each row's and each column's place among all the names.
-
-    A triangle may lack the first name on one side and the last on the other.
-    """
-    rows, columns = (list(map(_plain, names)) for names in (row_names, column_names))
-    count = len(rows)
-    if len(set(rows)) < count or len(set(columns)) < count:
+def _places_among_names(
+    row_names: list[str], column_names: list[str]
+) -> tuple[Indices, Indices] | None:
+    """A triangle may lack the first name on one side and the last on the other."""
+    rows = [_without_changes_by_r(name) for name in row_names]
+    columns = [_without_changes_by_r(name) for name in column_names]
+    if len(set(rows)) < len(rows) or len(set(columns)) < len(columns):
         return None
-    steps = np.arange(count)
+    in_order = np.arange(len(rows))
     if set(rows) == set(columns):
-        place = {name: at for at, name in enumerate(rows)}
-        return steps, np.array([place[name] for name in columns])
+        place = {name: index for index, name in enumerate(rows)}
+        return in_order, np.array([place[name] for name in columns])
     if rows[:-1] == columns[1:]:
-        return steps + 1, steps
-    return (steps, steps + 1) if rows[1:] == columns[:-1] else None
+        return in_order + 1, in_order
+    if rows[1:] == columns[:-1]:
+        return in_order, in_order + 1
+    return None
 
 
-def _plain(name: str) -> str:
-    """Without what R changes when it makes a column's name: IL-6 is IL.6, and 16S is X16S."""
+def _without_changes_by_r(name: str) -> str:
+    """As a column's name, R makes IL.6 of IL-6, and X16S of 16S."""
     return re.sub(r"^X(?=\d)", "", re.sub(r"[^\w]", ".", name)).lower()
 
 
-def _triangle(values: Floats, filled: Mask, first: Indices, second: Indices) -> str:
+def _read_matrix(table: RawTable, frame: _Frame, decimal: str | None) -> _Matrix:
+    size = int(max(frame.row_places.max(), frame.column_places.max())) + 1
+    limits.check(size * (size - 1) // 2, limits.ROWS, "pairs")
+    cells = pa.concat_arrays([table.cells.column(name).combine_chunks() for name in frame.columns])
+    numbers = read_numbers(pa.chunked_array([cells]), decimal)
+    is_filled = np.ones(len(cells), dtype=bool)
+    is_filled[numbers.rows_of("missing")] = False
+
+    cell_index = np.full((size, size), _ABSENT)
+    by_row_and_column = np.arange(len(cells)).reshape(len(frame.columns), -1).T
+    cell_index[np.ix_(frame.row_places, frame.column_places)] = by_row_and_column
+    return _Matrix(
+        cells=cells,
+        cell_index=cell_index,
+        values=np.where(cell_index == _ABSENT, np.nan, numbers.values[cell_index]),
+        is_filled=(cell_index != _ABSENT) & is_filled[cell_index],
+    )
+
+
+def _triangles(square: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The lower triangle, down each column in turn, and its mirror image in the upper one."""
+    columns, rows = np.triu_indices(len(square), 1)
+    return square[rows, columns], square[columns, rows]
+
+
+def _cells_of_triangle(matrix: _Matrix, triangle: str) -> tuple[Indices, Indices | None]:
+    """The cells that are the tests and, in a symmetric matrix, the other cell of each."""
+    lower, upper = _triangles(matrix.cell_index)
+    if triangle == "either":
+        lower_is_filled, upper_is_filled = _triangles(matrix.is_filled)
+        chosen = np.where(lower_is_filled, lower, upper)
+        mirrored = np.where(lower_is_filled & upper_is_filled, upper, _ABSENT)
+    else:
+        chosen = {"lower": lower, "upper": upper, "both": np.append(lower, upper)}[triangle]
+        mirrored = None
+    exists = chosen != _ABSENT
+    if not exists.any():
+        raise InputError(f"The matrix has no {triangle} triangle.").offering("Undo", triangle=None)
+    return chosen[exists], None if mirrored is None else mirrored[exists]
+
+
+def _as_list_of_pairs(
+    table: RawTable, frame: _Frame, positions: Positions, p_cells: pa.Array
+) -> RawTable:
+    row_names = table.cells.column(frame.label_column).combine_chunks().take(positions.rows)
+    column_names = pa.array(frame.columns).take(positions.places)
+    cells = {
+        "pair": pc.binary_join_element_wise(column_names, row_names, " vs "),
+        "p-value": p_cells,
+        "row": row_names,
+        "column": column_names,
+    }
+    row_numbers = table.row_numbers[positions.rows]
+    return replace(table, cells=pa.table(cells), row_numbers=row_numbers, unnamed=frozenset())
+
+
+def _choose_triangle(matrix: _Matrix) -> str:
     """Gives "either" when the two agree wherever both are filled."""
-    lower, upper = values[first, second], values[second, first]
-    both = filled[first, second] & filled[second, first]
-    if both.any() and np.allclose(lower[both], upper[both], rtol=1e-6, atol=0, equal_nan=True):
+    lower, upper = _triangles(matrix.values)
+    has_both = np.logical_and(*_triangles(matrix.is_filled))
+    if has_both.any() and np.allclose(
+        lower[has_both], upper[has_both], rtol=1e-6, atol=0, equal_nan=True
+    ):
         return "either"
-    for name, own, other in (("lower", lower, upper), ("upper", upper, lower)):
-        is_padding = (other == 0).all() or (other == 1).all()  # as NumPy and R leave it
-        if (is_padding and len(own) > 1) or (not both.any() and np.isnan(other).all()):
+    for name, other in (("lower", upper), ("upper", lower)):
+        is_padding = len(other) > 1 and ((other == 0).all() or (other == 1).all())  # NumPy's, R's
+        is_empty = not has_both.any() and np.isnan(other).all()
+        if is_padding or is_empty:
             return name
-    if not both.any():
+    if not has_both.any():
         return "either"
-    hint = "One often holds adjusted values or correlations."
-    for name, own, other in (("lower", lower, upper), ("upper", upper, lower)):
-        if (own < 0).any():
-            hint = f"The {name} one has negative values, so it is not p-values."
-        elif (own[both] >= other[both]).all() and not (other < 0).any():
-            hint = f"The {name} one is never the smaller, as adjusted values would be."
+
+    hint = (
+        _hint_about("upper", upper, lower, has_both)
+        or _hint_about("lower", lower, upper, has_both)
+        or "One often holds adjusted values or correlations."
+    )
     error = InputError(
         f"The two triangles of this square matrix differ. {hint} Choose the triangle with the raw "
         "p-values, or both if each direction is a test of its own."
     )
-    for name, label in (("lower", "Lower triangle"), ("upper", "Upper triangle"), ("both", "Both")):
-        error.offering(label, triangle=name)
-    raise error
+    error.offering("Lower triangle", triangle="lower")
+    error.offering("Upper triangle", triangle="upper")
+    raise error.offering("Both", triangle="both")
 
 
-def _refuse_other_matrices(values: Floats, *, asked: bool) -> None:
-    outside = (values < 0) | (values > 1 + ROUNDING_ABOVE_ONE)
+def _hint_about(name: str, values: Floats, other: Floats, has_both: Mask) -> str:
+    if (values < 0).any():
+        return f"The {name} one has negative values, so it is not p-values."
+    if (values[has_both] >= other[has_both]).all() and not (other < 0).any():
+        return f"The {name} one is never the smaller, as adjusted values would be."
+    return ""
+
+
+def _refuse_other_matrices(values: Floats, *, is_confirmed: bool) -> None:
+    is_out_of_range = (values < 0) | (values > 1 + ROUNDING_ABOVE_ONE)
+    np.fill_diagonal(is_out_of_range, False)
+    has_many_out = is_out_of_range.sum() > _MAX_SHARE_OUT_OF_RANGE * np.isfinite(values).sum()
     is_symmetric = np.allclose(values, values.T, equal_nan=True)
-    one_sided = (
-        np.isnan(values[np.triu_indices(len(values), 1)]).all()
-        or np.isnan(values[np.tril_indices(len(values), -1)]).all()
-    )
-    np.fill_diagonal(outside, False)
-    if (is_symmetric or one_sided) and outside.sum() > 0.05 * np.isfinite(values).sum():
+    has_one_triangle = any(np.isnan(triangle).all() for triangle in _triangles(values))
+    if has_many_out and (is_symmetric or has_one_triangle):
         raise InputError(
             "This square matrix has numbers that are not between 0 and 1, so it holds correlations "
             "or distances, not p-values. Give the matrix of their p-values, or choose the scale."
         )
-    looks_like_correlations = (np.diag(values) == 1).all() and not (values <= 0.05).any()
-    if looks_like_correlations and not asked:
+    looks_like_correlations = (np.diag(values) == 1).all() and not (values <= _SMALL_P).any()
+    if looks_like_correlations and not is_confirmed:
         raise InputError(
             "This square matrix has ones on its diagonal and no small value, so it looks like "
             'correlations. Give their p-values or, if these are p-values, use p_columns="all".'
-        ).offering("They are p-values", p_columns=ALL_COLUMNS)
+        ).offering("They are p-values", p_columns=ALL)
 
 
-def _could_be(values: Floats) -> str:
-    """What else the matrix fits. P-values of pairs seldom obey the geometry of either."""
-    size, diagonal = len(values), np.diag(values)
+def _what_else_it_could_be(values: Floats) -> str | None:
+    """Correlations or distances. P-values of pairs seldom obey the geometry of either."""
     whole = np.where(np.isnan(values), values.T, values)
-    pairs = whole[np.triu_indices(size, 1)]
+    _, pairs = _triangles(whole)
     if np.isnan(pairs).any() or not np.allclose(whole, whole.T, equal_nan=True):
-        return ""
-    if np.median(pairs) <= 0.05 or np.mean(pairs < 1e-3) >= 0.1:
-        return ""
-    whole = whole[:_MOST_TRIED, :_MOST_TRIED].copy()
-    is_blank = np.isnan(diagonal).all() and size >= _FEWEST_FOR_GEOMETRY
-    np.fill_diagonal(whole, 1)
-    if ((diagonal == 1).all() or is_blank) and np.linalg.eigvalsh(whole)[0] > -_ROUNDING:
+        return None
+    if np.median(pairs) <= _SMALL_P or np.mean(pairs < _TINY_P) >= _MIN_TINY_SHARE:
+        return None
+    is_large_enough = len(values) >= _MIN_SIZE_FOR_GEOMETRY
+    corner = whole[:_MAX_SIZE_FOR_GEOMETRY, :_MAX_SIZE_FOR_GEOMETRY].copy()
+
+    # A matrix of correlations has no negative eigenvalue.
+    diagonal = np.diag(values)
+    could_be_ones = (diagonal == 1).all() or (np.isnan(diagonal).all() and is_large_enough)
+    np.fill_diagonal(corner, 1)
+    if could_be_ones and np.linalg.eigvalsh(corner)[0] > -_ROUNDING:
         return "correlations"
-    np.fill_diagonal(whole, 0)
-    detours = (whole[:, :, None] + whole[None, :, :]).min(axis=1)
-    is_metric = size >= _FEWEST_FOR_GEOMETRY and (whole <= detours + _ROUNDING).all()
-    return "distances" if is_metric and np.median(pairs) < 1 else ""
+
+    # No distance is longer than a detour by way of a third point.
+    np.fill_diagonal(corner, 0)
+    shortest_detours = (corner[:, :, None] + corner[None, :, :]).min(axis=1)
+    if is_large_enough and (corner <= shortest_detours + _ROUNDING).all() and np.median(pairs) < 1:
+        return "distances"
+    return None

@@ -11,10 +11,10 @@ from fdrcore.notices.notice import Notice, build_notice
 from fdrcore.phrasing import pluralize
 from fdrcore.reading.files.delimited import Grid
 from fdrcore.reading.files.dialect import Head
-from fdrcore.reading.files.layout import Row, count_filled, is_comment
-from fdrcore.reading.files.row_notices import irregular_notices, skipped_notices
-from fdrcore.reading.headers import Confidence, evidence_in
-from fdrcore.reading.numbers import cast_or_none, is_missing, matches, number_pattern, to_mask
+from fdrcore.reading.files.layout import Layout, Row, count_filled, filled_cells, is_comment
+from fdrcore.reading.files.row_notices import skipped_lines_notices, uneven_row_notices
+from fdrcore.reading.headers import clearly_names_evidence
+from fdrcore.reading.numbers import as_plain_numbers, is_missing, matches, number_pattern, to_mask
 from fdrcore.reading.spellings import is_probability, is_text, is_value
 
 _NOTE = re.compile(
@@ -26,175 +26,227 @@ _UNIT = re.compile(
     r"[(\[<].*[)\]>]|:?[-=_]{2,}:?|numeric|number|double|float\d*|real|dbl|num|unitless",
     re.IGNORECASE,
 )
+_RULE = re.compile(r"[-=_ ]{4,}|```")
+_PLAIN_NUMBER = number_pattern(".,")
+_LAST_ROWS_FOR_TOTALS = 5
+_MAX_NUMERIC_COLUMNS_CONSULTED = 20
+_MAX_COLUMNS_CONSULTED = 50
+_LONGEST_LABEL = 2  # words; more are prose
+_LONGEST_MISTYPED_VALUE = 3  # words
 
 
 @dataclass
-class Body:
-    """Indices into the grid of the rows that are not data, by reason."""
+class NonDataRows:
+    """The rows of a grid that are not data, by their indices in it."""
 
     empty: list[int] = field(default_factory=list)
     skipped: dict[int, Row] = field(default_factory=dict)
-    second_table: int | None = None
+    second_table: int | None = None  # where it starts
 
 
 def select_data_rows(grid: Grid, head: Head) -> tuple[Indices, list[Notice]]:
     """The indices of the data rows, and notices that account for every other row."""
-    body = _Sorter(grid, head).sort()
-    keep = np.ones(grid.cells.num_rows, dtype=bool)
-    keep[[*body.empty, *body.skipped]] = False
-    if body.second_table is not None:
-        keep[body.second_table :] = False
-    rows = np.flatnonzero(keep)
-    irregular = {at: row for at, row in grid.irregular.items() if keep[at]}
+    others = _RowClassifier(grid, head.layout).find_non_data()
+    is_data = np.ones(grid.cells.num_rows, dtype=bool)
+    is_data[[*others.empty, *others.skipped]] = False
+    if others.second_table is not None:
+        is_data[others.second_table :] = False
+    rows = np.flatnonzero(is_data)
+
     last_row = int(rows[-1]) if rows.size else 0
+    n_empty_inside = sum(index < last_row for index in others.empty)
+    irregular = {index: row for index, row in grid.irregular.items() if is_data[index]}
     notices = [
-        *skipped_notices(head, body.skipped, sum(at < last_row for at in body.empty)),
-        *irregular_notices(irregular, head),
+        *skipped_lines_notices(_skipped_lines(head, others.skipped), n_empty_inside),
+        *uneven_row_notices(irregular, head),
     ]
-    if body.second_table is not None:
-        row, unread = head.layout.start + body.second_table + 1, len(keep) - body.second_table
-        notices.append(build_notice("second_table", row=row, rows=pluralize(unread, "row")))
+    if others.second_table is not None:
+        row_number = head.layout.start + others.second_table + 1
+        unread = pluralize(len(is_data) - others.second_table, "row")
+        notices.append(build_notice("second_table", row=row_number, rows=unread))
     return rows, notices
 
 
-class _Sorter:
+def _skipped_lines(head: Head, in_body: dict[int, Row]) -> dict[int, str]:
+    """The text of the rows above the header and of those in the body, by their numbers."""
+    layout = head.layout
+    n_header_rows = (layout.header is not None) + bool(layout.lower_header)
+    above = head.rows[: layout.start - n_header_rows]
+    rows = {index: row for index, row in enumerate(above) if any(row)}
+    rows |= {layout.start + index: row for index, row in in_body.items()}
+    return {index + 1: " ".join(filled_cells(row)) for index, row in rows.items()}
+
+
+class _RowClassifier:
     """Looks one by one at the few rows that are not plainly data."""
 
-    def __init__(self, grid: Grid, head: Head) -> None:
-        self.grid, self.layout = grid, head.layout
-        self.anchor = head.layout.anchor
-        self.numeric = head.layout.numeric_columns
-        self.header = [name for name in head.layout.header or [] if name]
-        self.body = Body()
+    def __init__(self, grid: Grid, layout: Layout) -> None:
+        self._cells = grid.cells
+        self._irregular = grid.irregular
+        self._layout = layout
+        self._anchor = layout.anchor or 0
+        self._header = filled_cells(layout.header or [])
+        self._found = NonDataRows()
 
-    def sort(self) -> Body:
-        run: dict[int, Row] = {}  # consecutive doubtful rows
-        for at, row in self._doubtful_rows().items():
-            if run and at - 1 not in run:
-                self._sort_run(run)
-                run = {}
-            run[at] = row
-        if run:
-            self._sort_run(run)
-        return self.body
+    def find_non_data(self) -> NonDataRows:
+        for run in _consecutive_runs(self._doubtful_rows()):
+            if self._found.second_table is None:
+                self._classify_run(run)
+        return self._found
 
     def _doubtful_rows(self) -> dict[int, Row]:
-        cells = self.grid.cells
-        column = cells.column(self.anchor or 0)
-        doubtful = np.arange(0)
-        if self.anchor is None:  # no numbers to go by
-            doubtful = np.flatnonzero(to_mask(pc.equal(column, "")))
-        elif cast_or_none(column) is None:
-            doubtful = np.flatnonzero(~matches(column, number_pattern(".,")))
-            column = column.take(doubtful)
-            missing, empty = is_missing(column), to_mask(pc.equal(column, ""))
-            is_data = missing & ~empty & (doubtful > 0)
-            if empty.any():
-                for other in self.numeric[:20]:
-                    others = cells.column(other).take(doubtful)
-                    is_data |= empty & matches(others, number_pattern(".,"))
-            is_data &= doubtful <= self._end_of_values(doubtful)
-            doubtful = doubtful[~is_data]
-        last_rows = range(max(cells.num_rows - 5, 1), cells.num_rows)
-        totals = [at for at in last_rows if _TOTAL.fullmatch(cells.column(0)[at].as_py())]
-        indices = sorted({*doubtful.tolist(), *self.grid.irregular, *totals})
-        taken = cells.take(np.array(indices, dtype=np.int64))
-        rows = zip(indices, *(column.to_pylist() for column in taken.columns), strict=True)
-        found = {at: self.grid.irregular.get(at, row) for at, *row in rows}
-        return {at: row for at, row in found.items() if at in totals or not self._is_data(row)}
+        cells = self._cells
+        last_rows = range(max(cells.num_rows - _LAST_ROWS_FOR_TOTALS, 1), cells.num_rows)
+        totals = [index for index in last_rows if _TOTAL.fullmatch(cells.column(0)[index].as_py())]
+        indices = sorted({*self._rows_without_a_value().tolist(), *self._irregular, *totals})
+        columns = cells.take(np.array(indices, dtype=np.int64)).columns
+        doubtful = {}
+        for index, *cut_row in zip(
+            indices, *(column.to_pylist() for column in columns), strict=True
+        ):
+            row = self._irregular.get(index, cut_row)
+            if index in totals or not self._is_data(row):
+                doubtful[index] = row
+        return doubtful
 
-    def _end_of_values(self, doubtful: Indices) -> int:
+    def _rows_without_a_value(self) -> Indices:
+        """In the anchor column. Those that plainly are tests with a missing value are left out."""
+        column = self._cells.column(self._anchor)
+        if self._layout.anchor is None:  # no numbers to go by
+            return np.flatnonzero(to_mask(pc.equal(column, "")))
+        if as_plain_numbers(column) is not None:
+            return np.arange(0)
+
+        rows = np.flatnonzero(~matches(column, _PLAIN_NUMBER))
+        column = column.take(rows)
+        is_empty = to_mask(pc.equal(column, ""))
+        is_data = is_missing(column) & ~is_empty & (rows > 0)  # the first may be a row of units
+        if is_empty.any():
+            for other in self._layout.numeric_columns[:_MAX_NUMERIC_COLUMNS_CONSULTED]:
+                is_data |= is_empty & matches(self._cells.column(other).take(rows), _PLAIN_NUMBER)
+        is_data &= rows <= self._end_of_values(rows)
+        return rows[~is_data]
+
+    def _end_of_values(self, rows_without: Indices) -> int:
         """The first empty row after the last p-value. Numbers below it are of something else."""
-        cells = self.grid.cells
-        tail = doubtful[doubtful == np.arange(cells.num_rows - len(doubtful), cells.num_rows)]
-        empty = np.ones(len(tail), dtype=bool)
-        for column in cells.columns[:50]:
-            empty &= to_mask(pc.equal(column.take(tail), ""))
-        return int(tail[empty].min(initial=cells.num_rows))
+        n_rows = self._cells.num_rows
+        tail = rows_without[rows_without == np.arange(n_rows - len(rows_without), n_rows)]
+        is_empty = np.ones(len(tail), dtype=bool)
+        for column in self._cells.columns[:_MAX_COLUMNS_CONSULTED]:
+            is_empty &= to_mask(pc.equal(column.take(tail), ""))
+        return int(tail[is_empty].min(initial=n_rows))
 
     def _is_data(self, row: Row) -> bool:
-        if is_comment(row) and len(row) != self.layout.width:
+        if is_comment(row) and len(row) != self._layout.width:
             return False
         return is_value(self._anchor_cell(row))
 
-    def _sort_run(self, run: dict[int, Row]) -> None:
-        if self.body.second_table is not None:
-            return
-        first, last = min(run), max(run)
-        at_top, at_bottom = first == 0, last == self.grid.cells.num_rows - 1
-        gap: int | None = None
-        for at, row in run.items():
+    def _classify_run(self, run: dict[int, Row]) -> None:
+        """A row that is none of the kinds known here stays, as a test with a bad value."""
+        is_at_top = min(run) == 0
+        is_at_bottom = max(run) == self._cells.num_rows - 1
+        after_gap = False
+        for index, row in run.items():
             if not any(row):
-                self.body.empty.append(at)
-                gap = at if gap is None else gap
-            elif not at_top and self._starts_table(
-                at, row, gap is not None, run if at_bottom else None
-            ):
-                self.body.second_table = at
+                self._found.empty.append(index)
+                after_gap = True
+                continue
+            if is_at_top:
+                starts_table = False
+            elif is_at_bottom:
+                starts_table = after_gap and _starts_table_without_p(index, run)
+            else:
+                starts_table = self._starts_table(index, row, after_gap=after_gap)
+            if starts_table:
+                self._found.second_table = index
                 return
-            elif (
+            if (
                 is_comment(row)
-                or [cell for cell in row if cell] == self.header
-                or (at_top and not at_bottom and self._is_annotation(row))
-                or self._is_note(row, at_bottom and not at_top, gap is not None)
+                or filled_cells(row) == self._header
+                or (is_at_top and not is_at_bottom and self._is_annotation(row))
+                or self._is_note(
+                    row, below_data=is_at_bottom and not is_at_top, after_gap=after_gap
+                )
             ):
-                self.body.skipped[at] = row
+                self._found.skipped[index] = row
 
-    def _starts_table(
-        self, at: int, row: Row, after_gap: bool, rest: dict[int, Row] | None
-    ) -> bool:
-        """`rest` holds the rows to the end, if none of them has a p-value."""
+    def _starts_table(self, index: int, row: Row, *, after_gap: bool) -> bool:
+        """For a row that has more values somewhere below it."""
         if any(map(is_value, row)) or is_comment(row):
             return False
-        if rest is not None:
-            below = [
-                other for index, other in rest.items() if index > at and count_filled(other) > 1
-            ]
-            has_names = count_filled(row) > 1 and not _NOTE.match(row[0])
-            return after_gap and has_names and bool(below)
-        if [cell for cell in row if cell] == self.header:
+        if filled_cells(row) == self._header:
             return after_gap
-        if count_filled(row) < 2 or _NOTE.match(row[0]):
+        if not _could_be_names(row):
             return False
-        if any(found and found.confidence >= Confidence.LIKELY for found in map(evidence_in, row)):
+        if any(map(clearly_names_evidence, row)):
             return True
-        if not after_gap or not is_text(self._anchor_cell(row) or next(filter(None, row[::-1]))):
+        if not after_gap or not is_text(self._anchor_cell(row) or filled_cells(row)[-1]):
             return False
         # One word where a p-value belongs, with p-values below it, is a mistyped cell.
-        next_row = min(at + 1, self.grid.cells.num_rows - 1)
-        goes_on = is_probability(self.grid.cells.column(self.anchor or 0)[next_row].as_py())
-        words_for_numbers = sum(is_text(row[c]) for c in self.numeric if c < len(row))
-        return len(row) != self.layout.width or words_for_numbers > 1 or not goes_on
+        next_index = min(index + 1, self._cells.num_rows - 1)
+        p_values_go_on = is_probability(self._cells.column(self._anchor)[next_index].as_py())
+        n_words_for_numbers = sum(map(is_text, self._numeric_cells(row)))
+        return len(row) != self._layout.width or n_words_for_numbers > 1 or not p_values_go_on
 
     def _is_annotation(self, row: Row) -> bool:
         """Units, types or a rule under the header."""
-        cells = [row[column] for column in self.numeric if column < len(row)]
+        cells = self._numeric_cells(row)
         if any(map(is_value, cells)):
             return False
-        if all(_UNIT.fullmatch(cell) for cell in row if cell) and count_filled(row) > 1:
+        if count_filled(row) > 1 and all(map(_UNIT.fullmatch, filled_cells(row))):
             return True
-        if not row[0] and not any(map(is_text, row)):  # only dashes, and no label
+        has_label = bool(row[0])
+        if not has_label and not any(map(is_text, row)):  # only dashes
             return True
         texts = [cell for cell in cells if is_text(cell)]
-        return bool(texts) and (len(texts) > 1 or not row[0] or bool(_UNIT.fullmatch(texts[0])))
+        if not texts:
+            return False
+        return len(texts) > 1 or not has_label or bool(_UNIT.fullmatch(texts[0]))
 
-    def _is_note(self, row: Row, at_bottom: bool, after_gap: bool) -> bool:
-        text = " ".join(filter(None, row))
-        if _TOTAL.fullmatch(row[0]) or re.fullmatch(r"[-=_ ]{4,}|```", text):
-            return at_bottom or not _TOTAL.fullmatch(row[0])
-        alone = count_filled(row) == 1 and is_text(text)
-        if len(row) > self.layout.width:
-            return at_bottom and (
-                after_gap or not any(map(is_value, row)) or bool(_NOTE.match(text))
-            )
-        if alone and self._anchor_cell(row):  # it could be a mistyped p-value
-            return at_bottom and (bool(_NOTE.match(text)) or len(text.split()) > 3)
-        if alone:
-            is_prose = len(text.split()) > 2 and (at_bottom or len(row) < self.layout.width)
-            return bool(_NOTE.match(text)) or is_prose or (at_bottom and after_gap)
-        is_odd = len(row) != self.layout.width or is_text(self._anchor_cell(row))
-        return at_bottom and (bool(_NOTE.match(row[0] or text)) or (after_gap and is_odd))
+    def _is_note(self, row: Row, *, below_data: bool, after_gap: bool) -> bool:
+        text = " ".join(filled_cells(row))
+        width = self._layout.width
+        if _TOTAL.fullmatch(row[0]):
+            return below_data
+        if _RULE.fullmatch(text):
+            return True
+        reads_like_a_note = bool(_NOTE.match(text))
+        if len(row) > width:
+            return below_data and (after_gap or reads_like_a_note or not any(map(is_value, row)))
+
+        if count_filled(row) == 1 and is_text(text):
+            n_words = len(text.split())
+            if self._anchor_cell(row):  # it could be a mistyped p-value
+                return below_data and (reads_like_a_note or n_words > _LONGEST_MISTYPED_VALUE)
+            is_prose = n_words > _LONGEST_LABEL and (below_data or len(row) < width)
+            return reads_like_a_note or is_prose or (below_data and after_gap)
+
+        is_odd = len(row) != width or is_text(self._anchor_cell(row))
+        return below_data and (bool(_NOTE.match(row[0] or text)) or (after_gap and is_odd))
 
     def _anchor_cell(self, row: Row) -> str:
-        at = self.anchor or 0
-        return row[at] if at < len(row) else ""
+        return row[self._anchor] if self._anchor < len(row) else ""
+
+    def _numeric_cells(self, row: Row) -> Row:
+        return [row[column] for column in self._layout.numeric_columns if column < len(row)]
+
+
+def _consecutive_runs(rows: dict[int, Row]) -> list[dict[int, Row]]:
+    runs: list[dict[int, Row]] = []
+    for index, row in rows.items():
+        if index - 1 not in rows:
+            runs.append({})
+        runs[-1][index] = row
+    return runs
+
+
+def _could_be_names(row: Row) -> bool:
+    return count_filled(row) > 1 and not _NOTE.match(row[0])
+
+
+def _starts_table_without_p(index: int, last_rows: dict[int, Row]) -> bool:
+    """For one of the rows after the last p-value."""
+    row = last_rows[index]
+    if any(map(is_value, row)) or is_comment(row) or not _could_be_names(row):
+        return False
+    return any(count_filled(other) > 1 for later, other in last_rows.items() if later > index)

@@ -7,19 +7,20 @@ from fdrcore.errors import InputError
 
 HOST_SETTING = "FDRCORE_MAX_MB"
 LEAST_HOST_MB = 10  # so that the examples still open
-MAX_COLUMNS = 16_384
+MAX_COLUMNS = 16_384  # as many as Excel has
 MAX_LINE_BYTES = 4_000_000
 
 
 class Limit(NamedTuple):
-    """`per_mb` is how much of it each megabyte of a host's setting allows."""
+    """A size that a host can lower: each megabyte of their setting allows `per_mb` of it."""
 
     usual: int
     per_mb: int
 
     @property
     def most(self) -> int:
-        return min(self.usual, self.per_mb * (host_limit_mb() or self.usual))
+        megabytes = host_limit_mb()
+        return self.usual if megabytes is None else min(self.usual, self.per_mb * megabytes)
 
 
 # Rows and cells have limits of their own, as short ones take far more memory than their bytes.
@@ -33,7 +34,8 @@ WORKBOOK_CELLS = Limit(30_000_000, 30_000)
 
 
 def host_limit_mb() -> int | None:
-    if not (text := os.environ.get(HOST_SETTING, "").strip()):
+    text = os.environ.get(HOST_SETTING, "").strip()
+    if not text:
         return None
     if not (text.isascii() and text.isdigit() and int(text) >= LEAST_HOST_MB):
         raise InputError(
@@ -43,16 +45,22 @@ def host_limit_mb() -> int | None:
     return int(text)
 
 
-def too_large(limit: int | Limit, unit: str, what: str = "The table is") -> InputError:
-    most = limit.most if isinstance(limit, Limit) else limit
-    is_hosts = isinstance(limit, Limit) and most < limit.usual
-    way_out = "run FDR Explorer on your own computer" if is_hosts else "split the table by contrast"
+def too_large(limit: int | Limit, unit: str, subject: str = "The table is") -> InputError:
+    whose = "the"
+    way_out = "split the table by contrast"
+    if isinstance(limit, Limit) and limit.most < limit.usual:
+        whose = "this server’s"
+        way_out = "run FDR Explorer on your own computer"
     return InputError(
-        f"{what} past {'this server’s' if is_hosts else 'the'} limit of {most:,} {unit}. Export "
-        f"only the label and p-value columns as text, or {way_out}."
+        f"{subject} past {whose} limit of {_most(limit):,} {unit}. Export only the label and "
+        f"p-value columns as text, or {way_out}."
     )
 
 
-def check(size: int, limit: int | Limit, unit: str, what: str = "The table is") -> None:
-    if size > (limit.most if isinstance(limit, Limit) else limit):
-        raise too_large(limit, unit, what)
+def check(size: int, limit: int | Limit, unit: str, subject: str = "The table is") -> None:
+    if size > _most(limit):
+        raise too_large(limit, unit, subject)
+
+
+def _most(limit: int | Limit) -> int:
+    return limit.most if isinstance(limit, Limit) else limit

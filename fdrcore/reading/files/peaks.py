@@ -1,7 +1,8 @@
-"""Formats that have no header, because a specification fixes their columns."""
+"""ENCODE's peak formats, which have no header because their specification fixes the columns."""
 
 from dataclasses import replace
 
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrcore.reading.files.raw_table import RawTable
@@ -9,38 +10,52 @@ from fdrcore.reading.numbers import matches, number_pattern
 
 _BED = ("chrom", "chromStart", "chromEnd", "name", "score", "strand")
 _BLOCKS = ("thickStart", "thickEnd", "itemRgb", "blockCount", "blockSizes", "blockStarts")
-_EVIDENCE = ("signalValue", "-log10(pValue)", "-log10(qValue)")
-# ENCODE's peak formats, by their number of columns. In them, -1 says that there is no value.
-_PEAKS = {
-    10: ("narrowPeak", (*_BED, *_EVIDENCE, "peak")),
-    9: ("broadPeak", (*_BED, *_EVIDENCE)),
-    15: ("gappedPeak", (*_BED, *_BLOCKS, *_EVIDENCE)),
+_P_AND_Q = ("-log10(pValue)", "-log10(qValue)")
+_SCORES = ("signalValue", *_P_AND_Q)
+_FORMATS = {
+    "narrowPeak": (*_BED, *_SCORES, "peak"),
+    "broadPeak": (*_BED, *_SCORES),
+    "gappedPeak": (*_BED, *_BLOCKS, *_SCORES),
 }
+_CELL_PATTERNS = {
+    "chromStart": r"^[0-9]+$",
+    "chromEnd": r"^[0-9]+$",
+    "strand": r"^[.+-]$",
+    **dict.fromkeys(_SCORES, f"(?i)^inf$|{number_pattern('.')}"),
+}
+_NO_VALUE = r"^-1(\.0*)?$"
+_ROWS_CHECKED = 200
 
 
-def with_known_names(table: RawTable) -> RawTable:
-    if len(table.names) not in _PEAKS or len(table.unnamed) < len(table.names):
+def name_peak_columns(table: RawTable) -> RawTable:
+    """Any other table is returned as it is."""
+    if len(table.unnamed) < len(table.names):
         return table
-    kind, names = _PEAKS[len(table.names)]
-    cells = table.cells.rename_columns(names)
-    rules = dict.fromkeys(("chromStart", "chromEnd"), r"^[0-9]+$") | {"strand": r"^[.+-]$"}
-    rules |= dict.fromkeys(_EVIDENCE, f"(?i)^inf$|{number_pattern('.')}")
-    if not all(matches(cells[name][:200], rule).all() for name, rule in rules.items()):
-        return table
+    for kind, names in _FORMATS.items():
+        if len(names) == len(table.names) and _holds_peaks(table.cells.rename_columns(names)):
+            cells = _mark_missing_scores(table.cells.rename_columns(names))
+            renamed = zip(table.names, names, strict=True)
+            aliases = {old: new for old, new in renamed if new in cells.column_names}
+            origin = f"a {kind} file"
+            return replace(table, cells=cells, unnamed=frozenset(), aliases=aliases, origin=origin)
+    return table
+
+
+def _holds_peaks(cells: pa.Table) -> bool:
+    first_rows = cells[:_ROWS_CHECKED]
+    if not all(matches(first_rows[name], rule).all() for name, rule in _CELL_PATTERNS.items()):
+        return False
     # Plain BED has whole numbers in those places.
-    if not any(matches(cells[name][:200], r"[.eE]|^-1$").any() for name in _EVIDENCE):
-        return table
-    for name in _EVIDENCE[1:]:
-        absent = pc.match_substring_regex(cells[name], r"^-1(\.0*)?$")
-        if pc.all(absent).as_py():
+    return any(matches(first_rows[name], r"[.eE]|^-1$").any() for name in _SCORES)
+
+
+def _mark_missing_scores(cells: pa.Table) -> pa.Table:
+    """A column with no value at all is dropped."""
+    for name in _P_AND_Q:
+        is_absent = pc.match_substring_regex(cells[name], _NO_VALUE)
+        if pc.all(is_absent).as_py():
             cells = cells.drop_columns(name)
         else:
-            cells = cells.set_column(
-                cells.column_names.index(name), name, pc.if_else(absent, "NA", cells[name])
-            )
-    aliases = {
-        old: new for old, new in zip(table.names, names, strict=True) if new in cells.column_names
-    }
-    return replace(
-        table, cells=cells, unnamed=frozenset(), aliases=aliases, origin=f"a {kind} file"
-    )
+            marked = pc.if_else(is_absent, "NA", cells[name])
+            cells = cells.set_column(cells.column_names.index(name), name, marked)
+    return cells

@@ -4,226 +4,241 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
 from typing import NamedTuple
 
 from fdrcore.notices.notice import build_notice
 from fdrcore.phrasing import pluralize
-from fdrcore.reading.files.pastes import skipped_notice
 from fdrcore.reading.files.raw_table import RawTable, build_raw_table
-from fdrcore.reading.headers import Confidence, evidence_in
-from fdrcore.reading.spellings import is_fraction, is_probability, is_text, is_value, parse_cell
+from fdrcore.reading.files.row_notices import skipped_lines_notices
+from fdrcore.reading.headers import evidence_in
+from fdrcore.reading.spellings import (
+    is_fraction,
+    is_missing_cell,
+    is_probability,
+    is_text,
+    is_value,
+)
 
+MAX_PRINTOUT_LINES = 5_000
+# A cell, which may be a bound such as "< 2e-16".
+PRINTED_CELL = re.compile(r"[<>]\s+\S+|\S+")
+
+_LONGEST_HEADER = 400  # characters
+_MAX_LINES_BEFORE_VALUES = 3
 _RULE = re.compile(r"\s*[-=_+|─━═ ]{3,}\s*")
 _STARS = re.compile(r"(?<=[\d)])\s*\*+\s*$|(?<=\d)\s+\.\s*$")
-# Spaces inside these do not part two columns.
-_ONE_NAME = re.compile(
+# A column's name. Spaces inside those such as "Std. Error" do not part two columns.
+_COLUMN_NAME = re.compile(
     r"\S+ (?:value|error|err|errs|sq|ratio|diff|size|square|stat|adj|of squares)\.?(?!\S)"
     r"|(?:Resid\.|Res\.|Num|Den|Mean|LR|Chi) (?:Df|Dev|Chisq)\b|Sig\. \(\S+\)"
     r"|Pr(?:ob)? ?\(? ?> ?\S+|(?:adj|adjusted) p\S*|\S+",
     re.IGNORECASE,
 )
-_CELL = re.compile(r"[<>]\s+\S+|\S+")
-_FACTOR = re.compile(r"\s*(\S+\s*)?\|\s*")  # Stata names a factor on a line of its own
+_STATA_FACTOR = re.compile(r"\s*(\S+\s*)?\|\s*")  # named on a line of its own
+_ANOVA_REMAINDER = re.compile(r"(?i)\s*(resid|total|error)")  # a line that is no test
 _SAYS_ADJUSTED = re.compile(
     r"(?:P value adjustment(?: method)?:|Adjusted p values reported --) (\S+)"
 )
-_MOST_LINES = 5_000
 
 
-class _Piece(NamedTuple):
+class _Token(NamedTuple):
+    """A name or a cell, and where it stands in its line."""
+
     text: str
     start: int
     end: int
 
+    def ends_with(self, other: "_Token") -> bool:
+        """Whether the two are aligned on the right."""
+        return abs(self.end - other.end) <= 1
+
+    def overlaps(self, other: "_Token") -> bool:
+        return self.start < other.end and other.start < self.end
+
+
+class _ValueLine(NamedTuple):
+    """A line that ends in numbers."""
+
+    number: int
+    text: str
+    values: list[_Token]
+
+
+class _PrintedRow(NamedTuple):
+    line_number: int
+    label: str
+    cells: list[str]
+
 
 class _Block(NamedTuple):
-    """`rows` holds each line's number, label and cells."""
+    """One table of a printout."""
 
-    line: int
+    header_line: int
     names: list[str]
-    rows: list[tuple[int, str, list[str]]]
+    rows: list[_PrintedRow]
     is_plainly_a_printout: bool
 
 
 def read_printout(lines: Sequence[str], *, only_if_plainly: bool) -> RawTable | None:
-    """`only_if_plainly` leaves alone what could as well be an ordinary table."""
-    if len(lines) > _MOST_LINES:
+    """The first table. `only_if_plainly` leaves alone what could as well be an ordinary one."""
+    if len(lines) > MAX_PRINTOUT_LINES:
         return None
-    blocks = _blocks(lines)
+    blocks = _find_blocks(lines)
     block = next(blocks, None)
     if block is None or (only_if_plainly and not block.is_plainly_a_printout):
         return None
-    numbers, labels, cells = zip(*block.rows, strict=True)
-    used = {block.line, *numbers}
-    others = {at: line for at, line in enumerate(lines, 1) if line.strip() and at not in used}
-    notices = skipped_notice({at: line for at, line in others.items() if not _RULE.fullmatch(line)})
-    if later := next(blocks, None):
-        unread = pluralize(len(lines) - later.line + 1, "row")
-        notices.append(build_notice("second_table", row=later.line, rows=unread))
-    columns = [labels, *zip(*cells, strict=True)]
+
+    row_numbers = [row.line_number for row in block.rows]
+    used = {block.header_line, *row_numbers}
+    skipped = {
+        number: line
+        for number, line in enumerate(lines, 1)
+        if line.strip() and number not in used and not _RULE.fullmatch(line)
+    }
+    notices = skipped_lines_notices(skipped)
+    second = next(blocks, None)
+    if second:
+        unread = pluralize(len(lines) - second.header_line + 1, "row")
+        notices.append(build_notice("second_table", row=second.header_line, rows=unread))
+
+    columns = list(zip(*([row.label, *row.cells] for row in block.rows), strict=True))
     table = build_raw_table(
-        block.names, columns, "a printout", row_numbers=numbers, notices=notices
+        block.names, columns, "a printout", row_numbers=row_numbers, notices=notices
     )
-    return replace(table, header_row=block.line, adjusted_by=_adjustment(lines), is_printout=True)
-
-
-def pairwise_printout(lines: Sequence[str]) -> RawTable | None:
-    """The triangle that R's pairwise tests print, with the adjustment that they name."""
-    closes = (line.startswith("P value adjustment method:") for line in lines[:_MOST_LINES])
-    last = next((at for at, is_last in enumerate(closes) if is_last), None)
-    filled = [at for at in range(last or 0) if lines[at].strip()]
-    if last is None or not filled:
-        return None
-    first = filled[-1]
-    while first and lines[first - 1].strip():
-        first -= 1
-    count = filled[-1] - first
-    rows = [_CELL.findall(line) for line in lines[first + 1 : filled[-1] + 1]]
-    if not rows or any(len(row) <= count or not is_value(row[-count]) for row in rows):
-        return None
-    labels = [" ".join(row[:-count]) for row in rows]
-    # The columns are the groups without the last, and the rows those without the first.
-    heading = " ".join(lines[first].split()).removesuffix(" ".join(labels[:-1])).strip()
-    table = build_raw_table(
-        ["", heading, *labels[:-1]],
-        [labels, *zip(*(row[-count:] for row in rows), strict=True)],
-        "a printout",
-        row_numbers=range(first + 2, filled[-1] + 2),
-    )
-    return replace(table, adjusted_by=_adjustment(lines), is_printout=True)
-
-
-def printed_matrix(lines: Sequence[str]) -> RawTable | None:
-    """A square matrix as R prints it: names over it and beside it, in blocks if it is wide."""
-    filled = [(at, line.split()) for at, line in enumerate(lines, 1) if line.strip()]
-    if not 2 < len(filled) <= _MOST_LINES or any("\t" in line for line in lines):
-        return None
-    blocks = (at for at, (number, _) in enumerate(filled) if at and lines[number - 1][0] == " ")
-    size = next(blocks, len(filled)) - 1
-    if len(filled) % (size + 1) or size < 2:
-        return None
-    labels = [cells[0] for _, cells in filled[1 : size + 1]]
-    columns: dict[str, Sequence[str]] = {}
-    for start in range(0, len(filled), size + 1):
-        (_, names), *block = filled[start : start + size + 1]
-        rows = []
-        for label, (_, (name, *cells)) in zip(labels, block, strict=True):
-            if len(cells) == len(names) - 1 and name in names:  # Hmisc leaves the diagonal blank
-                cells.insert(names.index(name), "")
-            if name != label or len(cells) != len(names) or any(map(is_text, cells)):
-                return None
-            rows.append(cells)
-        columns |= dict(zip(names, zip(*rows, strict=True), strict=True))
-    if list(columns) != labels:
-        return None
-    numbers = [number for number, _ in filled[1 : size + 1]]
-    return build_raw_table(
-        ["", *labels], [labels, *columns.values()], "a printed matrix", row_numbers=numbers
+    return replace(
+        table, header_row=block.header_line, adjusted_by=stated_adjustment(lines), is_printout=True
     )
 
 
-def _adjustment(lines: Sequence[str]) -> str | None:
+def stated_adjustment(lines: Sequence[str]) -> str | None:
     """The method that a printout says it has applied."""
-    said = next(filter(None, map(_SAYS_ADJUSTED.search, lines)), None)
-    return said[1] if said and said[1] != "none" else None
+    for line in lines:
+        match = _SAYS_ADJUSTED.search(line)
+        if match:
+            return None if match[1] == "none" else match[1]
+    return None
 
 
-def _blocks(lines: Sequence[str]) -> Iterator[_Block]:
-    after = 0
-    for at, line in enumerate(lines):
-        if at >= after and len(line) < 400 and (block := _block_under(lines, at)):
-            after = block.rows[-1][0]
+def _find_blocks(lines: Sequence[str]) -> Iterator[_Block]:
+    end_of_last_block = 0
+    for index, line in enumerate(lines):
+        if index < end_of_last_block or len(line) >= _LONGEST_HEADER:
+            continue
+        block = _block_under(lines, index)
+        if block:
+            end_of_last_block = block.rows[-1].line_number
             yield block
 
 
-def _block_under(lines: Sequence[str], at: int) -> _Block | None:
-    names = _pieces(_ONE_NAME, lines[at])
-    ranks = {
-        index: (found.role == "p", found.confidence)
-        for index, name in enumerate(names)
-        if (found := evidence_in(name.text)) and found.role in ("p", "adjusted")
-        if found.confidence >= Confidence.LIKELY
-    }
-    if not ranks or any(is_fraction(name.text) for name in names):
+def _block_under(lines: Sequence[str], header_index: int) -> _Block | None:
+    names = _tokens(_COLUMN_NAME, lines[header_index])
+    p_name = _place_of_p_name(names)
+    if p_name is None or any(is_fraction(name.text) for name in names):
         return None
-    p_at = max(ranks, key=ranks.__getitem__)
-    body = _body(lines, at + 1)
-    tally = Counter(len(cells) for _, _, cells in body)
-    width = min(max(tally, key=lambda count: (tally[count], count), default=0), len(names))
+    body = _value_lines(lines, header_index + 1)
+    if not body:
+        return None
+
     # The cells stand under the last names; a wide interval may have one name more or fewer.
-    fullest = next((cells[-width:] for _, _, cells in body if len(cells) >= width), [])
-    column = _column_of(names, p_at, fullest) if width else None
-    if column is None:
+    widths = Counter(len(line.values) for line in body)
+    width = min(max(widths, key=lambda width: (widths[width], width)), len(names))
+    full_row = next(line.values[-width:] for line in body if len(line.values) >= width)
+    p_column = _column_under(names, p_name, full_row)
+    rows = _aligned_rows(body, full_row)
+    if p_column is None or rows is None:
         return None
-    rows = []
-    for number, text, cells in body:
-        if len(cells) >= width:
-            rows.append(
-                (number, text[: cells[-width].start], [cell.text for cell in cells[-width:]])
-            )
-        elif re.match(r"(?i)\s*(resid|total|error)", text):
-            continue  # a line of an ANOVA table that is no test
-        elif not all(any(abs(cell.end - full.end) <= 1 for full in fullest) for cell in cells):
-            return None  # nothing shows which of its cells are missing
-        else:
-            under = [next((c.text for c in cells if _overlap(c, full)), "") for full in fullest]
-            rows.append((number, text[: cells[0].start], under))
-    p = [cells[column] for *_, cells in rows if parse_cell(cells[column]).kind != "missing"]
-    if not p or not all(map(is_probability, p)):
+    p_cells = [row.cells[p_column] for row in rows if not is_missing_cell(row.cells[p_column])]
+    if not p_cells or not all(map(is_probability, p_cells)):
         return None
-    first_name = p_at - column
+
+    first_name = p_name - p_column
     titles = [
-        names[i].text if 0 <= i < len(names) else "" for i in range(first_name, first_name + width)
+        names[place].text if 0 <= place < len(names) else ""
+        for place in range(first_name, first_name + width)
     ]
-    label = " ".join(name.text for name in names[: max(first_name, 0)])
-    region = lines[max(at - 1, 0) : body[-1][0] + 1]
-    is_ordinary = first_name > 1 and not any(" " in title for title in titles)
-    signs = (
-        any(" " in title for title in titles),
-        any(_RULE.fullmatch(line) and line.strip() for line in region),
-        any(_STARS.search(line) or "< " in line for line in region),
-        _adjustment(lines),
-        any(map(is_value, " ".join(lines[body[-1][0] :]).split())),
-    )
-    if not any(signs) and any("" in cells for *_, cells in rows):
+    has_spaced_titles = any(" " in title for title in titles)
+    looks_printed = has_spaced_titles or _has_marks_of_a_printout(lines, header_index, body[-1])
+    if not looks_printed and any("" in row.cells for row in rows):
         return None
-    rows = [(number, " ".join(text.split()), cells) for number, text, cells in rows]
-    return _Block(at + 1, [label, *titles], rows, any(signs) and not is_ordinary)
+    has_several_label_columns = first_name > 1 and not has_spaced_titles
+    label_title = " ".join(name.text for name in names[: max(first_name, 0)])
+    return _Block(
+        header_line=header_index + 1,
+        names=[label_title, *titles],
+        rows=rows,
+        is_plainly_a_printout=looks_printed and not has_several_label_columns,
+    )
 
 
-def _body(lines: Sequence[str], start: int) -> list[tuple[int, str, list[_Piece]]]:
-    """The lines that end in numbers, each with those numbers, up to the first that does not."""
-    body: list[tuple[int, str, list[_Piece]]] = []
+def _place_of_p_name(names: list[_Token]) -> int | None:
+    """Raw p-values go before adjusted ones."""
+    claims = {}
+    for place, name in enumerate(names):
+        evidence = evidence_in(name.text)
+        if evidence and evidence.is_clear and evidence.role in ("p", "adjusted"):
+            claims[place] = (evidence.role == "p", evidence.confidence)
+    return max(claims, key=lambda place: claims[place], default=None)
+
+
+def _value_lines(lines: Sequence[str], start: int) -> list[_ValueLine]:
+    """The lines that end in numbers, up to the first that does not."""
+    body: list[_ValueLine] = []
     for number, line in enumerate(lines[start:], start + 1):
         text = _STARS.sub("", line).replace("|", " ")
-        pieces = _pieces(_CELL, text)
-        count = next(
-            (at for at, one in enumerate(pieces[::-1]) if parse_cell(one.text).kind == "text"),
-            len(pieces),
-        )
-        is_rule = not line.strip() or _RULE.fullmatch(line)
-        if not is_rule and count and any(is_value(one.text) for one in pieces[-count:]):
-            body.append((number, text, pieces[-count:]))
-        elif _FACTOR.fullmatch(line):
+        backwards = reversed(_tokens(PRINTED_CELL, text))
+        values = list(takewhile(lambda token: not is_text(token.text), backwards))[::-1]
+        if any(is_value(token.text) for token in values) and not _RULE.fullmatch(line):
+            body.append(_ValueLine(number, text, values))
+        elif _STATA_FACTOR.fullmatch(line):
             continue
-        elif body or number > start + 3:
+        elif body or number > start + _MAX_LINES_BEFORE_VALUES:
             break
     return body
 
 
-def _column_of(names: list[_Piece], p_at: int, cells: list[_Piece]) -> int | None:
+def _column_under(names: list[_Token], p_name: int, cells: list[_Token]) -> int | None:
     """By its place under the name if the text is aligned, and else by counting from the right."""
-    from_the_right = len(cells) - len(names) + p_at
-    flush = [at for at, cell in enumerate(cells) if abs(cell.end - names[p_at].end) <= 1]
-    if flush and abs(cells[-1].end - names[-1].end) <= 1:
-        return flush[0]
-    return from_the_right if from_the_right >= 0 else None
+    if cells[-1].ends_with(names[-1]):
+        for column, cell in enumerate(cells):
+            if cell.ends_with(names[p_name]):
+                return column
+    column = len(cells) - len(names) + p_name
+    return column if column >= 0 else None
 
 
-def _pieces(pattern: re.Pattern[str], line: str) -> list[_Piece]:
-    found = (_Piece(match[0], *match.span()) for match in pattern.finditer(line))
-    return [piece for piece in found if piece.text != "|"]
+def _aligned_rows(body: list[_ValueLine], full_row: list[_Token]) -> list[_PrintedRow] | None:
+    """With a cell for each of the full row's; None if nothing shows which ones a line lacks."""
+    rows = []
+    for line in body:
+        values = line.values[-len(full_row) :]
+        if len(values) == len(full_row):
+            cells = [value.text for value in values]
+        elif _ANOVA_REMAINDER.match(line.text):
+            continue
+        elif all(any(map(value.ends_with, full_row)) for value in values):
+            cells = [_text_under(column, values) for column in full_row]
+        else:
+            return None
+        label = " ".join(line.text[: values[0].start].split())
+        rows.append(_PrintedRow(line.number, label, cells))
+    return rows
 
 
-def _overlap(first: _Piece, second: _Piece) -> bool:
-    return first.start < second.end and second.start < first.end
+def _text_under(column: _Token, values: list[_Token]) -> str:
+    return next((value.text for value in values if value.overlaps(column)), "")
+
+
+def _has_marks_of_a_printout(lines: Sequence[str], header_index: int, last: _ValueLine) -> bool:
+    """Rules, stars, bounds, a named adjustment, or more numbers below."""
+    block = lines[max(header_index - 1, 0) : last.number + 1]
+    return (
+        any(line.strip() and _RULE.fullmatch(line) for line in block)
+        or any(_STARS.search(line) or "< " in line for line in block)
+        or stated_adjustment(lines) is not None
+        or any(map(is_value, " ".join(lines[last.number :]).split()))
+    )
+
+
+def _tokens(pattern: re.Pattern[str], line: str) -> list[_Token]:
+    return [_Token(match[0], *match.span()) for match in pattern.finditer(line) if match[0] != "|"]

@@ -3,7 +3,7 @@
 import os
 import stat
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias, cast
+from typing import IO, TYPE_CHECKING, NamedTuple, Protocol, TypeAlias, cast
 
 from fdrcore.errors import InputError
 from fdrcore.phrasing import quote
@@ -16,28 +16,30 @@ if TYPE_CHECKING:
 class ArrowTable(Protocol):
     """Such as a table of Polars or PyArrow."""
 
-    def __arrow_c_stream__(self, requested_schema: Any = None) -> Any: ...
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object: ...
 
 
 Source: TypeAlias = "str | os.PathLike[str] | bytes | IO[bytes] | pd.DataFrame | ArrowTable"
 
-_CHUNK = 2**22
+_CHUNK_BYTES = 2**22
 
 
-class OnDisk(NamedTuple):
+class FileOnDisk(NamedTuple):
     """The regular file that a table was read from, so that no output overwrites it."""
 
     status: os.stat_result
     path: str | None
 
     @classmethod
-    def of(cls, source: Source) -> "OnDisk | None":
+    def behind(cls, source: object) -> "FileOnDisk | None":
+        """That of a path or an open file; None for a pipe, or for data in memory."""
         try:
             if isinstance(source, str | os.PathLike):
-                found = cls(home_path(source).stat(), os.path.realpath(home_path(source)))
+                path = expand_home(source)
+                found = cls(path.stat(), os.path.realpath(path))
             else:
-                found = cls(os.fstat(source.fileno()), None)  # type: ignore[union-attr]
-        except (AttributeError, OSError, ValueError):
+                found = cls(os.fstat(cast("IO[bytes]", source).fileno()), None)
+        except (AttributeError, OSError, TypeError, ValueError):
             return None
         return found if stat.S_ISREG(found.status.st_mode) else None
 
@@ -45,8 +47,8 @@ class OnDisk(NamedTuple):
         if not path.exists():
             return False
         # A deleted file's number can go to a new file, which then has another time.
-        now, then = path.stat(), self.status
-        is_same = os.path.samestat(now, then) and now.st_mtime_ns == then.st_mtime_ns
+        now = path.stat()
+        is_same = os.path.samestat(now, self.status) and now.st_mtime_ns == self.status.st_mtime_ns
         return is_same or os.path.realpath(path) == self.path
 
 
@@ -55,7 +57,7 @@ def read_bytes(source: Source) -> bytes:
         limits.check(len(source), limits.BYTES, "bytes")
         return bytes(source)
     if isinstance(source, str | os.PathLike):
-        return _read_path(home_path(source))
+        return _read_path(expand_home(source))
     if not hasattr(source, "read"):
         raise InputError(
             f"source must be a data frame, a path, bytes or a binary file; got "
@@ -65,7 +67,7 @@ def read_bytes(source: Source) -> bytes:
     return _read_stream(cast("IO[bytes]", source))
 
 
-def home_path(path: str | os.PathLike[str]) -> Path:
+def expand_home(path: str | os.PathLike[str]) -> Path:
     """A path with ~ expanded. One that names no known user stays as it is."""
     return Path(os.path.expanduser(path))  # noqa: PTH111
 
@@ -89,8 +91,9 @@ def _read_path(path: Path) -> bytes:
 
 
 def _read_stream(file: IO[bytes]) -> bytes:
-    chunks, size = [], 0
-    while chunk := file.read(_CHUNK):
+    chunks = []
+    size = 0
+    while chunk := file.read(_CHUNK_BYTES):
         if not isinstance(chunk, bytes):
             raise InputError('source must be opened in binary mode, as with open(path, "rb").')
         size += len(chunk)

@@ -15,8 +15,8 @@ from fdrcore.options import changed_options, declared_options, filled
 from fdrcore.phrasing import join_names, quote
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.files.raw_table import build_raw_table, unique_names
-from fdrcore.reading.numbers import as_text
-from fdrcore.reading.options import NO_COLUMN, ColumnOptions, with_reading_fixes
+from fdrcore.reading.numbers import floats_to_text
+from fdrcore.reading.options import NO_COLUMN, ColumnOptions, keep_only_reading_fixes
 from fdrcore.reading.several import Sources, check_count_of_contrasts
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.underflow import SMALLEST_STORED
@@ -151,15 +151,15 @@ def _joint_dataset(
     columns = [
         *((name, cells, None) for name, cells in naming),
         *own,
-        *((name, as_text(values), values) for name, values in [*ours, ("joint p", p)]),
+        *((name, floats_to_text(values), values) for name, values in [*ours, ("joint p", p)]),
     ]
     names = unique_names([name for name, _, _ in columns])
     origin = f"{len(aligned.names)} contrasts, matched"
     text = build_raw_table(names, [cells for _, cells, _ in columns], origin)
     effect = outcome.effect if outcome.is_size else None
-    scale = "log2" if first.table.effect_units.doublings else "difference"
+    scale = "log2" if first.table.effect_units.log2_per_unit else "difference"
     table = PValueTable(
-        text=replace(text, file_name=source.text.file_name, sha256=source.text.sha256),
+        raw=replace(text, file_name=source.text.file_name, sha256=source.text.sha256),
         options=ColumnOptions(effect_column=NO_COLUMN if effect is None else None),
         pvalues=p,
         p_column=names[-1],
@@ -193,7 +193,7 @@ def _units(contrast: Contrast) -> str:
     table = contrast.table
     if not contrast.has_effect:
         return ""
-    return "log2 fold change" if table.effect_units.doublings else table.effect_column or ""
+    return "log2 fold change" if table.effect_units.log2_per_unit else table.effect_column or ""
 
 
 def _notices(source: PValueTable, aligned: Aligned, settings: Settings) -> Iterator[Notice]:
@@ -206,4 +206,4 @@ def _notices(source: PValueTable, aligned: Aligned, settings: Settings) -> Itera
         if any(name in FOR_ONE_CONTRAST for fix in one.fixes for name in fix.changes):
             more = "That setting is not available across contrasts."
             one = replace(one, message=f"{one.message} {more}")
-        yield with_reading_fixes(one)
+        yield keep_only_reading_fixes(one)

@@ -14,10 +14,9 @@ from fdrcore.memo import HasMemo, memoize
 from fdrcore.notices.notice import Notice
 from fdrcore.phrasing import quote
 from fdrcore.reading.columns.concatenation import CONTRAST_COLUMN
-from fdrcore.reading.columns.error_columns import has_error_column
+from fdrcore.reading.columns.error_columns import has_unused_error_column
 from fdrcore.reading.columns.pvalue_table import PValueTable
-from fdrcore.reading.columns.sampling import check_column
-from fdrcore.reading.numbers import as_text
+from fdrcore.reading.numbers import floats_to_text
 from fdrcore.reading.spellings import MISSING
 from fdrcore.stats.grouping import WHOLE_TABLE
 from fdrcore.stats.settings import Settings
@@ -71,7 +70,7 @@ class Contrast(HasMemo):
     @cached_property
     def effect(self) -> Floats:
         """Fold changes are in log2."""
-        return self.table.centred_effect[self.rows] * (self.table.effect_units.doublings or 1)
+        return self.table.centred_effect[self.rows] * (self.table.effect_units.log2_per_unit or 1)
 
     @cached_property
     def signs(self) -> Floats:
@@ -89,17 +88,17 @@ class Contrast(HasMemo):
 
     @cached_property
     def p_as_text(self) -> pa.Array:
-        return as_text(self.p)
+        return floats_to_text(self.p)
 
     @memoize()
     def effect_as_text(self, way: int) -> pa.Array:
-        return as_text(way * self.effect + 0.0)
+        return floats_to_text(way * self.effect + 0.0)
 
     @property
     def true_errors(self) -> StandardErrors:
         errors = errors_of(self.source.dataset.grouping(self.source.by), self.table)[self.group]
         # Shrunk effects can keep their unshrunk statistic, which then fits the p-values.
-        is_shrunk = has_error_column(self.table, other_than=errors.source)
+        is_shrunk = has_unused_error_column(self.table, errors.source)
         if errors.source is None or is_shrunk or errors.is_stand_in.mean() > _MOST_STAND_INS:
             raise InputError(
                 f"A difference needs true standard errors, and no column of {quote(self.name)} "
@@ -150,5 +149,5 @@ def contrasts_of(dataset: PreparedTable, by: str | None) -> dict[str, Contrast]:
             "There is only one contrast. Give several files, sheets or p-value columns, or name "
             "the column that tells the contrasts apart with by."
         )
-    source = Source(dataset, check_column(dataset.table.text, "by", by))
+    source = Source(dataset, dataset.table.text.resolve_column("by", by))
     return {name: Contrast(name, source, name) for name in dataset.grouping(source.by).rows}

@@ -63,7 +63,7 @@ def _shared(aligned: Aligned, asked: ContrastQuestion) -> Outcome:
 
 
 def _units_differ(aligned: Aligned) -> bool:
-    return len({one.table.effect_units.doublings is None for one in aligned.contrasts}) > 1
+    return len({one.table.effect_units.log2_per_unit is None for one in aligned.contrasts}) > 1
 
 
 def _differ(aligned: Aligned) -> Outcome:

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrcore.arrays import Indices, Mask
-from fdrcore.reading.columns.sampling import check_column, is_numeric
+from fdrcore.reading.columns.sampling import is_numeric
 from fdrcore.reading.numbers import read_numbers, to_mask
 from fdrcore.study.contrasts.contrast import Contrast
 
@@ -42,7 +42,7 @@ class KeyIndex:
     def of(cls, contrasts: Sequence[Contrast], key: str | None) -> Self:
         """A contrast with no column called `key` may have the same names under another."""
         if key and not any(key in one.table.text.names for one in contrasts):
-            key = check_column(contrasts[0].table.text, "key", key)
+            key = contrasts[0].table.text.resolve_column("key", key)
         tried = [
             (one, column)
             for one in contrasts
@@ -92,7 +92,7 @@ def key_columns(contrast: Contrast) -> list[str]:
     text, used = table.text, (contrast.source.by, table.p_column, table.effect_column)
 
     def could_name(name: str) -> bool:
-        if text.headers[name].label_rank or name in text.unnamed:
+        if text.headers[name].label_score or name in text.unnamed:
             start = read_numbers(text.cells[name][:_FIRST_ROWS]).values
             return not (start != start.round())[~np.isnan(start)].any() or not is_numeric(
                 text, name

@@ -25,18 +25,18 @@ def show_fields(table: PValueTable) -> None:
     def own(label: str) -> None:
         number_field(label, key, "", None, 0.0, None, 0.5, **_LOOK)
 
-    if units.doublings is None:
+    if units.log2_per_unit is None:
         _say(f"Least |{clip_text(table.effect_column or '', 22)}|")
         own("Least effect")
         return
-    doublings = min(cut_of(table, size) * units.doublings, _MOST_DOUBLINGS) if size else None
+    doublings = min(cut_of(table, size) * units.log2_per_unit, _MOST_DOUBLINGS) if size else None
     _say("Fold change")
     if units.is_fold:
         own("Fold change")
         _say("or log2")
         _other_field("Least effect", doublings, _MOST_DOUBLINGS, key, lambda typed: 2**typed)
     else:
-        fold, unit = doublings and 2**doublings, units.doublings
+        fold, unit = doublings and 2**doublings, units.log2_per_unit
         most = 2**_MOST_DOUBLINGS
         _other_field("Fold change", fold, most, key, lambda typed: abs(math.log2(typed)) / unit)
         _say(f"or {'log2' if unit == 1 else units.label}")

@@ -8,12 +8,12 @@ import streamlit as st
 
 from fdrcore import InputError, PValueTable
 from fdrcore.reading.columns.effect_scales import EFFECT_SCALES
-from fdrcore.reading.columns.p_scales import SCALES
+from fdrcore.reading.columns.p_scales import P_SCALES
 from fdrcore.reading.files.dialect import SEPARATORS
 from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.files.table_file import TableFile
 from fdrcore.reading.options import (
-    ALL_COLUMNS,
+    ALL,
     MAX_HEADER_ROW,
     MAX_PERMUTATIONS,
     NO_COLUMN,
@@ -70,7 +70,7 @@ def _column_controls(text: RawTable, table: PValueTable | None, analysed: list[s
         _guess("P-value column", typed, "p_column", meaning, guess, **unstack)
     with second:
         meaning = "What the numbers in that column are."
-        scales = {name: scale.label for name, scale in SCALES.items()}
+        scales = {name: scale.label for name, scale in P_SCALES.items()}
         _guess("Scale", scales, "scale", meaning, table and scales[table.scale])
     with third:
         meaning = "Names the tests in charts and tables."
@@ -109,7 +109,7 @@ def _stacking_controls(text: RawTable) -> None:
     wide, narrow = st.columns([3, 1])
     wide.multiselect(
         "Several p-value columns",
-        [ALL_COLUMNS, *text.names[:2000]],
+        [ALL, *text.names[:2000]],
         key="stacked_columns",
         on_change=restack,
         placeholder="No, one column",

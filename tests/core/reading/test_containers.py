@@ -17,7 +17,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fdrcore import InputError, read_pvalues
-from fdrcore.reading.files import containers, limits
+from fdrcore.reading.files import compression, limits
 from tests.samples import as_xlsx, codes, read
 
 TEXT = "gene,p\nCafé,0.001\nTnf,0.04\n"
@@ -204,7 +204,7 @@ def test_limits(monkeypatch, limit, unit, pack):
 
 
 def test_a_large_gzip_is_measured_and_then_read_whole(monkeypatch):
-    monkeypatch.setattr(containers, "_KEPT_WHILE_CHECKING", 5)
+    monkeypatch.setattr(compression, "_KEPT_WHILE_CHECKING", 5)
     assert read(gzip.compress(TEXT.encode())).pvalues.tolist() == P
 
 
