@@ -17,7 +17,7 @@ from fdrcore.reading.files.source import FileOnDisk
 from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.compare import ContrastSet
 from fdrcore.study.contrasts.question import ContrastQuestion
-from fdrcore.study.corrected import Design
+from fdrcore.study.design import Design
 from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.shortlist_filter import ShortlistFilter
 from fdrcore.study.study import Study

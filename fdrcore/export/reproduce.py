@@ -12,7 +12,7 @@ from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.question import ContrastQuestion
-from fdrcore.study.corrected import Design
+from fdrcore.study.design import Design
 from fdrcore.study.shortlist_filter import ShortlistFilter
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions

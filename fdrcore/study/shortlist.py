@@ -9,7 +9,7 @@ import numpy as np
 from fdrcore.arrays import Floats, Mask, read_only
 from fdrcore.errors import InputError
 from fdrcore.reading.columns.pvalue_table import PValueTable
-from fdrcore.study.corrected import CorrectedTable
+from fdrcore.study.design import CorrectedTable
 from fdrcore.study.group_result import GroupResult
 from fdrcore.study.shortlist_filter import ShortlistFilter
 from fdrcore.study.wording import describe

@@ -21,7 +21,7 @@ from fdrcore.stats.analysis.columns import ResultColumn
 from fdrcore.stats.local_fdr import CAVEAT_NOTES, Caveat
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.validation import check_arguments
-from fdrcore.study.corrected import CorrectedTable, Design
+from fdrcore.study.design import CorrectedTable, Design
 from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.shortlist import Shortlist, shortlist_of
 from fdrcore.study.shortlist_filter import ShortlistFilter

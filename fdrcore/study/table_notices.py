@@ -14,8 +14,8 @@ from fdrcore.reading.columns.concatenation import CONTRAST_COLUMN
 from fdrcore.reading.options import keep_only_reading_fixes
 from fdrcore.stats.adjustment import METHODS
 from fdrcore.stats.checks.adjusted_column import PARTIAL_LIST_TAIL, GroupCorrection, Origin
-from fdrcore.study.beyond import cut_of
-from fdrcore.study.corrected import CorrectedTable
+from fdrcore.study.design import CorrectedTable
+from fdrcore.study.hypotheses.fold_change import cut_of
 
 _NEAR_ENOUGH = 0.95  # of a total that was worked out from rounded values
 _ABOUT_THE_NULL = ("inflated", "conservative")

@@ -3,8 +3,8 @@
 from fdrcore.arrays import Mask
 from fdrcore.phrasing import format_number, format_setting, join_names, pluralize, quote
 from fdrcore.stats.analysis.analysis import Analysis
-from fdrcore.study.beyond import amount_of
 from fdrcore.study.group_result import GroupResult
+from fdrcore.study.hypotheses.fold_change import amount_of
 from fdrcore.study.study import Study
 
 _NAMED = 4

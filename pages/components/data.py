@@ -12,7 +12,7 @@ from fdrcore.reading.files.table_file import TableFile
 from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.reading.several import check_together
 from fdrcore.stats.settings import Settings
-from fdrcore.study.corrected import Design
+from fdrcore.study.design import Design
 from fdrcore.study.prepared import PreparedTable
 from pages.components import loaded, state
 from pages.components.settings import current_settings

@@ -12,7 +12,7 @@ from fdrcore.options import changed_options, declared_options
 from fdrcore.reading.options import ColumnOptions
 from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.question import ContrastQuestion
-from fdrcore.study.corrected import Design
+from fdrcore.study.design import Design
 from fdrcore.study.shortlist_filter import ShortlistFilter
 from pages.components import loaded, state
 from pages.components.settings import LOWEST, current_settings, store_settings

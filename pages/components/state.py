@@ -14,7 +14,7 @@ from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.files.table_file import TableFile
 from fdrcore.reading.options import ColumnOptions
 from fdrcore.study.contrasts.question import ContrastQuestion
-from fdrcore.study.corrected import Design
+from fdrcore.study.design import Design
 
 _Inputs = ParamSpec("_Inputs")
 _Value = TypeVar("_Value")

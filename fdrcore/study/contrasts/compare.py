@@ -23,11 +23,11 @@ from fdrcore.stats.underflow import SMALLEST_STORED
 from fdrcore.stats.validation import check_arguments
 from fdrcore.study.contrasts.aligned import Aligned
 from fdrcore.study.contrasts.contrast import Contrast, contrasts_of, shared_notices
-from fdrcore.study.contrasts.joint_tests import Outcome, outcome_of
 from fdrcore.study.contrasts.keys import KeyIndex
 from fdrcore.study.contrasts.matching import match_features
 from fdrcore.study.contrasts.overlap import Overlap
 from fdrcore.study.contrasts.question import ContrastQuestion, Joint
+from fdrcore.study.hypotheses.shared_change import Outcome, outcome_of
 from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.shortlist_filter import ShortlistFilter
 from fdrcore.study.study import READING, Study, table_from

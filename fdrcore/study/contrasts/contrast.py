@@ -21,7 +21,7 @@ from fdrcore.reading.spellings import MISSING
 from fdrcore.stats.grouping import WHOLE_TABLE
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.standard_errors import StandardErrors
-from fdrcore.study.beyond import errors_of
+from fdrcore.study.hypotheses.fold_change import errors_of
 from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.study import Study
 

@@ -7,7 +7,7 @@ import streamlit as st
 
 from fdrcore import InputError, PValueTable, Study
 from fdrcore.phrasing import clip_text
-from fdrcore.study.beyond import cut_of
+from fdrcore.study.hypotheses.fold_change import cut_of
 from fdrcore.words.counts import shown_beyond
 from pages.components import state
 from pages.components.text import literal

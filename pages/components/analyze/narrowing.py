@@ -6,8 +6,8 @@ import streamlit as st
 
 from fdrcore import Study
 from fdrcore.phrasing import join_names, pluralize, quote
-from fdrcore.study.beyond import why_not_beyond
 from fdrcore.study.group_result import GroupResult
+from fdrcore.study.hypotheses.fold_change import why_not_beyond
 from fdrcore.study.name_search import Found, NameIndex
 from fdrcore.words.counts import WHY_STRICTER, direction_words, shortlist_sentence
 from pages.components import state

@@ -8,7 +8,7 @@ from fdrcore import Study
 from fdrcore.phrasing import join_names, quote
 from fdrcore.study.contrasts.contrast import Contrast
 from fdrcore.study.contrasts.keys import key_columns
-from fdrcore.study.corrected import Design
+from fdrcore.study.design import Design
 from fdrcore.study.prepared import PreparedTable
 from fdrcore.words.overlaps import what_up_means
 from pages.components import state

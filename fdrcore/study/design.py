@@ -19,8 +19,8 @@ from fdrcore.stats.analysis.grouped import GroupedAnalysis
 from fdrcore.stats.analysis.variants import CombinedAnalysis, GivenAnalysis
 from fdrcore.stats.grouping import WHOLE_TABLE
 from fdrcore.stats.settings import Settings
-from fdrcore.study.beyond import Beyond, beyond_of
 from fdrcore.study.group_result import GroupResult
+from fdrcore.study.hypotheses.fold_change import Beyond, beyond_of
 from fdrcore.study.prepared import PreparedTable
 
 
