@@ -2,19 +2,23 @@
 
 import streamlit as st
 
-from fdrcore.words.answer import SingleTest, build_answer
-from pages.components import contrasts, loaded
-from pages.components.analyze import answer, few_values, source, welcome, workspace
-from pages.components.analyze.narrowing import narrowed
+from fdrcore.words.answer import SingleTestAnswer, build_answer
+from pages.components.analyze.answer import show_answer, show_single_test
+from pages.components.analyze.few_values import show_few_values
+from pages.components.analyze.narrowing import with_visitors_shortlist
+from pages.components.analyze.source import show_data_line, show_refused
+from pages.components.analyze.welcome import show_welcome
+from pages.components.analyze.workspace import show_workspace
+from pages.components.contrasts import show_contrast_counts, show_contrast_tabs
 from pages.components.frame import start_page
 from pages.components.links import update_address
 from pages.components.sidebar import show_sidebar
 from pages.components.study import study_or_error
 
-start_page("Analyze")
-if not loaded.current().tables:
+visitor = start_page("Analyze")
+if not visitor.loaded.tables:
     show_sidebar()
-    welcome.show()
+    show_welcome()
     st.stop()
 
 page = st.container(gap="xsmall", key="analyze")
@@ -26,16 +30,16 @@ update_address()  # reading the file may have made a choice
 show_sidebar()
 
 with top:
-    source.show_loaded(study)
-    contrasts.show_tabs()
+    show_data_line(study)
+    show_contrast_tabs()
 with page:
     if error:
-        source.show_refused(error)
-    elif study and isinstance(build_answer(study), SingleTest):
-        answer.show_single_test(study)
+        show_refused(error)
+    elif study and isinstance(build_answer(study), SingleTestAnswer):
+        show_single_test(study)
     elif study:
-        study, part = narrowed(study)
-        answer.show(study, part)
-        if not few_values.show(study):
-            workspace.show(study, part)
-    contrasts.show_counts()
+        study, group = with_visitors_shortlist(study)
+        show_answer(study, group)
+        if not show_few_values(study):
+            show_workspace(study, group)
+    show_contrast_counts()

@@ -51,8 +51,11 @@ _FAULTS: dict[str, tuple[str, Callable[[int], Floats | pd.DataFrame]]] = {
 
 
 def _codes(data: Floats | pd.DataFrame) -> set[str]:
-    analyse = fdrcore.analyze_table if isinstance(data, pd.DataFrame) else fdrcore.analyze
-    return {one.code for one in analyse(data, pi0="storey").notices}
+    if isinstance(data, pd.DataFrame):
+        notices = fdrcore.analyze_table(data, pi0="storey").notices
+    else:
+        notices = fdrcore.analyze(data, pi0="storey").notices
+    return {notice.code for notice in notices}
 
 
 def run() -> Iterator[Result]:

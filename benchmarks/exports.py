@@ -6,9 +6,9 @@ import sys
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 
 import fdrcore
@@ -16,7 +16,7 @@ from benchmarks.measure import RELEASE, Result, last_release, medians, medians_o
 from fdrcore.examples import EXAMPLES
 from fdrcore.export.delimited import delimited_chunks
 from fdrcore.export.files import file_content
-from fdrcore.export.images import view_image
+from fdrcore.export.images import build_figure
 from fdrcore.tables.results import TableOptions, results_table
 
 _TIMED_XLSX = """
@@ -39,9 +39,7 @@ def run() -> Iterator[Result]:
     airway = EXAMPLES["airway"].read_bytes()
     studies = {"all": airway, "three": b"".join(airway.splitlines(keepends=True)[:4])}
     for kind in ("png", "pdf"):
-        work = {
-            name: partial(view_image, "volcano", _study(csv), kind) for name, csv in studies.items()
-        }
+        work = {name: partial(_volcano, _study(csv), kind) for name, csv in studies.items()}
         times = medians(work, rounds=5)
         yield ratio(
             f"Volcano plot as {kind.upper()}, airway", times["all"], times["three"], "three rows", 2
@@ -60,11 +58,15 @@ def run() -> Iterator[Result]:
     )
 
 
+def _volcano(study: fdrcore.Study, ending: str) -> bytes:
+    return build_figure("volcano", study).image(ending)
+
+
 def _airway_xlsx(folder: Path) -> float:
     return float(subprocess.check_output([sys.executable, "-c", _TIMED_XLSX], cwd=folder))
 
 
-def _by_pandas(frame: Any) -> None:
+def _by_pandas(frame: pd.DataFrame) -> None:
     frame.to_excel(io.BytesIO(), engine="xlsxwriter", index=False)
 
 

@@ -10,7 +10,7 @@ from scipy import stats
 import fdrcore
 from benchmarks.measure import Result
 from fdrcore.arrays import Floats, Mask
-from fdrcore.words.weakest import weakest_local_fdr
+from fdrcore.words.promise import weakest_local_fdr
 
 _random = np.random.default_rng(0)
 Truth = tuple[pd.DataFrame, Mask]
@@ -76,7 +76,7 @@ def run() -> Iterator[Result]:
             found = study.column("shortlist" if study.shortlist else "selected")
             shares.append((found & ~is_real).sum() / max(found.sum(), 1))
             withdrawn += study.guarantee_is_void
-            doubted += any(one.kind.assuming for one in study.notices)
+            doubted += any(one.template.assuming for one in study.notices)
         fdr = f"FDR {np.mean(shares):.3f} ± {stats.sem(shares):.3f}"
         yield Result(name, f"{fdr}; of {runs}, {withdrawn} withdrawn and {doubted} conditional")
     for count, real in ((500, 0.3), (2000, 0.1), (20_000, 0.02), (20_000, 0.3)):

@@ -11,8 +11,8 @@ from fdrcore.stats.analysis.analyze import adjust_pvalues, analyze, analyze_grou
 from fdrcore.stats.analysis.grouped import GroupedAnalysis
 from fdrcore.stats.pi0.estimate import Pi0Estimate, estimate_pi0
 from fdrcore.stats.zvalues import lower_bound_fdr
-from fdrcore.study.contrasts.compare import compare_contrasts
-from fdrcore.study.study import Study, analyze_table
+from fdrcore.study.analyze import analyze_table, compare_contrasts
+from fdrcore.study.study import Study
 from fdrcore.version import __version__
 
 attach_released_names()

@@ -21,6 +21,10 @@ from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.validation import PandasIndex
 from fdrcore.stats.weights.covariate import Covariate
+from fdrcore.study.design import Design
+from fdrcore.study.hypotheses.hypothesis import Hypothesis
+from fdrcore.study.shortlist import Shortlist
+from fdrcore.study.study import Study, build_study
 
 _RENAMED_ATTRIBUTES: dict[type, dict[str, str]] = {
     Analysis: {
@@ -34,6 +38,14 @@ _RENAMED_ATTRIBUTES: dict[type, dict[str, str]] = {
     },
     Notice: {"kind": "template"},
     PValueTable: {"text": "raw"},
+    Shortlist: {"criteria": "shortlist_filter"},
+    Study: {
+        "criteria": "shortlist_filter",
+        "gained_and_lost": "analyses.gained_and_lost",
+        "is_promised": "has_guarantee",
+        "parts": "groups",
+        "pooled": "design.pooled",
+    },
 }
 
 
@@ -59,11 +71,58 @@ def _grouped_analysis_of(
     return analyze_each_group(grouping, side_data, analyze_group)
 
 
+class _Dataset:
+    """`Study.dataset`: the prepared table, with what is now asked of the hypothesis."""
+
+    def __init__(self, study: Study) -> None:
+        self.hypothesis = study.hypothesis
+        self.source = study.hypothesis.source
+        self.joint = None if study.hypothesis.keeps_input_rows else study.hypothesis
+
+    def __getattr__(self, name: str) -> object:
+        return getattr(self.hypothesis.prepared, name)
+
+
+def _study_of(
+    dataset: _Dataset,
+    settings: Settings,
+    group_by: str | None = None,
+    covariate: str | None = None,
+    pooled: bool = False,
+    beyond: float | None = None,
+) -> Study:
+    design = Design(group_by, covariate, pooled, beyond)
+    if dataset.joint:
+        return Study.from_hypothesis(dataset.joint, settings, design)
+    return build_study(dataset.hypothesis.prepared, settings, design)
+
+
+def _asking(study: Study, beyond: float | None) -> Study:
+    return study.with_fold_change_test(beyond)
+
+
+def _beyond(study: Study) -> Hypothesis | None:
+    return study.hypothesis if study.hypothesis.tested_cut else None
+
+
 _OTHER_ALIASES: dict[type, dict[str, object]] = {
     Analysis: {"is_posed": property(lambda analysis: not analysis.has_point_null)},
     GroupedAnalysis: {"of": staticmethod(_grouped_analysis_of)},
     Settings: {"changed": changed_options},
+    Study: {
+        "asking": _asking,
+        "beyond": property(_beyond),
+        "beyond_the_shortlist": property(Study.testing_the_shortlist_cut),
+        "dataset": property(_Dataset),
+        "is_posed": property(lambda study: not study.hypothesis.has_point_null),
+        "of": staticmethod(_study_of),
+        "part": Study.group,
+    },
 }
+
+
+def is_deprecated(owner: type, name: str) -> bool:
+    return name in _RENAMED_ATTRIBUTES.get(owner, {}) or name in _OTHER_ALIASES.get(owner, {})
 
 
 def attach_released_names() -> None:

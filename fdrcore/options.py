@@ -7,7 +7,7 @@ line's flags, the page's links and the reproducing code all follow from their fi
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from enum import Enum
-from typing import TYPE_CHECKING, Any, TypedDict, TypeVar
+from typing import TYPE_CHECKING, TypedDict, TypeVar
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
@@ -42,20 +42,6 @@ class Option:
     def is_switch(self) -> bool:
         """Whether it is only on or off."""
         return isinstance(self.default, bool)
-
-    @property
-    def flag(self) -> str:
-        irregular = {"drop_missing": "count-missing", "names": "name", "contrasts": "contrast"}
-        return "--" + irregular.get(self.name, self.name.replace("_", "-"))
-
-    def words(self, value: Any) -> list[str]:
-        if self.is_switch:
-            return [] if value == self.default else [self.flag]
-        words = []
-        for each in value if self.repeated and not isinstance(value, str) else [value]:
-            text = ",".join(map(str, each)) if isinstance(each, tuple) else str(each)
-            words += [f"{self.flag}={text}"] if text.startswith("-") else [self.flag, text]
-        return words
 
 
 def option(
@@ -112,10 +98,15 @@ class OptionChanges(TypedDict, total=False):
     sheet: str | None
     sheets: str
     header_row: int | None
+    separator: str | None
+    encoding: str | None
     # What the columns mean
     p_column: str | None
     p_columns: str | tuple[str, ...] | None
     scale: str | None
+    label_column: str | None
+    z_column: str | None
+    decimal: str | None
     effect_column: str | None
     effect_scale: str | None
     invalid_as_missing: bool
@@ -152,7 +143,7 @@ class OptionChanges(TypedDict, total=False):
 
 def apply_changes(options: Options, changes: Mapping[str, object]) -> Options:
     """A copy of the options, with those of the changes that are about them."""
-    names = declared_options(type(options))
+    names = {member.name for member in fields(options)}
     relevant = {name: value for name, value in changes.items() if name in names}
     return replace(options, **relevant)
 
@@ -184,7 +175,3 @@ class _Placeholder(Enum):
 
 
 ASK_THE_USER = _Placeholder.ASK_THE_USER
-
-
-def filled(kind: type[Options], arguments: Mapping[str, Any]) -> Options:
-    return kind(**{one.name: arguments[one.name] for one in fields(kind) if one.name in arguments})

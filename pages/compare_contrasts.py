@@ -2,52 +2,63 @@
 
 import streamlit as st
 
-from fdrcore import InputError, Study
-from fdrcore.examples import EXAMPLES
-from pages.components import data, loaded, state
-from pages.components.analyze import answer, source, workspace
-from pages.components.analyze.narrowing import narrowed
-from pages.components.compare_contrasts import comparing, matching, question
-from pages.components.contrasts import name_the_unread
+from fdrcore.errors import InputError
+from fdrcore.study.contrasts.contrast_set import ContrastSet
+from fdrcore.study.study import Study
+from pages.components.analyze.answer import show_answer
+from pages.components.analyze.narrowing import with_visitors_shortlist
+from pages.components.analyze.source import show_change_menu
+from pages.components.analyze.workspace import show_workspace
+from pages.components.compare_contrasts.comparing import ask_for_contrasts, compare
+from pages.components.compare_contrasts.matching import (
+    matching_summary,
+    name_unused_choices,
+    show_matching_menu,
+)
+from pages.components.compare_contrasts.question import settle_question, show_question
+from pages.components.contrasts import warn_of_unanswered
+from pages.components.data import prepared_table_of, readable_tables
 from pages.components.frame import start_page
 from pages.components.notices import show_refusal
 from pages.components.sidebar import show_sidebar
 from pages.components.text import literal
 from pages.components.widgets import row
 
-start_page("Compare contrasts")
+visitor = start_page("Compare contrasts")
 show_sidebar(for_one_table=False)
-tables = loaded.on_screen()
+loaded = visitor.on_screen
+comparison = visitor.active_table
 try:
-    comparison = comparing.comparison_of(data.dataset_of(state.subject()))
-    contrasts = comparison.contrasts(state.chosen("by"))
+    contrast_set = comparison.cached_call(ContrastSet, prepared_table_of(comparison))
+    contrasts = contrast_set.contrasts(comparison.question.by)
 except InputError as error:
-    comparing.ask_for_contrasts(error)
+    ask_for_contrasts(error)
     st.stop()
 
-asked, is_example = question.settled(contrasts), tables is not loaded.current()
+question = settle_question(comparison.question, contrasts)
+is_stand_in = loaded is visitor.stand_in
 study: Study | None = None
 with st.container(gap="xsmall", key="analyze"):
-    top = row(key="loaded")
-    if is_example and state.chosen("data_were_lost"):
+    top = row("loaded")
+    if is_stand_in and visitor.data_were_lost:
         st.info("Your data are not stored, so reloading the page cleared them. Load them again.")
-    name_the_unread(list(data.readable(tables.tables)[1]))
-    question.show(asked, contrasts)
+    warn_of_unanswered(list(readable_tables(loaded.tables).refusals))
+    show_question(question, contrasts)
     try:
         with st.container():  # holds the progress spinner
-            study = comparing.study_of(comparison, asked)
+            study = compare(contrast_set, question)
     except InputError as error:
         show_refusal(error)
     with top:
         st.title("Compare contrasts", anchor=False, width="content")
-        label = ":orange-background[**An example**] " if is_example else ""
-        st.caption(label + literal(matching.summary(study) if study else ""))
-        matching.show_menu(comparison.dataset, contrasts)
-        source.show_change_menu("Use your own tables" if is_example else "Change data")
+        badge = ":orange-background[**An example**] " if is_stand_in else ""
+        st.caption(badge + literal(matching_summary(study) if study else ""))
+        show_matching_menu(contrast_set.prepared, contrasts)
+        show_change_menu("Use your own tables" if is_stand_in else "Change data")
     if study:
-        study, part = narrowed(study)
-        answer.show(study, part)
-        matching.name_unused_choices(tables.tables, list(asked.contrasts or contrasts))
-        workspace.show(study, part)
-    if tables.origin in EXAMPLES:
-        st.caption(f"{EXAMPLES[tables.origin].title}: {EXAMPLES[tables.origin].credit}")
+        study, group = with_visitors_shortlist(study)
+        show_answer(study, group)
+        name_unused_choices(loaded.tables, list(question.contrasts or contrasts))
+        show_workspace(study, group)
+    if loaded.example:
+        st.caption(f"{loaded.example.title}: {loaded.example.credit}")

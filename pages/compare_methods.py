@@ -8,10 +8,10 @@ from pages.components.compare_methods.changes import show_changes
 from pages.components.compare_methods.counts import show_counts
 from pages.components.compare_methods.weights import show_weighting
 from pages.components.frame import start_page
-from pages.components.study import require_part
+from pages.components.study import require_study
 
 start_page("Compare methods", "Would another method, threshold or weighting change your list?")
-study, part = require_part()
+study, group = require_study()
 
 st.header("Choose by your goal, not by the count", anchor=False)
 st.markdown(
@@ -24,14 +24,15 @@ st.markdown(
 )
 with st.expander("What each method controls and assumes"):
     guide = {
-        one.label: {"Controls": one.controls, "Valid for": one.assumes} for one in METHODS.values()
+        method.label: {"Controls": method.controls, "Valid for": method.assumes}
+        for method in METHODS.values()
     }
     st.table(pd.DataFrame(guide).T, alt="What each method controls and assumes")
 
-show_weighting(study, part)
+show_weighting(study, group)
 
 st.header("Findings at each threshold", anchor=False)
-show_counts(part.analysis)
+show_counts(group.analysis)
 
 st.header("Which tests change?", anchor=False)
-show_changes(part)
+show_changes(group)

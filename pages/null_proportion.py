@@ -1,59 +1,42 @@
 """The Null proportion page."""
 
-from dataclasses import replace
-
 import streamlit as st
 
-from fdrcore.charts.results.histogram import storey_plot
-from fdrcore.phrasing import format_number, format_setting, pluralize
-from fdrcore.stats.pi0.estimate import last_bin_interval
+from fdrcore.charts.results.histogram import draw_storey_curve
+from fdrcore.phrasing import format_setting, pluralize
+from pages.components.display import show_chart
 from pages.components.frame import start_page
 from pages.components.null_proportion.checks import show_checks
 from pages.components.null_proportion.estimator_cards import show_estimator_cards
+from pages.components.null_proportion.last_bin import show_last_bin_bound
 from pages.components.settings import bin_controls
-from pages.components.study import require_part
-from pages.components.widgets import show_chart
+from pages.components.study import require_study
+from pages.components.widgets import lazy_expander
 
 start_page("Null proportion", "Are your p-values healthy, and how many tests are null?")
-study, part = require_part(with_bins=False, any_change=True)
-analysis = part.analysis
-show_checks(study, part)
+study, group = require_study(with_bins=False, original_p=True)
+analysis = group.analysis
+show_checks(study, group)
 
 st.header("How many tests are null?", anchor=False)
 st.markdown(
     "The share of tests with no real effect is π0. It scales every **FDR estimate**, and never "
     "changes an **adjusted p-value** or which tests are significant."
 )
-last_bin = analysis.with_settings(replace(analysis.settings, pi0="last_hist")).pi0
-if not last_bin.fell_back:
-    low, high = last_bin_interval(analysis.pi0_sample)
-    interval = (
-        f"95% interval {format_number(low, 2)} to {format_number(high, 2)}" if low < 1 else "capped"
-    )
-    st.subheader(
-        f"The last bin puts an upper bound on π0 at {format_number(last_bin.raw)} ({interval}).",
-        anchor=False,
-    )
-    st.caption(
-        "The interval is for that upper bound, not for π0: weak real effects reach the last bin "
-        "too, so π0 itself can lie below it. It assumes independent tests. The analysis uses "
-        f"π0 = {format_number(analysis.pi0.value)} until you choose otherwise below."
-    )
-for notice in last_bin.notices:
-    if notice not in analysis.notices:
-        st.warning(notice.message, icon=":material/warning:")
+show_last_bin_bound(analysis)
 with st.container(horizontal=True, width=440):
     bin_controls()
-curve = st.expander("Storey's curve", key="storey_curve", on_change="rerun")
-if curve.open:
+curve = lazy_expander("Storey's curve", "storey_curve")
+if curve is not None:
     with curve:
-        show_chart(storey_plot(analysis))
+        show_chart(draw_storey_curve(analysis))
         st.caption("Each point estimates π0 from the p-values above λ. The curve is followed to 1.")
 
 st.header("Do the estimators agree?", anchor=False)
+findings_stay = pluralize(analysis.by_rank.n_selected, "finding stays", "findings stay")
 st.markdown(
-    f"Whichever you use, {pluralize(analysis.by_rank.n_selected, 'finding stays', 'findings stay')} "
-    f"significant at {format_setting(analysis.settings.threshold)}. Only the FDR estimates move."
+    f"Whichever you use, {findings_stay} significant at "
+    f"{format_setting(analysis.settings.threshold)}. Only the FDR estimates move."
 )
 show_estimator_cards(analysis)
 

@@ -65,6 +65,26 @@ def change(app, **values):
     return app
 
 
+def active_table(app):
+    return app.session_state["visitor"].active_table
+
+
+def choose(app, **choices):
+    """Set choices in the page's state, without opening the menus that hold their controls."""
+    visitor, table = app.session_state["visitor"], active_table(app)
+    view_fields = {"view": "chart", "search": "search", "shown_group": "group"}
+    for name, value in choices.items():
+        if name in view_fields:
+            setattr(table.view, view_fields[name], value)
+        elif name.startswith("log_"):
+            visitor.charts.is_log[name.removeprefix("log_")] = value
+        elif hasattr(visitor.correction, name):
+            setattr(visitor.correction, name, value)
+        else:
+            table.change({name: value})
+    return run(app)
+
+
 def click(app, label, exact=False):
     fits = (one for one in app.button if label in plain(one.label))
     next(one for one in fits if not exact or one.label == label).click()

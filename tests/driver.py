@@ -14,11 +14,19 @@ from pathlib import Path
 
 import numpy as np
 from PIL import Image
-from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
+from playwright.sync_api import Browser, FilePayload, Locator, Page, expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
 PATIENCE_MS = 60_000
 _BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome")
+
+# The page can look idle for a moment: after a click, and between two runs that follow each other.
+_HAS_SETTLED = """() => {
+    const isIdle = document.querySelector('[data-test-script-state=notRunning] h1')
+        && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]');
+    if (!isIdle || !window.lastBusy) window.lastBusy = performance.now();
+    return performance.now() - window.lastBusy > 120;
+}"""
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -86,11 +94,8 @@ def serving(command: Sequence[str], port: int, folder: Path, **settings: str) ->
 
 def settle(page: Page) -> None:
     """Wait until the script has run and nothing on the page is stale."""
-    idle = """() => document.querySelector('[data-test-script-state=notRunning] h1')
-        && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')"""
-    for _ in range(2):
-        page.wait_for_timeout(200)
-        page.wait_for_function(idle, timeout=PATIENCE_MS)
+    page.evaluate("window.lastBusy = performance.now()")
+    page.wait_for_function(_HAS_SETTLED, timeout=PATIENCE_MS, polling=25)
 
 
 def visit(page: Page, url: str) -> None:
@@ -105,13 +110,12 @@ def upload(page: Page, name: str, content: bytes) -> None:
 def upload_all(page: Page, files: Mapping[str, bytes]) -> None:
     if not page.locator("input[type=file]").count():
         press(page, "Change data")
+    payloads: list[FilePayload] = [
+        {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+        for name, content in files.items()
+    ]
     with page.expect_response("**/upload_file/**", timeout=PATIENCE_MS):
-        page.locator("input[type=file]").set_input_files(
-            [
-                {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-                for name, content in files.items()
-            ]
-        )
+        page.locator("input[type=file]").set_input_files(payloads)
     settle(page)
 
 

@@ -2,10 +2,7 @@
 
 from fdrcore.charts.drawing.points import Emphasis
 from fdrcore.charts.drawing.style import ChartStyle
-from fdrcore.charts.results.histogram import pvalue_histogram
-from fdrcore.charts.results.qq import qq_plot
-from fdrcore.charts.results.series import rank_plot, z_plot
-from fdrcore.charts.results.volcano import volcano_plot
+from fdrcore.charts.plots import pvalue_histogram, qq_plot, rank_plot, volcano_plot, z_plot
 
 __all__ = [
     "ChartStyle",

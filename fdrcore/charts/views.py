@@ -3,37 +3,43 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import NamedTuple
 
-import altair as alt
 import numpy as np
 
-from fdrcore.charts.drawing.evidence import capped
-from fdrcore.charts.drawing.points import Emphasis
+from fdrcore.charts.drawing.drawing import Drawing
+from fdrcore.charts.drawing.points import Emphasis, Presentation
 from fdrcore.charts.drawing.style import ChartStyle
-from fdrcore.charts.results.heat_map import heat_map
-from fdrcore.charts.results.histogram import pvalue_histogram
-from fdrcore.charts.results.manhattan import manhattan_plot
-from fdrcore.charts.results.qq import qq_plot
-from fdrcore.charts.results.series import rank_plot, z_cap, z_plot
-from fdrcore.charts.results.two_effects import two_effects_plot
-from fdrcore.charts.results.upset import upset_plot
-from fdrcore.charts.results.volcano import volcano_edges, volcano_plot
+from fdrcore.charts.results.heat_map import draw_heat_map
+from fdrcore.charts.results.histogram import draw_histogram
+from fdrcore.charts.results.manhattan import draw_manhattan
+from fdrcore.charts.results.qq import draw_qq
+from fdrcore.charts.results.series import draw_by_rank, draw_by_z
+from fdrcore.charts.results.two_effects import draw_two_effects
+from fdrcore.charts.results.upset import HOW_TO_READ_UPSET, draw_upset
+from fdrcore.charts.results.volcano import Effects, draw_volcano
 from fdrcore.errors import InputError
 from fdrcore.phrasing import clip_text
 from fdrcore.stats.validation import check_choice
 from fdrcore.study.contrasts.overlap import Term
 from fdrcore.study.group_result import GroupResult
-from fdrcore.study.shortlist_filter import Range
+from fdrcore.study.shortlist_filter import ShortlistFilter
 from fdrcore.study.study import Study
-from fdrcore.study.wording import effect_rule
 
-Span = tuple[float, float]
+_LONGEST_GROUP_TITLE = 80
+_TWO = 2
 
 
 @dataclass(frozen=True)
 class ChartChoices:
-    """What the user picked for a chart, beside its style. `marked` are rows of the table."""
+    """What the user picked for a chart, beside its style.
+
+    Attributes:
+        marked: Rows of the table to ring and name.
+        full_range: Show all ranks.
+        top_labels: How many of the strongest tests to name.
+        intersection: The overlap to shade.
+    """
 
     marked: Sequence[int] = ()
     full_range: bool = False
@@ -41,147 +47,38 @@ class ChartChoices:
     intersection: Sequence[Term] = ()
 
 
+class ViewRequest(NamedTuple):
+    """All that a view needs in order to draw one group of a study."""
+
+    study: Study
+    group: GroupResult
+    choices: ChartChoices
+    presentation: Presentation
+
+
 @dataclass(frozen=True)
 class View:
-    """`sides` are the quantities of a shortlist that the x and y of a dragged box measure."""
+    """One kind of chart.
+
+    Attributes:
+        title: Its name on the page.
+        how_to_read: A sentence for a reader who has not seen one.
+        caption: Opens the caption of a figure.
+        draw: Makes it.
+        lacks: What a study would need for it, or "" if it has all.
+        box_quantities: What the x and the y of a dragged box measure, among a shortlist's ranges.
+        shortlist_marks: What the points of a shortlist look like.
+        shows_all_groups: Whether it is of the whole study, and not of one group.
+    """
 
     title: str
-    reading: str
-    draw: Callable[..., alt.LayerChart]
-    sides: tuple[str | None, str | None]
-    lacks: Callable[[Study], str] = lambda study: "" if study.has_raw_p else "raw p-values"
+    how_to_read: str
+    caption: str
+    draw: Callable[[ViewRequest], Drawing]
+    lacks: Callable[[Study], str]
+    box_quantities: tuple[str | None, str | None] = (None, None)
+    shortlist_marks: str = ""
     shows_all_groups: bool = False
-    kind: str = ""  # what a caption calls it, if not by its title
-
-
-def _needs_point_null(study: Study) -> str:
-    if study.is_posed:
-        return "the test of any change, not one against a cut or across contrasts"
-    return "" if study.has_raw_p else "raw p-values"
-
-
-def _volcano(
-    study: Study, part: GroupResult, choices: ChartChoices, **shared: Any
-) -> alt.LayerChart:
-    table = study.table
-    return volcano_plot(
-        part.analysis,
-        part.own(table.effect),
-        effect_name=table.effect_column or "",
-        ratio=table.effect_is_ratio,
-        top_labels=choices.top_labels,
-        **shared,
-    )
-
-
-def _lacks_effect(study: Study) -> str:
-    if study.dataset.joint and study.dataset.joint.asked.question != "differ":
-        return "one contrast, or the difference between two"
-    return "effect sizes. Choose an effect column" if study.table.effect_column is None else ""
-
-
-def _manhattan(study: Study, part: GroupResult, _: ChartChoices, **shared: Any) -> alt.LayerChart:
-    genome: Any = study.dataset.genome
-    return manhattan_plot(part.analysis, genome, part.rows_by_rank, **shared)
-
-
-def _two_effects(
-    study: Study, part: GroupResult, choices: ChartChoices, **shared: Any
-) -> alt.LayerChart:
-    joint: Any = study.dataset.joint
-    return two_effects_plot(part.analysis, joint, top_labels=choices.top_labels, **shared)
-
-
-def _lacks_two_effects(study: Study) -> str:
-    joint = study.dataset.joint
-    has_both = joint and len(joint.contrasts) == 2 and all(joint.effect_units)
-    return "" if has_both else "a comparison of two contrasts that both have effect sizes"
-
-
-def _overlaps(
-    study: Study, _: GroupResult, choices: ChartChoices, style: ChartStyle, **shared: Any
-) -> Any:
-    joint: Any = study.dataset.joint
-    return upset_plot(joint.overlap, study.column("selected"), style, choices.intersection)
-
-
-VIEWS = {
-    "effects": View(
-        "Effects",
-        "A feature that changed alike in both contrasts lies on the diagonal.",
-        _two_effects,
-        ("first_effect", "second_effect"),
-        _lacks_two_effects,
-        kind="Effect against effect",
-    ),
-    "overlaps": View(
-        "Overlaps",
-        "Each bar counts the features that are significant in just the contrasts marked under it, "
-        "each corrected on its own.",
-        _overlaps,
-        (None, None),
-        lambda study: "" if study.dataset.joint else "a comparison of contrasts",
-        kind="UpSet",
-    ),
-    "volcano": View(
-        "Volcano",
-        "Large effects lie to the sides and strong evidence at the top.",
-        _volcano,
-        ("effect", "neg_log10_p"),
-        _lacks_effect,
-    ),
-    "heatmap": View(
-        "Heat map",
-        "Darker cells have smaller adjusted p-values.",
-        lambda study, part, choices, style, **shared: heat_map(study, study.table.stack, style),
-        (None, None),
-        lambda study: "a matrix, or several p-value columns" if study.table.stack is None else "",
-        shows_all_groups=True,
-    ),
-    "manhattan": View(
-        "Manhattan",
-        "The usual genome-wide line, 5e-8, is a cut on the raw p-value. It is not an FDR level.",
-        _manhattan,
-        ("genome", "neg_log10_p"),
-        lambda study: "columns of chromosome and position" if study.dataset.genome is None else "",
-    ),
-    "rank": View(
-        "Rank",
-        "A test is significant when its adjusted p-value is on or under the dashed threshold.",
-        lambda _, part, choices, **shared: rank_plot(
-            part.analysis, full_range=choices.full_range, **shared
-        ),
-        ("rank", None),
-    ),
-    "z": View(
-        "Z",
-        "The further z is from 0, the stronger the evidence.",
-        lambda study, part, _, **shared: z_plot(
-            part.analysis, direction=part.own(study.table.direction), **shared
-        ),
-        ("z", None),
-        _needs_point_null,
-    ),
-    "histogram": View(
-        "Histogram",
-        "The file's p-values are healthy if flat, apart from a peak near 0. The flat part's height "
-        "shows how many tests are null.",
-        lambda _, part, choices, style, **shared: pvalue_histogram(
-            part.analysis.checked, style=style
-        ),
-        (None, None),
-        lambda study: (
-            "" if study.has_raw_p and not study.dataset.joint else "the file's raw p-values"
-        ),
-    ),
-    "qq": View(
-        "QQ",
-        "Null tests stay in the grey 95% band. Real effects lift the right end.",
-        lambda _, part, choices, **shared: qq_plot(part.analysis, **shared),
-        (None, "neg_log10_calibrated_p"),
-        _needs_point_null,
-    ),
-}
 
 
 def available_views(study: Study) -> list[str]:
@@ -191,77 +88,243 @@ def available_views(study: Study) -> list[str]:
 def draw_view(
     name: str,
     study: Study,
-    part: GroupResult | None = None,
+    group: GroupResult | None = None,
     style: ChartStyle | None = None,
     choices: ChartChoices | None = None,
-) -> alt.LayerChart:
+) -> Drawing:
     """The chart of one group, or of the first, with the study's shortlist."""
     check_choice("chart", name, VIEWS)
-    view, part = VIEWS[name], part or study.parts[0]
-    style, choices = style or ChartStyle(), choices or ChartChoices()
-    if lacking := view.lacks(study):
+    view = VIEWS[name]
+    group = group or study.groups[0]
+    style = style or ChartStyle()
+    choices = choices or ChartChoices()
+    lacking = view.lacks(study)
+    if lacking:
         raise InputError(f"The {view.title} chart needs {lacking}.")
-    if (group := clip_text(part.title, 80)) and not view.shows_all_groups:
-        style = replace(style, title=f"{style.title} ({group})" if style.title else group)
-    ranges = {quantity: (low, high) for quantity, low, high in study.criteria.within}
-    x, y = (ranges.get(side or "", (-math.inf, math.inf)) for side in view.sides)
-    in_scope = study.shortlist and study.criteria.in_group in (None, part.name)
-    cut = (
-        study.beyond.criteria if study.beyond and not study.criteria.min_effect else study.criteria
-    )
-    emphasis = Emphasis(
-        marked=part.own_rows(choices.marked),
-        listed=part.own(study.column("shortlist")) if in_scope else None,
+    group_title = clip_text(group.title, _LONGEST_GROUP_TITLE)
+    if group_title and not view.shows_all_groups:
+        title = f"{style.title} ({group_title})" if style.title else group_title
+        style = replace(style, title=title)
+    presentation = Presentation(group.labels, style, _emphasis(view, study, group, choices))
+    return view.draw(ViewRequest(study, group, choices, presentation))
+
+
+def effects_of_group(group: GroupResult) -> Effects:
+    table = group.table
+    values = np.full(len(group.rows), np.nan)
+    if table.effect is not None:
+        values = group.take_rows(table.effect)
+    return Effects(values, table.effect_column or "", table.effect_is_ratio)
+
+
+def _emphasis(view: View, study: Study, group: GroupResult, choices: ChartChoices) -> Emphasis:
+    wanted = study.shortlist_filter
+    listed = None
+    if study.shortlist and wanted.in_group in (None, group.name):
+        listed = group.take_rows(study.shortlist.rows)
+    tested_cut = None if wanted.min_effect else study.hypothesis.tested_cut
+    cut = tested_cut or wanted
+    return Emphasis(
+        marked=group.to_group_rows(choices.marked),
+        listed=listed,
         effect_cuts=cut.effect_cuts(study.table),
-        effect_rule=effect_rule(cut, study.table, strictly=cut is not study.criteria),
-        box=(x, y) if ranges and set(ranges) <= set(view.sides) else None,
+        effect_rule=cut.effect_rule(study.table, strictly=tested_cut is not None),
+        box=_box(view, wanted),
         nominal=study.guarantee_is_void,
     )
-    return view.draw(study, part, choices, labels=part.labels, style=style, emphasis=emphasis)
 
 
-def ranges_of_box(
-    name: str,
-    part: GroupResult,
-    x: Span | None,
-    y: Span | None,
-    style: ChartStyle | None = None,
-    offset: float = 0,
-) -> tuple[Range, ...]:
-    """A dragged box as ranges that apply to every test, drawn or not. `offset` is the genome's."""
-    ranges, edges = [], _edges(name, part, style or ChartStyle())
-    for quantity, span in zip(VIEWS[name].sides, (x, y), strict=True):
-        if quantity is None or span is None or span[0] == span[1]:
-            continue
-        low, high = (end - (offset if quantity == "genome" else 0) for end in sorted(span))
-        finest = (
-            min(high - low, low) if low > 0 else high - low
-        )  # a log axis is finest at its start
-        low, high = (round(end, 3 - math.floor(math.log10(finest))) for end in (low, high))
-        if quantity in edges:  # what lies beyond is drawn there
-            bottom, top = edges[quantity]
-            low, high = (
-                -math.inf if low <= bottom <= high else low,
-                math.inf if low <= top <= high else high,
-            )
-        ranges.append((quantity, low, high))
-    return tuple(ranges)
+def _box(
+    view: View, wanted: ShortlistFilter
+) -> tuple[tuple[float, float], tuple[float, float]] | None:
+    """The shortlist's ranges, if this view has an axis for each of them."""
+    ranges = {quantity: (low, high) for quantity, low, high in wanted.within}
+    if not ranges or not set(ranges) <= set(view.box_quantities):
+        return None
+    unbounded = (-math.inf, math.inf)
+    x_quantity, y_quantity = view.box_quantities
+    return ranges.get(x_quantity or "", unbounded), ranges.get(y_quantity or "", unbounded)
 
 
-def _edges(name: str, part: GroupResult, style: ChartStyle) -> dict[str, Span]:
-    results, table = part.analysis.by_rank, part.table
-    caps = {
-        "neg_log10_p": capped(results.neg_log10_raw_p)[1],
-        "neg_log10_calibrated_p": capped(results.calibrated.neg_log10)[1],
-        "z": z_cap(results.z) if name == "z" and np.isinf(results.z).any() else None,
-    }
-    if name == "volcano":
-        ratio = table.effect_is_ratio
-        caps["effect"], top = volcano_edges(
-            part.analysis, part.own(table.effect), style, ratio=ratio
-        )
-        caps["neg_log10_p"] = top or caps["neg_log10_p"]
-    edges = {quantity: (-cap, cap) for quantity, cap in caps.items() if cap}
-    if "effect" in edges and table.effect_is_ratio:
-        edges["effect"] = 10 ** edges["effect"][0], 10 ** edges["effect"][1]
-    return edges
+# How each view is drawn. `draw_view` has checked that nothing is lacking.
+
+
+def _two_effects(request: ViewRequest) -> Drawing:
+    hypothesis = request.study.hypothesis
+    assert hypothesis.contrast_effects is not None
+    assert hypothesis.overlap is not None
+    return draw_two_effects(
+        request.group.analysis,
+        hypothesis.contrast_effects,
+        hypothesis.overlap.in_all,
+        request.presentation,
+        request.choices.top_labels,
+    )
+
+
+def _overlaps(request: ViewRequest) -> Drawing:
+    study = request.study
+    assert study.hypothesis.overlap is not None
+    return draw_upset(
+        study.hypothesis.overlap,
+        study.column("selected"),
+        request.presentation.style,
+        request.choices.intersection,
+    )
+
+
+def _volcano(request: ViewRequest) -> Drawing:
+    group = request.group
+    top_labels = request.choices.top_labels
+    return draw_volcano(group.analysis, effects_of_group(group), request.presentation, top_labels)
+
+
+def _heat_map(request: ViewRequest) -> Drawing:
+    stack = request.study.table.stack
+    assert stack is not None
+    return draw_heat_map(request.study, stack, request.presentation.style)
+
+
+def _manhattan(request: ViewRequest) -> Drawing:
+    genome = request.study.prepared.genome
+    assert genome is not None
+    group = request.group
+    return draw_manhattan(group.analysis, genome, group.rows_by_rank, request.presentation)
+
+
+def _by_rank(request: ViewRequest) -> Drawing:
+    full_range = request.choices.full_range
+    return draw_by_rank(request.group.analysis, request.presentation, full_range=full_range)
+
+
+def _by_z(request: ViewRequest) -> Drawing:
+    return draw_by_z(request.group.analysis, request.presentation, request.group.direction)
+
+
+def _histogram(request: ViewRequest) -> Drawing:
+    return draw_histogram(request.group.analysis.original, request.presentation.style)
+
+
+def _qq(request: ViewRequest) -> Drawing:
+    return draw_qq(request.group.analysis, request.presentation)
+
+
+# What each view needs
+
+
+def _lacks_two_effects(study: Study) -> str:
+    effects = study.hypothesis.contrast_effects
+    has_both = effects is not None and len(effects.contrasts) == _TWO and all(effects.units)
+    return "" if has_both else "a comparison of two contrasts that both have effect sizes"
+
+
+def _lacks_overlap(study: Study) -> str:
+    return "" if study.hypothesis.overlap else "a comparison of contrasts"
+
+
+def _lacks_effect(study: Study) -> str:
+    if study.hypothesis.why_no_volcano:
+        return study.hypothesis.why_no_volcano
+    return "effect sizes. Choose an effect column" if study.table.effect_column is None else ""
+
+
+def _lacks_grid(study: Study) -> str:
+    return "" if study.table.stack else "a matrix, or several p-value columns"
+
+
+def _lacks_genome(study: Study) -> str:
+    return "" if study.prepared.genome else "columns of chromosome and position"
+
+
+def _lacks_raw_p(study: Study) -> str:
+    return "" if study.has_raw_p else "raw p-values"
+
+
+def _lacks_point_null(study: Study) -> str:
+    if not study.hypothesis.has_point_null:
+        return "the test of any change, not one against a cut or across contrasts"
+    return _lacks_raw_p(study)
+
+
+def _lacks_original_p(study: Study) -> str:
+    has_them = study.has_raw_p and study.hypothesis.keeps_input_rows
+    return "" if has_them else "the file's raw p-values"
+
+
+VIEWS = {
+    "effects": View(
+        title="Effects",
+        how_to_read="A feature that changed alike in both contrasts lies on the diagonal.",
+        caption="Effect against effect plot.",
+        draw=_two_effects,
+        lacks=_lacks_two_effects,
+        box_quantities=("first_effect", "second_effect"),
+        shortlist_marks="Diamonds",
+    ),
+    "overlaps": View(
+        title="Overlaps",
+        how_to_read=HOW_TO_READ_UPSET,
+        caption=f"UpSet plot. {HOW_TO_READ_UPSET}",
+        draw=_overlaps,
+        lacks=_lacks_overlap,
+    ),
+    "volcano": View(
+        title="Volcano",
+        how_to_read="Large effects lie to the sides and strong evidence at the top.",
+        caption="Volcano plot.",
+        draw=_volcano,
+        lacks=_lacks_effect,
+        box_quantities=("effect", "neg_log10_p"),
+        shortlist_marks="Triangles",
+    ),
+    "heatmap": View(
+        title="Heat map",
+        how_to_read="Darker cells have smaller adjusted p-values.",
+        caption="Heat map plot.",
+        draw=_heat_map,
+        lacks=_lacks_grid,
+        shows_all_groups=True,
+    ),
+    "manhattan": View(
+        title="Manhattan",
+        how_to_read="The usual genome-wide line, 5e-8, is a cut on the raw p-value. It is not an "
+        "FDR level.",
+        caption="Manhattan plot.",
+        draw=_manhattan,
+        lacks=_lacks_genome,
+        box_quantities=("genome", "neg_log10_p"),
+    ),
+    "rank": View(
+        title="Rank",
+        how_to_read="A test is significant when its adjusted p-value is on or under the dashed "
+        "threshold.",
+        caption="Rank plot.",
+        draw=_by_rank,
+        lacks=_lacks_raw_p,
+        box_quantities=("rank", None),
+    ),
+    "z": View(
+        title="Z",
+        how_to_read="The further z is from 0, the stronger the evidence.",
+        caption="Z plot.",
+        draw=_by_z,
+        lacks=_lacks_point_null,
+        box_quantities=("z", None),
+    ),
+    "histogram": View(
+        title="Histogram",
+        how_to_read="The file's p-values are healthy if flat, apart from a peak near 0. The flat "
+        "part's height shows how many tests are null.",
+        caption="Histogram plot.",
+        draw=_histogram,
+        lacks=_lacks_original_p,
+    ),
+    "qq": View(
+        title="QQ",
+        how_to_read="Null tests stay in the grey 95% band. Real effects lift the right end.",
+        caption="QQ plot.",
+        draw=_qq,
+        lacks=_lacks_point_null,
+        box_quantities=(None, "neg_log10_calibrated_p"),
+    ),
+}

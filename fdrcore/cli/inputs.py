@@ -2,69 +2,98 @@
 
 import os
 import sys
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self, cast
 
 from fdrcore.errors import InputError
-from fdrcore.options import declared_options
-from fdrcore.phrasing import join_names, quote
+from fdrcore.options import Option, apply_changes
+from fdrcore.phrasing import quote, quote_names
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.files.raw_table import unique_names
-from fdrcore.reading.options import ColumnOptions, FileOptions
-from fdrcore.reading.read import read_pvalues
+from fdrcore.reading.files.source import Source
+from fdrcore.reading.options import TABLE_OPTIONS, ReadingOptions
+from fdrcore.reading.read import read_source
 from fdrcore.reading.several import check_count_of_contrasts, contrast_names, naming_errors
-from fdrcore.study.study import table_from
+
+_STANDARD_INPUT = "-"
+_SWITCH_VALUES = {"true": True, "": True, "false": False}
 
 
-def sources_of(files: Sequence[str]) -> Any:
-    """One source, or several by the names of their contrasts."""
-    if "-" in files and sys.stdin is None:
-        raise InputError("Standard input is closed. Give the name of a file.")
-    pairs = [_name_and_path(one) for one in files]
-    sources = [sys.stdin.buffer if path == "-" else path for _, path in pairs]
-    if [path for _, path in pairs] == list(files) and len(files) == 1:
-        return sources[0]
-    return dict(zip(unique_names([name for name, _ in pairs]), sources, strict=True))
+@dataclass(frozen=True)
+class Inputs:
+    """The files of a command, by name. They `are_contrasts` if several, or given as NAME=FILE."""
+
+    sources: dict[str, Source]
+    are_contrasts: bool
+
+    @classmethod
+    def from_words(cls, words: Sequence[str]) -> Self:
+        if _STANDARD_INPUT in words and sys.stdin is None:
+            raise InputError("Standard input is closed. Give the name of a file.")
+        names, paths = zip(*map(_split_name_and_path, words), strict=True)
+        sources: list[Source] = [
+            sys.stdin.buffer if path == _STANDARD_INPUT else path for path in paths
+        ]
+        by_name = dict(zip(unique_names(list(names)), sources, strict=True))
+        return cls(by_name, are_contrasts=len(words) > 1 or paths[0] != words[0])
+
+    def read(self, options: ReadingOptions, overrides: Sequence[Sequence[str]]) -> PValueTable:
+        """Each of the `overrides` is a table's name and OPTION=SETTING, as `--read` takes them."""
+        changes = _changes_by_table(overrides, list(self.sources) if self.are_contrasts else [])
+        if not self.are_contrasts:
+            (source,) = self.sources.values()
+            return read_source(source, options)
+        if not overrides:
+            return read_source(self.sources, options)
+        check_count_of_contrasts(len(self.sources))
+        tables = {}
+        for name, source in self.sources.items():
+            with naming_errors(name):
+                file_options = apply_changes(options.file, changes[name])
+                column_options = apply_changes(options.columns, changes[name])
+                own_options = replace(options, file=file_options, columns=column_options)
+                tables[name] = read_source(source, own_options)
+        return read_source(tables, ReadingOptions())
 
 
-def _name_and_path(word: str) -> tuple[str, str]:
-    """Either side of NAME=FILE may hold the sign too."""
-    if "=" not in word or os.path.exists(word):  # noqa: PTH110
+def _split_name_and_path(word: str) -> tuple[str, str]:
+    """From FILE or NAME=FILE. Either side may hold the sign too."""
+    if "=" not in word or _exists(word):
         return contrast_names([word])[0], word
-    splits = [(word[:at].strip(), word[at + 1 :]) for at, sign in enumerate(word) if sign == "="]
-    return next((one for one in splits if os.path.exists(one[1])), splits[-1])  # noqa: PTH110
+    signs = [place for place, character in enumerate(word) if character == "="]
+    split = next((place for place in signs if _exists(word[place + 1 :])), signs[-1])
+    return word[:split].strip(), word[split + 1 :]
 
 
-def read_tables(sources: Any, given: Mapping[str, Any]) -> PValueTable:
-    if not given["read"]:
-        return table_from(sources, given)
-    own = _own_options(given["read"], list(sources) if isinstance(sources, dict) else [])
-    check_count_of_contrasts(len(sources))
-    tables = {}
-    for name, source in sources.items():
-        with naming_errors(name):
-            tables[name] = table_from(source, {**given, **own[name]})
-    return read_pvalues(tables)
+def _exists(path: str) -> bool:
+    return os.path.exists(path)  # noqa: PTH110 (Path.exists raises for a name that is too long)
 
 
-def _own_options(pairs: Sequence[Sequence[str]], names: list[str]) -> dict[str, dict[str, Any]]:
-    declared = declared_options(FileOptions, ColumnOptions)
-    own: dict[str, dict[str, Any]] = {name: {} for name in names}
-    for name, setting in pairs:
+def _changes_by_table(
+    overrides: Sequence[Sequence[str]], tables: list[str]
+) -> dict[str, dict[str, object]]:
+    changes: dict[str, dict[str, object]] = {table: {} for table in tables}
+    for table, setting in overrides:
+        if table.strip() not in changes:
+            known = quote_names(tables, most=20) or "several files or NAME=FILE"
+            raise InputError(f"--read names {quote(table)}, which is no table. It is for {known}.")
         key, _, text = setting.partition("=")
-        if (options := own.get(name.strip())) is None:
-            known = join_names([quote(one) for one in names], 20) or "several files or NAME=FILE"
-            raise InputError(f"--read names {quote(name)}, which is no table. It is for {known}.")
-        if (each := declared.get(key.replace("-", "_"))) is None:
-            raise InputError(f"--read takes one of {', '.join(declared)}; got {quote(key)}.")
-        try:
-            value = (
-                {"true": True, "": True, "false": False}[text.lower()]
-                if each.is_switch
-                else each.parse(text)
-            )
-        except (KeyError, ValueError) as error:
-            kind = "true or false" if each.is_switch else "a whole number"
-            raise InputError(f"{key} must be {kind}; got {quote(text)}.") from error
-        options[each.name] = (*options.get(each.name, ()), value) if each.repeated else value
-    return own
+        declared = TABLE_OPTIONS.get(key.replace("-", "_"))
+        if declared is None:
+            raise InputError(f"--read takes one of {', '.join(TABLE_OPTIONS)}; got {quote(key)}.")
+        of_table = changes[table.strip()]
+        value = _parse_setting(declared, key, text)
+        if declared.repeated:
+            earlier = cast("tuple[object, ...]", of_table.get(declared.name, ()))
+            value = (*earlier, value)
+        of_table[declared.name] = value
+    return changes
+
+
+def _parse_setting(declared: Option, key: str, text: str) -> object:
+    try:
+        return _SWITCH_VALUES[text.lower()] if declared.is_switch else declared.parse(text)
+    except (KeyError, ValueError) as error:
+        expected = "true or false" if declared.is_switch else "a whole number"
+        raise InputError(f"{key} must be {expected}; got {quote(text)}.") from error

@@ -1,4 +1,7 @@
-"""Arrow imports pandas at its first array, which takes longer than a whole small run."""
+"""A trick for speed: Arrow imports pandas at its first array, and this prevents it.
+
+That import takes longer than a whole small run. `python -m benchmarks tricks` measures it.
+"""
 
 import sys
 
@@ -6,6 +9,8 @@ import pyarrow as pa
 
 
 class _NoPandas:
+    """An import hook that finds no pandas."""
+
     @staticmethod
     def find_spec(name: str, *_: object) -> None:
         if name == "pandas":

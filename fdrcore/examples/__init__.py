@@ -6,7 +6,7 @@ from importlib.resources import files
 
 @dataclass(frozen=True)
 class Example:
-    """`more_files` are further contrasts of the same study."""
+    """A table that ships with the package. `more_files` are further contrasts of its study."""
 
     title: str
     file_name: str

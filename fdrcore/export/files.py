@@ -8,7 +8,6 @@ from fdrcore.errors import InputError
 from fdrcore.export.delimited import delimited_chunks
 from fdrcore.export.ranking import build_ranking
 from fdrcore.export.saving import check_outputs, save
-from fdrcore.options import filled
 from fdrcore.phrasing import quote
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions, results_table
@@ -16,7 +15,8 @@ from fdrcore.tables.results import TableOptions, results_table
 FORMATS = ("csv", "tsv", "xlsx", "html", "rnk")
 
 
-def file_format(path: str | os.PathLike[str], formats: Iterable[str] = FORMATS) -> str:
+def file_format(path: str | os.PathLike[str], formats: Sequence[str] = FORMATS) -> str:
+    """The ending of its name, which must be one of `formats`."""
     ending = Path(path).suffix.lower().removeprefix(".")
     if ending not in formats:
         endings = ", ".join(f".{name}" for name in formats)
@@ -26,7 +26,7 @@ def file_format(path: str | os.PathLike[str], formats: Iterable[str] = FORMATS) 
 
 def file_content(
     study: Study,
-    kind: str,
+    ending: str,
     options: TableOptions,
     *,
     guard: bool = True,
@@ -35,18 +35,17 @@ def file_content(
 ) -> Iterable[bytes]:
     """`group` picks a report's charts or a ranking. The charts name the `marked` rows."""
     # The imports wait until they are needed, because they would slow down every CSV run.
-    if kind == "html":
+    if ending == "html":
         from fdrcore.export.report import html_report
 
         return [html_report(study, options, group, marked)]
-    if kind == "rnk":
-        return [build_ranking(study, study.part(group)).content]
-    if kind == "xlsx":
-        from fdrcore.export.sheets import main_and_minor, workbook_sheets
-        from fdrcore.export.workbook import to_xlsx
+    if ending == "xlsx":
+        from fdrcore.export.sheets import study_workbook
 
-        return [to_xlsx(workbook_sheets(study, options), *main_and_minor(study))]
-    delimiter = "\t" if kind == "tsv" else ","
+        return [study_workbook(study, options)]
+    if ending == "rnk":
+        return [build_ranking(study, study.group(group)).content]
+    delimiter = "\t" if ending == "tsv" else ","
     return delimited_chunks(results_table(study, options), delimiter, guard=guard)
 
 
@@ -77,17 +76,25 @@ def write_results(
     Returns:
         Nothing. The file appears only once it is whole.
 
+    Raises:
+        InputError: The path is the input's, cannot be written to, or has an unknown ending.
+
     Examples:
         >>> import fdrcore
         >>> import pandas as pd
-        >>> genes = pd.DataFrame({"gene": list("abc"), "logFC": [2.5, -0.4, 0.1]})
-        >>> genes["pvalue"] = [0.001, 0.02, 0.8]
-        >>> fdrcore.write_results(fdrcore.analyze_table(genes), "hits.csv", selected_only=True)
+        >>> study = fdrcore.analyze_table(b"gene,pvalue\\nIL6,0.001\\nTNF,0.02\\nACTB,0.8")
+        >>> fdrcore.write_results(study, "hits.csv", selected_only=True)
         >>> pd.read_csv("hits.csv")["gene"].tolist()
-        ['a', 'b']
+        ['IL6', 'TNF']
     """
-    options = filled(TableOptions, locals())
-    source = study.dataset.source
+    options = TableOptions(
+        selected_only=selected_only,
+        sort=sort,
+        q_values=q_values,
+        shortlist_only=shortlist_only,
+        input_shape=input_shape,
+    )
+    source = study.hypothesis.source
     for table in source.members.values() or [source]:
-        check_outputs([path], table.text.on_disk)
+        check_outputs([path], table.raw.on_disk)
     save(path, file_content(study, file_format(path), options, guard=guard))

@@ -1,73 +1,106 @@
 """All tested genes from the most up to the most down, as the .rnk file of GSEA and fgsea."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
-from fdrcore.phrasing import join_names, pluralize, quote
+from fdrcore.phrasing import join_names, pluralize, quote_short
 from fdrcore.reading.columns.statistic import find_statistic
+from fdrcore.reading.spellings import NO_NAME
 from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
 
-_NO_NAME = {"", "NA", "N/A", "#N/A", "NaN", ".", "-", "--", "---"}
-_AGREEING = 0.99  # the share of signs; another contrast's statistic has far fewer
+# The share of signs that a statistic has in common with the effects. Another contrast's has fewer.
+_LEAST_AGREEMENT = 0.99
 
 
 @dataclass(frozen=True)
 class Ranking:
-    """`account` says what the scores are, and what was done with the names."""
+    """Names with their scores, from the highest. `account` says how it was made."""
 
     scores: dict[str, float]
     account: str
 
     @property
     def content(self) -> bytes:
-        lines = (f"{name}\t{score!r}\n" for name, score in self.scores.items())
+        lines = [f"{name}\t{score!r}\n" for name, score in self.scores.items()]
         return "".join(lines).encode(errors="replace")
 
 
-def build_ranking(study: Study, part: GroupResult) -> Ranking:
+def build_ranking(study: Study, group: GroupResult) -> Ranking:
     table = study.table
     if table.direction is None or table.label_column is None:
         lacking = "a signed effect" if table.direction is None else "names"
         raise InputError(f"A ranking for GSEA needs {lacking}. Choose that column.")
-    values, source = _scores(study)
-    tested = part.rows[part.own(study.is_tested)]
-    rows = tested[~np.isnan(values[tested])]
-    cells = table.text.cells.column(table.label_column).take(rows)
-    names = pc.replace_substring_regex(cells, r'[\t\n\r"]+', " ").to_pylist()
-    scores, is_infinite = values[rows], np.isinf(values[rows])
-    beyond = 1 + np.abs(scores[~is_infinite]).max(initial=0)
-    scores = scores.clip(-beyond, beyond)
-    pairs = zip((name.strip() for name in names), scores.tolist(), strict=True)
-    named = [pair for pair in pairs if pair[0] not in _NO_NAME]
-    strongest = dict(sorted(named, key=lambda pair: (abs(pair[1]), pair[1])))
+    all_scores, score_name = _scores(study, np.sign(table.direction))
+    tested_rows = group.rows[group.take_rows(study.is_tested)]
+    rows = tested_rows[~np.isnan(all_scores[tested_rows])]
+    scores = all_scores[rows]
+    names = _clean_names(table.raw.cells.column(table.label_column).take(rows))
+    named = [
+        (name, score)
+        for name, score in zip(names, _made_finite(scores).tolist(), strict=True)
+        if name not in NO_NAME
+    ]
+    strongest = _strongest_of_each_name(named)
+
+    account = f"{pluralize(len(strongest), 'name')}, ranked by {score_name}"
+    account += f", from {group.title}." if group.title else "."
     left_out = {
         "with no name": len(rows) - len(named),
-        "with no direction": len(tested) - len(rows),
+        "with no direction": len(tested_rows) - len(rows),
         "whose name has a stronger row": len(named) - len(strongest),
     }
-    account = f"{pluralize(len(strongest), 'name')}, ranked by {source}"
-    account += f", from {part.title}." if part.title else "."
-    if gaps := [f"{pluralize(count, 'row')} {why}" for why, count in left_out.items() if count]:
+    gaps = [f"{pluralize(count, 'row')} {reason}" for reason, count in left_out.items() if count]
+    if gaps:
         account += f" Left out: {join_names(gaps)}."
-    if is_infinite.any():
+    if np.isinf(scores).any():
         account += " Infinite scores were set just beyond the others."
-    return Ranking(dict(sorted(strongest.items(), key=lambda pair: (-pair[1], pair[0]))), account)
+    in_order = sorted(strongest, key=lambda name: (-strongest[name], name))
+    return Ranking({name: strongest[name] for name in in_order}, account)
 
 
-def _scores(study: Study) -> tuple[Floats, str]:
-    """From the file's own test, also while a cut is being tested."""
-    table, ranked = study.table, study.dataset.ranked
-    signs = np.sign(table.direction if table.direction is not None else np.nan)
-    if name := find_statistic(table.text, table.p_column, table.pvalues):
-        values = table.numbers(name)
-        both = (signs * values)[np.abs(signs * values) > 0]
-        if both.size and np.mean(both > 0) >= _AGREEING:
-            return values, quote(name, 30)
-    logs = ranked.in_input_order(ranked.neg_log10)
-    kind = "p" if study.has_raw_p else "adjusted p"
-    return np.where(signs == 0, 0, np.copysign(logs, signs) + 0 * signs), f"signed −log10 {kind}"
+def _scores(study: Study, signs: Floats) -> tuple[Floats, str]:
+    """With their name. They are from the file's own test, also while a cut is being tested."""
+    table = study.table
+    column = find_statistic(table.raw, table.p_column, table.pvalues)
+    if column:
+        statistic = table.numbers(column)
+        if _signs_agree(statistic, signs):
+            return statistic, quote_short(column)
+    scores = np.copysign(study.prepared.ranked.neg_log10_in_input_order, signs)
+    scores[signs == 0] = 0
+    scores[np.isnan(signs)] = np.nan
+    return scores, "signed −log10 p" if study.has_raw_p else "signed −log10 adjusted p"
+
+
+def _signs_agree(statistic: Floats, signs: Floats) -> bool:
+    products = signs * statistic
+    products = products[np.abs(products) > 0]
+    return bool(products.size and np.mean(products > 0) >= _LEAST_AGREEMENT)
+
+
+def _made_finite(scores: Floats) -> Floats:
+    just_beyond = 1 + float(np.abs(scores[np.isfinite(scores)]).max(initial=0))
+    return scores.clip(-just_beyond, just_beyond)
+
+
+def _clean_names(cells: pa.ChunkedArray) -> list[str]:
+    """Without the characters that would break the file's lines or fields."""
+    names = pc.replace_substring_regex(cells, r'[\t\n\r"]+', " ").to_pylist()
+    return [name.strip() for name in names]
+
+
+def _strongest_of_each_name(named: Sequence[tuple[str, float]]) -> dict[str, float]:
+    """Of two that are equally strong, the one that goes up."""
+    strongest: dict[str, float] = {}
+    for name, score in named:
+        earlier = strongest.get(name)
+        if earlier is None or (abs(score), score) >= (abs(earlier), earlier):
+            strongest[name] = score
+    return strongest

@@ -19,15 +19,15 @@ def _fetching_nothing() -> dict[str, Any]:
     return {"allowed_base_urls": []}
 
 
-def _rendered(kind: str, chart: dict[str, Any], offline: dict[str, Any]) -> bytes:
-    if kind == "svg":
+def _render(ending: str, chart: dict[str, Any], offline: dict[str, Any]) -> bytes:
+    if ending == "svg":
         return vl_convert.vegalite_to_svg(chart, **offline).encode()
-    if kind == "pdf":
+    if ending == "pdf":
         return vl_convert.vegalite_to_pdf(chart, **offline)
     return vl_convert.vegalite_to_png(chart, ppi=300, **offline)
 
 
 if __name__ == "__main__":
     offline = _fetching_nothing()
-    files = [_rendered(kind, chart, offline) for kind, chart in json.load(sys.stdin.buffer)]
+    files = [_render(ending, chart, offline) for ending, chart in json.load(sys.stdin.buffer)]
     json.dump([base64.b64encode(file).decode() for file in files], sys.stdout)

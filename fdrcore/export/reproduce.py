@@ -1,162 +1,167 @@
-"""The Python and the command line that give a study's results table again."""
+"""How to get a study's results again: as a list of settings, as Python and as a command."""
 
 import math
 import re
 import shlex
-from collections.abc import Iterable, Mapping
-from dataclasses import asdict
-from typing import Any
+from dataclasses import asdict, replace
 
-from fdrcore.options import Fix, Option, changed_options, declared_options
+from fdrcore.cli.flags import as_argument, flag_words, words_for_one_table
+from fdrcore.options import changed_options
+from fdrcore.phrasing import clip_text
 from fdrcore.reading.columns.pvalue_table import PValueTable
-from fdrcore.reading.options import ColumnOptions, FileOptions
-from fdrcore.stats.settings import Settings
-from fdrcore.study.contrasts.question import ContrastQuestion
-from fdrcore.study.design import Design
-from fdrcore.study.shortlist_filter import ShortlistFilter
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions
+from fdrcore.words.methods import SOFTWARE
 
-OPTION_GROUPS = {
-    "analysis": (Settings, Design),
-    "reading (each is guessed unless given)": (FileOptions, ColumnOptions),
-    "shortlist": (ShortlistFilter,),
-    "results table": (TableOptions,),
-}
-OPTIONS = declared_options(
-    *(kind for kinds in OPTION_GROUPS.values() for kind in kinds), ContrastQuestion
-)
-OPTIONS["sheets"] = Option(
-    "sheets", None, "stack these sheets, or all; may be repeated", repeated=True
-)
+_LONGEST_SETTING = 30_000  # characters; a spreadsheet's cell holds little more
+_LONGEST_STEM = 80
+_FILE_ENDINGS = re.compile(r"(\.\w{1,5})?(\.gz|\.bz2|\.xz)?$")
 
-
-def flags(arguments: Mapping[str, Any]) -> list[str]:
-    return [word for name, value in arguments.items() for word in OPTIONS[name].words(value)]
-
-
-def as_flags(fixes: Iterable[Fix]) -> str:
-    """The fixes that add flags, as the end of a message."""
-    spelled = []
-    for fix in fixes:
-        changes = {name: "VALUE" if fix.asks else value for name, value in fix.changes.items()}
-        changes = {name: value for name, value in changes.items() if value != OPTIONS[name].default}
-        if changes:
-            own = [word for name in fix.tables for word in _flags_for(name, changes)]
-            spelled.append(shlex.join(own or flags(changes)))
-    return f" (Flags: {' or '.join(spelled)})" if spelled else ""
+# Keywords with their values, to be written out as code or as flags.
+_Arguments = dict[str, object]
 
 
 def output_name(study: Study, ending: str) -> str:
-    """A plain file name that recalls the input's."""
-    stem = re.sub(r"(\.\w{1,5})?(\.gz|\.bz2|\.xz)?$", "", study.table.text.file_name)
-    if joint := study.dataset.joint:
-        stem = " ".join([joint.asked.question, *joint.contrasts])
-    elif members := study.table.members:
-        stem = " ".join(members)
-    elif sheet := study.table.text.options.sheet:
-        stem += f" {sheet}"
-    if study.beyond:  # another test, whose files must not be taken for the plain one's
-        ending = f"beyond_{ending}"
-    return f"{re.sub(r'[^A-Za-z0-9]+', '_', stem).strip('_')[:80] or 'results'}_{ending}"
+    """A plain file name that recalls the input's, such as "airway_fdr.csv"."""
+    stem = study.hypothesis.file_stem or _input_stem(study.table)
+    plain = re.sub(r"[^A-Za-z0-9]+", "_", stem).strip("_")[:_LONGEST_STEM]
+    return f"{plain or 'results'}_{study.hypothesis.file_tag}{ending}"
+
+
+def settings_rows(study: Study) -> list[tuple[str, str]]:
+    """Everything needed to repeat an analysis, and then what it gave."""
+    rows = {
+        "software": SOFTWARE,
+        "input file": study.table.raw.file_name,
+        "input SHA-256": study.table.raw.sha256,
+        "read as": clip_text(study.hypothesis.source.description, _LONGEST_SETTING),
+    }
+    for name, value in asdict(study.settings).items():
+        rows[name] = str(value)
+    if not study.has_raw_p:
+        rows["method"] = "none: the values were already adjusted"
+    rows["n_tests"] = str(study.settings.n_tests or "as listed")
+    rows["group_by"] = study.group_by or "none"
+    rows["covariate"] = study.covariate or "none"
+    rows |= study.hypothesis.record
+    for name, value in changed_options(study.shortlist_filter).items():
+        rows[name] = clip_text(str(value), _LONGEST_SETTING)
+    results = [
+        ("result" if group.name is None else f"group {group.name}", str(group.analysis.summary()))
+        for group in study.groups
+    ]
+    return [*rows.items(), *results]
 
 
 def python_snippet(study: Study, options: TableOptions) -> str:
-    def call(function: str, first: str, arguments: dict[str, Any]) -> str:
-        items = [first, *_keywords(arguments)]
-        return f"fdrcore.{function}(\n" + "".join(f"    {item},\n" for item in items) + ")"
-
-    table = study.dataset.source
-    if table.members:
-        lines = (
-            f"        {name!r}: fdrcore.read_pvalues("
-            f"{', '.join([repr(one.text.file_name), *_keywords(_reading(study, one))])}),\n"
-            for name, one in table.members.items()
-        )
-        reading = call("read_pvalues", f"{{\n{''.join(lines)}    }}", {})
+    source = study.hypothesis.source
+    if source.members:
+        reading = _python_call("read_pvalues", _python_for_members(study), {})
     else:
-        reading = call("read_pvalues", repr(table.text.file_name), _reading(study, table))
-    function = "compare_contrasts" if study.dataset.joint else "analyze_table"
-    target = f"study, {output_name(study, 'fdr.csv')!r}"
-    written = "".join(f", {name}=True" for name in changed_options(options))
+        file_name = repr(source.raw.file_name)
+        reading = _python_call("read_pvalues", file_name, _reading_arguments(study, source))
+    analysis = _python_call(study.hypothesis.function_name, "table", _analysis_arguments(study))
+    writing = ["study", repr(output_name(study, "fdr.csv")), *_keywords(changed_options(options))]
     return (
         "import fdrcore\n\n"
         f"table = {reading}\n"
-        f"study = {call(function, 'table', _analysis(study))}\n"
-        f"fdrcore.write_results({target}{written})\n"
+        f"study = {analysis}\n"
+        f"fdrcore.write_results({', '.join(writing)})\n"
     )
 
 
 def command_line(study: Study, options: TableOptions) -> str:
     """Quoted for a POSIX shell."""
-    table = study.dataset.source
-    each = {name: _reading(study, one) for name, one in table.members.items()}
-    first = next(iter(each.values())) if each else _reading(study, table)
+    source = study.hypothesis.source
+    if source.members:
+        inputs, reading = _words_for_members(study)
+    else:
+        name = source.raw.file_name
+        inputs = [f"./{name}" if name.startswith("-") else name]
+        reading = _reading_arguments(study, source)
+    flags = flag_words(reading | _analysis_arguments(study) | changed_options(options))
+    output = ["--output", output_name(study, "fdr.csv")]
+    return shlex.join(["fdrcore", study.hypothesis.command_name, *inputs, *flags, *output])
+
+
+def _input_stem(table: PValueTable) -> str:
+    if table.members:
+        return " ".join(table.members)
+    stem = _FILE_ENDINGS.sub("", table.raw.file_name)
+    sheet = table.raw.options.sheet
+    return f"{stem} {sheet}" if sheet else stem
+
+
+def _reading_arguments(study: Study, table: PValueTable) -> _Arguments:
+    """The user's overrides, and the guesses that decide the numbers."""
+    file_options = replace(table.raw.options, sheet=table.raw.sheet)
+    columns = table.options
+    if table.stack:
+        scale = None if columns.scale is None else table.scale
+        columns = replace(columns, p_column=None, scale=scale)
+    else:
+        columns = replace(columns, p_columns=None, p_column=table.p_column, scale=table.scale)
+    effects_decide_numbers = not study.hypothesis.has_point_null
+    if effects_decide_numbers and table.effect_column:
+        effect_column = None if table.stack else table.effect_column
+        columns = replace(columns, effect_column=effect_column, effect_scale=table.effect_scale)
+    arguments = changed_options(file_options) | changed_options(columns)
+    arguments.pop("alternative", None)  # the analysis has it too
+    return arguments
+
+
+def _analysis_arguments(study: Study) -> _Arguments:
+    settings = study.settings
+    # These are spelled out even at their defaults, because a reader looks for them.
+    main: _Arguments = {"threshold": settings.threshold}
+    if study.has_raw_p:
+        main = {"method": settings.method, "threshold": settings.threshold, "pi0": settings.pi0}
+    return (
+        main
+        | study.hypothesis.arguments
+        | changed_options(settings)
+        | changed_options(study.design)
+        | changed_options(study.shortlist_filter)
+    )
+
+
+def _words_for_members(study: Study) -> tuple[list[str], _Arguments]:
+    """The files with the options of their own, and the options that all of them share."""
+    members = study.hypothesis.source.members
+    by_member = {name: _reading_arguments(study, table) for name, table in members.items()}
+    first = next(iter(by_member.values()))
     shared = {
-        key: one for key, one in first.items() if all(one == own.get(key) for own in each.values())
+        name: value
+        for name, value in first.items()
+        if all(arguments.get(name) == value for arguments in by_member.values())
     }
-    words = ["fdrcore", "compare" if study.dataset.joint else "run"]
-    if not each:
-        name = table.text.file_name
-        words.append(f"./{name}" if name.startswith("-") else name)
-    words += [f"{_as_word(name)}={one.text.file_name}" for name, one in table.members.items()]
-    for name, own in each.items():
-        words += _flags_for(name, {key: one for key, one in own.items() if key not in shared})
-    words += flags(shared | _analysis(study) | changed_options(options))
-    return shlex.join([*words, "--output", output_name(study, "fdr.csv")])
+    words = [f"{as_argument(name)}={table.raw.file_name}" for name, table in members.items()]
+    for member, arguments in by_member.items():
+        own = {name: value for name, value in arguments.items() if name not in shared}
+        words += words_for_one_table(member, own)
+    return words, shared
 
 
-def _flags_for(table: str, arguments: Mapping[str, Any]) -> list[str]:
-    return [
-        word
-        for name, value in arguments.items()
-        for each in (value if isinstance(value, tuple) else [value])
-        for word in ("--read", _as_word(table), f"{name}={each}")
-    ]
+def _python_for_members(study: Study) -> str:
+    lines = ["{"]
+    for name, table in study.hypothesis.source.members.items():
+        arguments = [repr(table.raw.file_name), *_keywords(_reading_arguments(study, table))]
+        lines.append(f"        {name!r}: fdrcore.read_pvalues({', '.join(arguments)}),")
+    return "\n".join([*lines, "    }"])
 
 
-def _as_word(name: str) -> str:
-    """A space, which the command drops, keeps a name from being taken for a flag."""
-    return f" {name}" if name.startswith("-") else name
+def _python_call(function: str, first: str, arguments: _Arguments) -> str:
+    lines = [f"    {argument}," for argument in (first, *_keywords(arguments))]
+    return "\n".join([f"fdrcore.{function}(", *lines, ")"])
 
 
-def _keywords(arguments: Mapping[str, Any]) -> list[str]:
+def _keywords(arguments: _Arguments) -> list[str]:
     return [f"{name}={_literal(value)}" for name, value in arguments.items()]
 
 
 def _literal(value: object) -> str:
     if isinstance(value, tuple):
         return f"[{', '.join(map(_literal, value))}]"
-    return f'float("{value}")' if isinstance(value, float) and math.isinf(value) else repr(value)
-
-
-def _reading(study: Study, table: PValueTable) -> dict[str, Any]:
-    """The user's overrides, and the guesses that decide the numbers."""
-    arguments = asdict(table.text.options) | asdict(table.options)
-    arguments |= {
-        "sheet": table.text.sheet,
-        "p_column": None if table.stack else table.p_column,
-        "scale": table.scale,
-    }
-    if study.is_posed and table.effect_column:  # the effects then decide the numbers too
-        arguments |= {"effect_column": None if table.stack else table.effect_column}
-        arguments |= {"effect_scale": table.effect_scale}
-    if table.stack and table.options.scale is None:
-        del arguments["scale"]
-    del arguments["alternative"]  # the analysis has it too
-    return {
-        key: value for key, value in arguments.items() if value is not None and value is not False
-    }
-
-
-def _analysis(study: Study) -> dict[str, Any]:
-    settings = study.settings
-    arguments = {"method": settings.method, "threshold": settings.threshold, "pi0": settings.pi0}
-    arguments = arguments if study.has_raw_p else {"threshold": settings.threshold}
-    arguments |= changed_options(study.dataset.joint.asked) if study.dataset.joint else {}
-    return (
-        arguments
-        | settings.changed()
-        | changed_options(study.design)
-        | changed_options(study.criteria)
-    )
+    if isinstance(value, float) and math.isinf(value):
+        return f'float("{value}")'
+    return repr(value)

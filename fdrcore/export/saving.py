@@ -12,10 +12,12 @@ from fdrcore.errors import InputError
 from fdrcore.phrasing import quote
 from fdrcore.reading.files.source import FileOnDisk, expand_home
 
-Place = str | os.PathLike[str]
+_LONGEST_PATH = 200  # in a message
+
+FilePath = str | os.PathLike[str]
 
 
-def save(path: Place, content: Iterable[bytes]) -> None:
+def save(path: FilePath, content: Iterable[bytes]) -> None:
     """A regular file is written beside its target and renamed. A pipe or device is written to."""
     target = expand_home(path)
     try:
@@ -23,11 +25,11 @@ def save(path: Place, content: Iterable[bytes]) -> None:
             with target.open("ab") as file:
                 file.writelines(content)
         else:
-            _replace(Path(os.path.realpath(target)), content)
+            _replace_file(Path(os.path.realpath(target)), content)
     except InputError:
         raise
     except (OSError, ValueError) as error:
-        raise cannot_write(quote(str(path), 200), error) from error
+        raise cannot_write(quote(str(path), _LONGEST_PATH), error) from error
 
 
 def cannot_write(what: str, error: Exception) -> InputError:
@@ -37,11 +39,12 @@ def cannot_write(what: str, error: Exception) -> InputError:
     )
 
 
-def check_outputs(paths: Sequence[Place], source: FileOnDisk | None) -> None:
+def check_outputs(paths: Sequence[FilePath], source: FileOnDisk | None) -> None:
     """Refuse an output that is the input, or that has the name of another output."""
     seen: set[str] = set()
     for path in paths:
-        target, shown = expand_home(path), quote(str(path), 200)
+        target = expand_home(path)
+        shown = quote(str(path), _LONGEST_PATH)
         try:
             is_input = source is not None and source.is_at(target)
             name = None if _is_stream(target) else os.path.normcase(os.path.realpath(target))
@@ -51,7 +54,8 @@ def check_outputs(paths: Sequence[Place], source: FileOnDisk | None) -> None:
             raise InputError(f"{shown} is the input. Give the output another name.")
         if name in seen:
             raise InputError(f"{shown} is named for two outputs. Give each its own name.")
-        seen.update(filter(None, [name]))
+        if name is not None:
+            seen.add(name)
 
 
 def _is_stream(target: Path) -> bool:
@@ -64,7 +68,7 @@ def _is_stream(target: Path) -> bool:
         return False
 
 
-def _replace(target: Path, content: Iterable[bytes]) -> None:
+def _replace_file(target: Path, content: Iterable[bytes]) -> None:
     exists = target.exists()
     if exists:
         target.open("ab").close()  # a rename would get around a file that is locked or read-only

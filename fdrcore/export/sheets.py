@@ -2,79 +2,90 @@
 
 import shlex
 from dataclasses import replace
-from typing import Any
 
-from fdrcore.export.record import settings_rows
-from fdrcore.export.reproduce import command_line
-from fdrcore.export.workbook import check_fits
+from fdrcore.export.reproduce import command_line, settings_rows
+from fdrcore.export.workbook import Pairs, Sheet, check_fits, to_xlsx
 from fdrcore.study.study import Study
-from fdrcore.tables.results import TableOptions, result_names, results_table
+from fdrcore.tables.results import TableOptions, result_column_names, results_table
 from fdrcore.words.answer import build_answer
 
-_LONGEST_LINE = 1500
+_LONGEST_LINE = 1500  # characters of a command in one cell
 _LAYOUT = "Coloured headings mark the main columns. Click + above the letters to unfold the rest."
+_MAIN_RESULTS = ("p", "adjusted_p", "selected", "shortlist")
 
 
-def workbook_sheets(study: Study, options: TableOptions) -> dict[str, Any]:
-    def table(**changes: bool) -> Any:
-        return results_table(study, replace(options, **changes), typed=True)
+def study_workbook(study: Study, options: TableOptions) -> bytes:
+    return to_xlsx(workbook_sheets(study, options), _main_columns(study), _minor_columns(study))
 
-    plain = results_table(study, options)
-    check_fits(plain.num_rows, plain)  # before the slow work of typing its columns
-    sheets = {
-        "Results": table(),
-        "Settings": _settings(study, options),
-        "Significant": table(
-            input_shape=False, selected_only=True, shortlist_only=False, sort=True
-        ),
+
+def workbook_sheets(study: Study, options: TableOptions) -> dict[str, Sheet]:
+    check_fits(results_table(study, options))  # before the slow work of typing its columns
+    ranked_list = TableOptions(sort=True, q_values=options.q_values)
+    sheets: dict[str, Sheet] = {
+        "Results": results_table(study, options, typed=True),
+        "Settings": _settings_sheet(study, options),
+        "Significant": results_table(study, replace(ranked_list, selected_only=True), typed=True),
     }
     if study.shortlist:
-        sheets["Shortlist"] = table(
-            input_shape=False, selected_only=False, shortlist_only=True, sort=True
-        )
-    terms = study.columns(q_values=options.q_values)
-    names = result_names(study, q_values=options.q_values)
-    key = [
-        (name, f"{terms[result].title}. {terms[result].meaning}") for result, name in names.items()
-    ]
-    if options.input_shape:
-        key.insert(0, ("Results", "The input, with the adjusted p-value of each test."))
-    return sheets | {"Key": [*key, ("other columns", "From your file."), ("layout", _LAYOUT)]}
+        only_shortlist = replace(ranked_list, shortlist_only=True)
+        sheets["Shortlist"] = results_table(study, only_shortlist, typed=True)
+    sheets["Key"] = _key_sheet(study, options)
+    return sheets
 
 
-def _settings(study: Study, options: TableOptions) -> list[tuple[str, str]]:
-    paragraph = build_answer(study).methods(q_values=options.q_values)
-    rows = "shortlist only" if options.shortlist_only else "all"
+def _settings_sheet(study: Study, options: TableOptions) -> Pairs:
+    answer = build_answer(study)
+    paragraph = answer.methods(q_values=options.q_values)
+    if options.selected_only:
+        rows = "selected only"
+    else:
+        rows = "shortlist only" if options.shortlist_only else "all"
     return [
         *settings_rows(study),
-        ("rows", "selected only" if options.selected_only else rows),
-        ("guarantee", build_answer(study).guarantee),
+        ("rows", rows),
+        ("guarantee", answer.guarantee),
         *((f"notice: {notice.code}", notice.message) for notice in study.notices),
         ("methods", paragraph.text),
         *(("reference", reference) for reference in paragraph.references),
-        *(("command", line) for line in _lines_of(command_line(study, options))),
+        *(("command", line) for line in _wrap_command(command_line(study, options))),
     ]
 
 
-def _lines_of(command: str) -> list[str]:
+def _key_sheet(study: Study, options: TableOptions) -> Pairs:
+    key = []
+    if options.input_shape:
+        key.append(("Results", "The input, with the adjusted p-value of each test."))
+    columns = study.columns(q_values=options.q_values)
+    for result, name in result_column_names(study, q_values=options.q_values).items():
+        key.append((name, f"{columns[result].title}. {columns[result].meaning}"))
+    return [*key, ("other columns", "From your file."), ("layout", _LAYOUT)]
+
+
+def _wrap_command(command: str) -> list[str]:
     """A cell holds and shows only so much, so a long command goes on in the next rows."""
-    lines = [""]
+    lines = []
+    line = ""
     for word in map(shlex.quote, shlex.split(command)):
-        if lines[-1] and len(lines[-1]) + len(word) > _LONGEST_LINE:
-            lines[-1:] = [lines[-1] + "\\", ""]
-        lines[-1] += f"{word} "
-    return [line.strip() for line in lines]
+        if line and len(line) + len(word) > _LONGEST_LINE:
+            lines.append(f"{line}\\")
+            line = ""
+        line += f"{word} "
+    return [*lines, line.strip()]
 
 
-def main_and_minor(study: Study) -> tuple[set[str], set[str]]:
-    """The columns that people read, and the results that would push those out of sight."""
-    names, table = result_names(study, q_values=False), study.table
-    main = {names.get(one) for one in ("p", "adjusted_p", "selected", "shortlist")}
-    main |= {table.label_column, table.effect_column, study.group_by}
-    shown = study.columns()
-    minor = {
-        name
-        for one, name in names.items()
-        if not (shown[one].place_on_screen or shown[one].is_occasional)
+def _main_columns(study: Study) -> set[str]:
+    """Those that people read."""
+    names = result_column_names(study, q_values=False)
+    results = [names.get(result) for result in _MAIN_RESULTS]
+    inputs = [study.table.label_column, study.table.effect_column, study.group_by]
+    return {name for name in (*results, *inputs) if name}
+
+
+def _minor_columns(study: Study) -> set[str]:
+    """The results that would push the main columns out of sight."""
+    names = result_column_names(study, q_values=False)
+    return {
+        names[result]
+        for result, column in study.columns().items()
+        if not column.place_on_screen and not column.is_occasional
     }
-    return set(filter(None, main)), minor

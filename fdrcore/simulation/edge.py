@@ -5,20 +5,23 @@ from dataclasses import dataclass
 import numpy as np
 
 from fdrcore.arrays import Floats
-from fdrcore.simulation.scenario import Scenario, draw
+from fdrcore.simulation.scenario import Scenario, draw_experiment
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.analysis.analyze import analyze
 
 EDGE_SCREEN = Scenario(n_tests=20_000, pi0=0.9, strength=3.4)
-RUNS = 20
-EDGE = 0.1  # the weakest tenth of a list
+EDGE_REPEATS = 20
+_TENTHS = 10
 
 
 @dataclass(frozen=True, eq=False)
-class Edge:
-    """`example` is one experiment. The shares are counted against the truth over all of them.
+class ListAndEdge:
+    """The false shares of a list and of its parts, counted against the truth in many experiments.
 
-    `false_by_tenth` runs from the strongest tenth of the list to the weakest.
+    Attributes:
+        example: One of the experiments.
+        false_in_list: Of the whole list.
+        false_by_tenth: From the strongest tenth of the list to the weakest.
     """
 
     example: Analysis
@@ -30,13 +33,14 @@ class Edge:
         return float(self.false_by_tenth[-1])
 
 
-def list_and_edge(threshold: float, seed: int = 0) -> Edge:
-    generator, tenths = np.random.default_rng(seed), round(1 / EDGE)
+def list_and_edge(threshold: float, seed: int = 0) -> ListAndEdge:
+    generator = np.random.default_rng(seed)
     shares = []
-    for _ in range(RUNS):
-        experiment = draw(EDGE_SCREEN, generator)
+    for _ in range(EDGE_REPEATS):
+        experiment = draw_experiment(EDGE_SCREEN, generator)
         analysis = analyze(experiment.p, threshold=threshold, pi0=EDGE_SCREEN.pi0)
-        is_false = experiment.is_null[analysis.by_rank.order[: analysis.by_rank.n_selected]]
-        shares.append([part.mean() for part in np.array_split(is_false, tenths)])
+        listed = analysis.by_rank.order[: analysis.by_rank.n_selected]
+        tenths = np.array_split(experiment.is_null[listed], _TENTHS)
+        shares.append([is_false.mean() for is_false in tenths])
     by_tenth = np.mean(shares, axis=0)
-    return Edge(analysis, float(by_tenth.mean()), by_tenth)
+    return ListAndEdge(analysis, float(by_tenth.mean()), by_tenth)

@@ -9,7 +9,7 @@ import numpy as np
 
 from fdrcore.arrays import Floats, Mask, count_at_most
 from fdrcore.errors import InputError
-from fdrcore.simulation.scenario import Experiment, Scenario, draw
+from fdrcore.simulation.scenario import Experiment, Scenario, draw_experiment
 from fdrcore.stats.adjustment import METHODS, Family, selection_counts
 from fdrcore.stats.analysis.analyze import analyze
 from fdrcore.stats.checks.null_width import MIN_TESTS_FOR_EMPIRICAL
@@ -19,15 +19,19 @@ from fdrcore.stats.validation import check_count, check_number
 from fdrcore.stats.weights.weighting import MIN_TESTS_TO_WEIGHT
 
 MAX_REPEATS = 5_000
-MAX_DRAWS = 120_000_000
+MAX_DRAWS = 120_000_000  # p-values in one run, so that a visitor cannot tie up a server
 UNCORRECTED = "uncorrected"
 VARIANTS = {"bh_weighted": "BH, weighted", "bh_empirical": "BH, empirical null"}
 TRUE_PI0S = tuple(step / 10 for step in range(11))
+
+_PROGRESS_STEPS = 50
 
 Progress = Callable[[float], object]
 
 
 class MonteCarlo(NamedTuple):
+    """A mean over experiments, with the uncertainty that their number leaves."""
+
     mean: float
     standard_error: float
 
@@ -100,6 +104,9 @@ def error_rates(
     Returns:
         The record of each method by name, and of "uncorrected".
 
+    Raises:
+        InputError: The run would be too large, or the threshold is no probability.
+
     Examples:
         >>> from fdrcore import simulation
         >>> round(simulation.error_rates(simulation.Scenario())["bh"].fdr.mean, 2)
@@ -107,20 +114,15 @@ def error_rates(
     """
     repeats = _check_size(scenario, repeats, 1)
     threshold = check_number("threshold", threshold, 0, 1)
-    variants, family = variants_for(scenario), Family(scenario.n_tests)
+    variants = variants_for(scenario)
     names = [*METHODS, UNCORRECTED, *variants]
-    selected, false = np.zeros((2, len(names), repeats))
+    # These have a row for each method and a column for each experiment.
+    selected = np.zeros((len(names), repeats))
+    false = np.zeros((len(names), repeats))
+    family = Family(scenario.n_tests)
     for repeat, experiment in enumerate(_experiments([scenario], repeats, progress)):
-        order = experiment.p.argsort()
-        ascending = experiment.p[order]
-        counts = [count for (count,) in selection_counts(ascending, family, [threshold]).values()]
-        counts.append(count_at_most(ascending, threshold))
-        wrong = np.append(0, experiment.is_null[order].cumsum())[counts].tolist()
-        for name in variants:
-            chosen = select_with(name, experiment, threshold)
-            counts.append(int(chosen.sum()))
-            wrong.append(experiment.false_among(chosen))
-        selected[:, repeat], false[:, repeat] = counts, wrong
+        counts = _count_findings(experiment, family, threshold, variants)
+        selected[:, repeat], false[:, repeat] = counts
     proportions = false / np.maximum(selected, 1)
     power = (selected - false) / (scenario.n_tests - scenario.n_null or math.nan)
     return {
@@ -132,6 +134,24 @@ def error_rates(
         )
         for row, name in enumerate(names)
     }
+
+
+def _count_findings(
+    experiment: Experiment, family: Family, threshold: float, variants: Sequence[str]
+) -> tuple[list[int], list[int]]:
+    """The findings and the false ones: of every method, of no correction, and of the variants."""
+    order = experiment.p.argsort()
+    ascending = experiment.p[order]
+    by_method = selection_counts(ascending, family, [threshold])
+    n_selected = [counts[0] for counts in by_method.values()]
+    n_selected.append(count_at_most(ascending, threshold))
+    n_null_among_first = np.append(0, experiment.is_null[order].cumsum())
+    n_false = n_null_among_first[n_selected].tolist()
+    for variant in variants:
+        chosen = select_with(variant, experiment, threshold)
+        n_selected.append(int(chosen.sum()))
+        n_false.append(experiment.false_among(chosen))
+    return n_selected, n_false
 
 
 def variants_for(scenario: Scenario) -> list[str]:
@@ -172,6 +192,9 @@ def pi0_accuracy(
     Returns:
         A record for each true π0 and estimator.
 
+    Raises:
+        InputError: The run would be too large, or a π0 is no share.
+
     Examples:
         >>> from fdrcore import simulation
         >>> len(simulation.pi0_accuracy(simulation.Scenario(), repeats=5, true_pi0s=[0.5, 1]))
@@ -179,13 +202,17 @@ def pi0_accuracy(
     """
     repeats = _check_size(scenario, repeats, len(true_pi0s))
     scenarios = [replace(scenario, pi0=pi0) for pi0 in true_pi0s]
-    samples = (Pi0Sample(np.sort(each.p)) for each in _experiments(scenarios, repeats, progress))
-    estimates = np.array([[raw_estimate(one, name) for name in ESTIMATORS] for one in samples])
+    estimates = []
+    for experiment in _experiments(scenarios, repeats, progress):
+        sample = Pi0Sample(np.sort(experiment.p))
+        estimates.append([raw_estimate(sample, name) for name in ESTIMATORS])
+    by_scenario = np.split(np.array(estimates), len(scenarios))
     results = []
-    for each, block in zip(scenarios, np.split(estimates, len(scenarios)), strict=True):
-        truth = each.n_null / each.n_tests
+    for tried, block in zip(scenarios, by_scenario, strict=True):
+        truth = tried.n_null / tried.n_tests
         for name, values in zip(ESTIMATORS, block.T, strict=True):
-            mean, rmse = float(values.mean()), math.sqrt(np.mean((values - truth) ** 2))
+            mean = float(values.mean())
+            rmse = math.sqrt(np.mean((values - truth) ** 2))
             results.append(EstimatorAccuracy(name, truth, mean, mean - truth, rmse))
     return results
 
@@ -194,7 +221,7 @@ def overall_accuracy(results: Sequence[EstimatorAccuracy]) -> dict[str, tuple[fl
     """Each estimator's mean absolute bias and mean RMSE over the true π0 values."""
     overall = {}
     for name in ESTIMATORS:
-        errors = [(abs(each.bias), each.rmse) for each in results if each.estimator == name]
+        errors = [(abs(result.bias), result.rmse) for result in results if result.estimator == name]
         bias, rmse = np.mean(errors, axis=0)
         overall[name] = (float(bias), float(rmse))
     return overall
@@ -206,16 +233,16 @@ def _experiments(
     generator = np.random.default_rng(scenarios[0].seed)
     total = len(scenarios) * repeats
     for done in range(total):
-        if progress and done % max(total // 50, 1) == 0:
+        if progress and done % max(total // _PROGRESS_STEPS, 1) == 0:
             progress(done / total)
-        yield draw(scenarios[done // repeats], generator)
+        yield draw_experiment(scenarios[done // repeats], generator)
 
 
-def _check_size(scenario: Scenario, repeats: int, settings: int) -> int:
+def _check_size(scenario: Scenario, repeats: int, n_scenarios: int) -> int:
     repeats = check_count("repeats", repeats, 2, MAX_REPEATS)
-    if settings == 0:
+    if n_scenarios == 0:
         raise InputError("true_pi0s must hold at least one value.")
-    draws = scenario.n_tests * repeats * settings
+    draws = scenario.n_tests * repeats * n_scenarios
     if draws > MAX_DRAWS:
         raise InputError(
             f"This run would draw {draws:,} p-values; the limit is {MAX_DRAWS:,}. "

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fdrcore.arrays import Floats, Mask
+from fdrcore.options import normalize_field
 from fdrcore.simulation.two_group import TwoGroupModel
 from fdrcore.stats.settings import MAX_SEED
 from fdrcore.stats.validation import check_choice, check_count, check_number
@@ -86,8 +87,8 @@ class Scenario:
 
     def __post_init__(self) -> None:
         count = check_count("n_tests", self.n_tests, 1, MAX_SIMULATED_TESTS)
-        object.__setattr__(self, "n_tests", count)
-        object.__setattr__(self, "seed", check_count("seed", self.seed, 0, MAX_SEED))
+        normalize_field(self, "n_tests", count)
+        normalize_field(self, "seed", check_count("seed", self.seed, 0, MAX_SEED))
         check_number("pi0", self.pi0, 0, 1)
         check_choice("alternative", self.alternative, ALTERNATIVE_SHAPES)
         check_number("strength", self.parameter, *self.shape.limits)
@@ -96,23 +97,30 @@ class Scenario:
 
     @property
     def shape(self) -> Alternative:
+        """How its real effects behave."""
         return ALTERNATIVE_SHAPES[self.alternative]
 
     @property
     def parameter(self) -> float:
+        """`strength`, or the shape's default."""
         return self.shape.default if self.strength is None else self.strength
 
     @property
     def n_null(self) -> int:
+        """The number of tests with no real effect."""
         return round(self.pi0 * self.n_tests)
 
     def __str__(self) -> str:
-        return (
-            f"{self.n_tests:,} tests, {self.shape.label.lower()} effects ({self.parameter:g}), "
-            f"correlation {self.correlation:g}, "
-            f"{f'confounding {self.confounding:g}, ' if self.confounding else ''}"
-            f"{'with a covariate, ' if self.covariate else ''}seed {self.seed}"
-        )
+        parts = [
+            f"{self.n_tests:,} tests",
+            f"{self.shape.label.lower()} effects ({self.parameter:g})",
+            f"correlation {self.correlation:g}",
+        ]
+        if self.confounding:
+            parts.append(f"confounding {self.confounding:g}")
+        if self.covariate:
+            parts.append("with a covariate")
+        return ", ".join([*parts, f"seed {self.seed}"])
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,6 +144,7 @@ class Experiment:
     covariate: Floats | None = None
 
     def false_among(self, selected: Mask) -> int:
+        """How many of the selected tests have no real effect."""
         return int(np.count_nonzero(selected & self.is_null))
 
     def false_share(self, selected: Mask) -> float:
@@ -143,15 +152,16 @@ class Experiment:
         return self.false_among(selected) / max(int(selected.sum()), 1)
 
     def to_csv(self) -> bytes:
-        rows = (
-            f"test {index},{p!r},{'no effect' if null else 'real effect'}"
-            for index, (p, null) in enumerate(zip(self.p.tolist(), self.is_null, strict=True), 1)
-        )
-        lines = ["feature,p_value,truth", *rows]
+        """The experiment as a table that the dashboard can read."""
+        columns = {
+            "feature": [f"test {number}" for number in range(1, len(self.p) + 1)],
+            "p_value": [repr(p) for p in self.p.tolist()],
+            "truth": ["no effect" if is_null else "real effect" for is_null in self.is_null],
+        }
         if self.covariate is not None:
-            cells = ["mean_count", *(f"{value:.5g}" for value in self.covariate)]
-            lines = list(map(",".join, zip(lines, cells, strict=True)))
-        return "\n".join([*lines, ""]).encode()
+            columns["mean_count"] = [f"{value:.5g}" for value in self.covariate]
+        rows = [tuple(columns), *zip(*columns.values(), strict=True)]
+        return "".join(",".join(row) + "\n" for row in rows).encode()
 
 
 def simulate(scenario: Scenario) -> Experiment:
@@ -168,21 +178,25 @@ def simulate(scenario: Scenario) -> Experiment:
         >>> len(simulation.simulate(simulation.Scenario(n_tests=50)).p)
         50
     """
-    return draw(scenario, np.random.default_rng(scenario.seed))
+    return draw_experiment(scenario, np.random.default_rng(scenario.seed))
 
 
-def draw(scenario: Scenario, generator: np.random.Generator) -> Experiment:
-    shared, nulls = scenario.correlation, scenario.n_null
-    noise = math.sqrt(1 - shared) * generator.standard_normal(scenario.n_tests)
-    noise += math.sqrt(shared) * generator.standard_normal()
+def draw_experiment(scenario: Scenario, generator: np.random.Generator) -> Experiment:
+    n_tests = scenario.n_tests
+    is_null = np.arange(n_tests) < scenario.n_null
+    # One draw that all tests share gives every two of them the same correlation.
+    noise = math.sqrt(1 - scenario.correlation) * generator.standard_normal(n_tests)
+    noise += math.sqrt(scenario.correlation) * generator.standard_normal()
     if scenario.confounding:
-        noise += scenario.confounding * generator.standard_normal(scenario.n_tests)
+        noise += scenario.confounding * generator.standard_normal(n_tests)
     p = p_from_z(noise, "two-sided")
-    p[nulls:] = scenario.shape.pvalues(noise[nulls:], scenario.parameter)
-    is_null, covariate = np.arange(scenario.n_tests) < nulls, None
-    if scenario.covariate:  # like a mean count, from 1 to 10,000
-        covariate = 10 ** (4 * generator.random(scenario.n_tests) ** np.where(is_null, 1, 0.2))
-    return Experiment(p, is_null, covariate)
+    real = slice(scenario.n_null, None)
+    p[real] = scenario.shape.pvalues(noise[real], scenario.parameter)
+    if not scenario.covariate:
+        return Experiment(p, is_null)
+    # Like a mean count from 1 to 10,000, which leans high for real effects.
+    height = generator.random(n_tests) ** np.where(is_null, 1, 0.2)
+    return Experiment(p, is_null, covariate=10 ** (4 * height))
 
 
 def draw_zvalues(model: TwoGroupModel, n_tests: int, seed: int) -> Floats:

@@ -1,54 +1,50 @@
 """Two contrasts whose truth is known: a Venn diagram's lists beside the tested ones."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from fdrcore.arrays import Floats, Mask
 from fdrcore.simulation.mistakes import LEVEL, Outcome
-from fdrcore.stats import across_contrasts as across
+from fdrcore.stats.across_contrasts import same_way_conjunction, welch_difference
 from fdrcore.stats.analysis.analyze import adjust_pvalues
 from fdrcore.stats.zvalues import p_from_z
 
-GENES, CHANGED, REPEATS = 5_000, 800, 30
-ONLY_IN_A, DIFFERENT, OVERLAP, SHARED = (
-    "Significant only in A",
-    "Tested difference",
-    "Significant in both",
-    "Tested as shared",
-)
-_STRENGTH = (2.0, 6.0)  # of a real effect, in standard errors
+N_GENES = 5_000
+N_CHANGED = 800
+VENN_REPEATS = 30
+_STRENGTH = (2.0, 6.0)  # the range of a real effect, in standard errors
+
+ONLY_IN_A = "Significant only in A"
+DIFFERENT = "Tested difference"
+OVERLAP = "Significant in both"
+SHARED = "Tested as shared"
 
 
-@lru_cache(maxsize=32)
 def venn_and_tests(shared: float, seed: int = 0) -> dict[str, Outcome]:
-    """`shared` of the changed genes change alike in both; the others in just one."""
+    """A share `shared` of the changed genes change alike in both; the others in just one."""
     generator = np.random.default_rng(seed)
-    runs = [_one_run(round(shared * CHANGED), generator) for _ in range(REPEATS)]
-    return {name: Outcome(*np.mean([run[name] for run in runs], axis=0)) for name in runs[0]}
+    runs = [_one_experiment(round(shared * N_CHANGED), generator) for _ in range(VENN_REPEATS)]
+    return {name: Outcome.mean_of([run[name] for run in runs]) for name in runs[0]}
 
 
-def _one_run(shared: int, generator: np.random.Generator) -> dict[str, tuple[float, int]]:
-    gene = np.arange(GENES)
-    sizes = generator.uniform(*_STRENGTH, GENES) * generator.choice([-1, 1], GENES)
-    changes = [(gene < shared) | (gene < CHANGED) & (gene % 2 == half) for half in (0, 1)]
-    z = np.array(changes) * sizes + generator.standard_normal((2, GENES))
-    p = np.array([p_from_z(own, "two-sided") for own in z])
-    in_a, in_b = map(_passes, p)
-    difference = across.welch_difference(z, np.ones_like(z), np.full_like(z, np.inf))
-    differs, is_shared = changes[0] != changes[1], changes[0] & changes[1]
-    lists = {
-        ONLY_IN_A: (in_a & ~in_b, differs),
-        DIFFERENT: (_passes(np.exp(difference)), differs),
-        OVERLAP: (in_a & in_b, is_shared),
-        SHARED: (
-            _passes(np.exp(across.same_way_conjunction(np.log(p), np.sign(z), 2)[0])),
-            is_shared,
-        ),
-    }
+def _one_experiment(n_shared: int, generator: np.random.Generator) -> dict[str, Outcome]:
+    gene = np.arange(N_GENES)
+    is_shared = gene < n_shared
+    differs = ~is_shared & (gene < N_CHANGED)
+    changes_in_a = is_shared | (differs & (gene % 2 == 0))
+    changes_in_b = is_shared | (differs & (gene % 2 == 1))
+    effects = generator.uniform(*_STRENGTH, N_GENES) * generator.choice([-1, 1], N_GENES)
+    z = np.array([changes_in_a, changes_in_b]) * effects + generator.standard_normal((2, N_GENES))
+    p = np.array([p_from_z(of_contrast, "two-sided") for of_contrast in z])
+
+    in_a = _passes(p[0])
+    in_b = _passes(p[1])
+    log_p_differ = welch_difference(z, np.ones_like(z), np.full_like(z, np.inf))
+    log_p_shared, _ = same_way_conjunction(np.log(p), np.sign(z), 2)
     return {
-        name: ((listed & ~true).sum() / max(listed.sum(), 1), (listed & true).sum())
-        for name, (listed, true) in lists.items()
+        ONLY_IN_A: Outcome.of_list(in_a & ~in_b, is_true=differs),
+        DIFFERENT: Outcome.of_list(_passes(np.exp(log_p_differ)), is_true=differs),
+        OVERLAP: Outcome.of_list(in_a & in_b, is_true=is_shared),
+        SHARED: Outcome.of_list(_passes(np.exp(log_p_shared)), is_true=is_shared),
     }
 
 

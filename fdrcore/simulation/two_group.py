@@ -1,4 +1,4 @@
-"""The two-group model of z-values (equations 4 to 6), for teaching."""
+"""The two-group model of z-values (Murray and Blume 2020, equations 4 to 6), for teaching."""
 
 from dataclasses import dataclass
 
@@ -26,6 +26,7 @@ class TwoGroupModel:
         return self.pi0 * float(ndtr(-cutoff))
 
     def mixture_tail(self, cutoff: float) -> float:
+        """The share of all tests that lie above the cut-off."""
         return self.null_tail(cutoff) + (1 - self.pi0) * float(ndtr(self.effect - cutoff))
 
     def fdr(self, cutoff: float) -> float:

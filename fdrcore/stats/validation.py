@@ -183,10 +183,3 @@ def _name_offenders(values: NDArray[Any], is_offending: Mask) -> str:
         for value, position in zip(values[first].tolist(), first, strict=True)
     ]
     return join_names(examples, total=len(positions))
-
-
-def check_arguments(function: str, given: Collection[str], known: Collection[str]) -> None:
-    if unknown := [name for name in given if name not in known]:
-        near = get_close_matches(unknown[0], known, 1)
-        hint = f"Did you mean {near[0]}?" if near else f"It takes {', '.join(known)}."
-        raise UnknownArgumentError(f"{function} has no argument {unknown[0]!r}. {hint}")

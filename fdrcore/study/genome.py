@@ -3,27 +3,40 @@
 import math
 import re
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
+import pyarrow as pa
 
-from fdrcore.arrays import Floats, Indices
-from fdrcore.reading.columns import companions, group_columns
+from fdrcore.arrays import Floats, Indices, Mask
+from fdrcore.reading.columns.companions import find_locus_columns
+from fdrcore.reading.columns.group_columns import encode_groups
 from fdrcore.reading.columns.pvalue_table import PValueTable
 
-_MOST_CHROMOSOMES, _MOST_AMONG_SCAFFOLDS = 500, 50
-_SCAFFOLD = 0.01  # of the longest chromosome
-_ROMAN = {
-    tens + units: 10 * ten + unit
-    for ten, tens in enumerate(("", "X", "XX", "XXX"))
-    for unit, units in enumerate(("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"))
+# An assembly with more sequences than this is mostly scaffolds, of which only the longest are kept.
+_MOST_CHROMOSOMES = 500
+_MOST_AMONG_SCAFFOLDS = 50
+_SHORTEST_KEPT = 0.01  # of the longest sequence
+_GAP = 0.004  # between chromosomes, as a share of the genome
+_PREFIX = re.compile(r"^chr(om(osome)?)?[_ ]?", re.IGNORECASE)
+_ROMAN_NUMERALS = {
+    tens + units: 10 * n_tens + n_units
+    for n_tens, tens in enumerate(("", "X", "XX", "XXX"))
+    for n_units, units in enumerate(("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"))
 }
 
 
 @dataclass(frozen=True, eq=False)
 class Genome:
-    """Each row's `place`, and its `chromosome` as an index into `names` and `centres`.
+    """Where each row of a table lies along the joined chromosomes.
 
-    A lone chromosome's positions are `place` + `offset`. `scaffolds` counts those left out.
+    Attributes:
+        place: For each row; NaN if it has no position, or lies on a scaffold that is left out.
+        chromosome: For each row, an index into `names` and `centres`.
+        names: Those of the chromosomes, in their natural order.
+        centres: The middle place of each.
+        offset: With a lone chromosome, what to add to a place to get the position.
+        n_scaffolds: How many sequences are left out.
     """
 
     place: Floats
@@ -31,51 +44,72 @@ class Genome:
     names: list[str]
     centres: Floats
     offset: float = 0.0
-    scaffolds: int = 0
+    n_scaffolds: int = 0
 
 
-def lay_out(table: PValueTable) -> Genome | None:
-    columns = companions.find_locus_columns(table.text)
+def lay_out_genome(table: PValueTable) -> Genome | None:
+    """None unless the table has chromosomes and positions."""
+    columns = find_locus_columns(table.raw)
     if columns is None:
         return None
-    codes, typed = group_columns.encode_groups(table.text.cells.column(columns[0]))
-    position = table.numbers(columns[1])
+    position = table.numbers(columns.position)
     position = np.where(np.isfinite(position), position, np.nan)
     if np.isnan(position).all():
         return None
-    names = [re.sub(r"(?i)^chr(om(osome)?)?[_ ]?", "", name) or "?" for name in typed]
-    order = _natural_order(names)
-    codes = np.argsort(order)[codes]
-    first, last = np.full((2, len(names)), np.nan)
-    np.fmin.at(first, codes, position)
-    np.fmax.at(last, codes, position)
+    chromosome, names = _encode_chromosomes(table.raw.cells.column(columns.chromosome))
+
+    first = np.full(len(names), np.nan)
+    last = np.full(len(names), np.nan)
+    np.fmin.at(first, chromosome, position)
+    np.fmax.at(last, chromosome, position)
     lengths = np.nan_to_num(last - first)
-    kept = np.ones(len(names), dtype=bool)
-    if len(names) > _MOST_CHROMOSOMES:
-        kept[np.argsort(-lengths, kind="stable")[_MOST_AMONG_SCAFFOLDS:]] = False
-        kept &= lengths >= _SCAFFOLD * lengths.max()
-    spans = kept * (lengths + max(0.004 * lengths[kept].sum(), 1))
+    is_kept = _without_scaffolds(lengths)
+
+    gap = max(_GAP * lengths[is_kept].sum(), 1)
+    spans = np.where(is_kept, lengths + gap, 0)
     starts = np.cumsum(spans) - spans
+    place = starts[chromosome] + position - first[chromosome]
+    index_among_kept = np.cumsum(is_kept) - 1
     return Genome(
-        place=np.where(kept[codes], starts[codes] + position - first[codes], np.nan),
-        chromosome=(np.cumsum(kept) - 1)[codes],
-        names=[names[at] for at, is_kept in zip(order, kept, strict=True) if is_kept],
-        centres=(starts + lengths / 2)[kept],
-        offset=float(first[kept][0]) if kept.sum() == 1 else 0.0,
-        scaffolds=int((~kept).sum()),
+        place=np.where(is_kept[chromosome], place, np.nan),
+        chromosome=index_among_kept[chromosome],
+        names=list(compress(names, is_kept)),
+        centres=(starts + lengths / 2)[is_kept],
+        offset=float(first[is_kept][0]) if is_kept.sum() == 1 else 0.0,
+        n_scaffolds=int((~is_kept).sum()),
     )
+
+
+def _encode_chromosomes(cells: pa.ChunkedArray) -> tuple[Indices, list[str]]:
+    """Each row's index into the names, which are in their natural order and have no "chr"."""
+    codes, typed_names = encode_groups(cells)
+    names = [_PREFIX.sub("", name) or "?" for name in typed_names]
+    order = _natural_order(names)
+    return np.argsort(order)[codes], [names[index] for index in order]
+
+
+def _without_scaffolds(lengths: Floats) -> Mask:
+    is_kept = np.ones(len(lengths), dtype=bool)
+    if len(lengths) > _MOST_CHROMOSOMES:
+        longest_first = np.argsort(-lengths, kind="stable")
+        is_kept[longest_first[_MOST_AMONG_SCAFFOLDS:]] = False
+        is_kept &= lengths >= _SHORTEST_KEPT * lengths.max()
+    return is_kept
 
 
 def _natural_order(names: list[str]) -> list[int]:
     """Numbers, then X and Y, then the rest with LG2 before LG10."""
+    numerals = {name: _ROMAN_NUMERALS[name] for name in names if name in _ROMAN_NUMERALS}
     # X is ten in yeast, which has a IX too, and the sex chromosome elsewhere.
-    romans: dict[str, float] = {name: _ROMAN[name] for name in names if name in _ROMAN}
-    romans = romans if "IX" in romans or "XI" in romans else romans | {"X": math.inf}
+    if "IX" not in numerals and "XI" not in numerals:
+        numerals.pop("X", None)
 
-    def key(at: int) -> tuple[float, bool, list[tuple[str, float]]]:
-        name = names[at]
-        number = float(name) if re.fullmatch(r"[0-9]+", name) else romans.get(name, math.inf)
+    def sort_key(index: int) -> tuple[float, bool, list[tuple[str, float]]]:
+        name = names[index]
+        number = float(name) if re.fullmatch(r"[0-9]+", name) else numerals.get(name, math.inf)
+        is_sex_chromosome = name.upper() in ("X", "Y")
         pieces = re.findall(r"([^0-9]*)([0-9]*)", name)
-        return number, name.upper() not in ("X", "Y"), [(a, float(b or 0)) for a, b in pieces]
+        by_pieces = [(letters, float(digits or 0)) for letters, digits in pieces]
+        return number, not is_sex_chromosome, by_pieces
 
-    return sorted(range(len(names)), key=key)
+    return sorted(range(len(names)), key=sort_key)

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fdrcore.arrays import (
     Floats,
@@ -18,13 +19,25 @@ from fdrcore.arrays import (
     positions_where,
     take_rows,
 )
+from fdrcore.errors import InputError
+from fdrcore.phrasing import quote
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.stats.analysis.analysis import Analysis
+
+_Column = TypeVar("_Column", bound=NDArray[Any])
 
 
 @dataclass(frozen=True, eq=False)
 class GroupResult:
-    """`title` names the group and its column. For a whole table it is empty, and `name` None."""
+    """The analysis of one group, tied to its rows of the table. A whole table is one group.
+
+    Attributes:
+        table: The whole table.
+        analysis: The group's results, whose arrays cover only its own rows.
+        name: The group's value in the group column; None for a whole table.
+        title: Such as "cluster: 3"; empty for a whole table.
+        rows: Its rows of the table.
+    """
 
     table: PValueTable
     analysis: Analysis
@@ -32,46 +45,58 @@ class GroupResult:
     title: str
     rows: TableRows
 
-    def table_rows(self, own: GroupRows | list[int]) -> TableRows:
-        return self.rows[own]
+    def to_table_rows(self, group_rows: GroupRows | list[int]) -> TableRows:
+        return self.rows[group_rows]
 
-    def own_rows(self, rows: TableRows | Sequence[int]) -> GroupRows:
-        """Of those that are in this part."""
-        return (
-            positions_where(GroupRow, np.isin(self.rows, rows))
-            if len(rows)
-            else all_positions(GroupRow, 0)
-        )
+    def to_group_rows(self, table_rows: TableRows | Sequence[int]) -> GroupRows:
+        """Rows of other groups are left out."""
+        if len(table_rows) == 0:
+            return all_positions(GroupRow, 0)
+        return positions_where(GroupRow, np.isin(self.rows, table_rows))
 
-    def own(self, column: Any) -> Any:
-        """This part's rows of a column of the table."""
-        return None if column is None else take_rows(column, self.rows)
+    def take_rows(self, column: _Column) -> _Column:
+        """This group's rows of a column of the table."""
+        return take_rows(column, self.rows)
 
-    def among(self, mask: Mask) -> Mask:
-        """A mask of the table, without the other parts' rows."""
-        inside = np.zeros_like(mask)
-        inside[self.rows] = mask[self.rows]
-        return inside
+    def restrict(self, mask: Mask) -> Mask:
+        """A mask of the table, without the other groups' rows."""
+        restricted = np.zeros_like(mask)
+        restricted[self.rows] = mask[self.rows]
+        return restricted
 
     @property
     def rows_by_rank(self) -> TableRows:
-        return self.table_rows(self.analysis.by_rank.order)
+        """The tested rows, in the order in which they were corrected."""
+        return self.to_table_rows(self.analysis.by_rank.order)
 
     @property
     def rows_by_p(self) -> TableRows:
         """Those with no p-value come last."""
-        return self.table_rows(self.analysis.ranked.order_of_all)
+        return self.to_table_rows(self.analysis.ranked.order_of_all)
 
-    def labels(self, own: GroupRows) -> list[str]:
-        return self.table.labels(self.table_rows(own))
+    def labels(self, group_rows: GroupRows) -> list[str]:
+        return self.table.labels(self.to_table_rows(group_rows))
 
     def labels_at(self, ranks: Ranks | list[int]) -> list[str]:
         return self.labels(self.analysis.by_rank.rows_at(ranks))
 
+    @property
+    def direction(self) -> Floats | None:
+        direction = self.table.direction
+        return None if direction is None else self.take_rows(direction)
+
     @cached_property
     def signed_z(self) -> Floats:
         """z with the sign of the effect, where a two-sided p-value leaves the sign open."""
-        analysis, direction = self.analysis, self.own(self.table.direction)
-        if direction is None or not analysis.z_is_unsigned:
-            return analysis.z
-        return np.where(direction < 0, -analysis.z, analysis.z)
+        z = self.analysis.z
+        direction = self.direction
+        if direction is None or not self.analysis.z_is_unsigned:
+            return z
+        return np.where(direction < 0, -z, z)
+
+
+def find_group(groups: Sequence[GroupResult], name: str) -> GroupResult:
+    for group in groups:
+        if group.name == name:
+            return group
+    raise InputError(f"There is no group {quote(name)}. Choose a value of the column.")

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -12,79 +14,99 @@ import pyarrow.compute as pc
 from fdrcore.arrays import Indices, Mask
 from fdrcore.reading.numbers import to_mask
 
-_MOST_PARTIAL_SEARCHES = 10
-_BETWEEN_NAMES = r"[;,|]|///"
+_MOST_PARTIAL_SEARCHES = 10  # each reads every cell
+_BETWEEN_NAMES_IN_A_CELL = r"[;,|]|///"
+# For pasted text, from the surest separator to the one that a name is likeliest to hold itself.
+_BETWEEN_PASTED_NAMES = (r"[\n\r\t]+", r"[,;]+", r"\s+")
 
 
 @dataclass(frozen=True, eq=False)
-class Found:
+class NameMatches:
+    """The rows that were found, and the names that were not."""
+
     rows: Mask
     missing: list[str]
 
 
+class _ListedNames(NamedTuple):
+    """The names inside a column's cells such as "HLA-A;HLA-B", each with its row."""
+
+    names: pa.Array
+    rows: Indices
+
+
 class NameIndex:
-    """`columns` hold text, the labels first. Case is ignored."""
+    """A table's columns of text, ready to be searched without regard to letter case."""
 
-    def __init__(self, columns: Sequence[pa.ChunkedArray], length: int) -> None:
+    def __init__(self, columns: Sequence[pa.ChunkedArray], n_rows: int) -> None:
+        """A name that is found in one column is not looked for in the later ones."""
         self._columns = [pc.utf8_lower(column) for column in columns]
-        self._length = length
+        self._n_rows = n_rows
 
-    @cached_property
-    def _members(self) -> list[tuple[pa.Array, Indices]]:
-        """For each column, the names inside cells such as "HLA-A;HLA-B", and their rows."""
-        members = []
-        for column in self._columns:
-            several = pc.match_substring_regex(column, _BETWEEN_NAMES)
-            rows = np.flatnonzero(to_mask(several))
-            lists = pc.split_pattern_regex(column.filter(several).combine_chunks(), _BETWEEN_NAMES)
-            names = pc.utf8_trim_whitespace(pc.list_flatten(lists))
-            members.append((names, rows[np.asarray(pc.list_parent_indices(lists))]))
-        return members
-
-    def names_in(self, text: str) -> list[str]:
+    def split_names(self, text: str) -> list[str]:
         """Split typed or pasted text into names, keeping whole any name that the table has."""
         names = [text.strip()]
-        for separator in (r"[\n\r\t]+", r"[,;]+", r"\s+"):
-            unknown = set(self.exact(names).missing)
-            pieces = (re.split(separator, name) if name in unknown else [name] for name in names)
-            names = [piece.strip() for split in pieces for piece in split if piece.strip()]
+        for separator in _BETWEEN_PASTED_NAMES:
+            unknown = set(self.find_exactly(names).missing)
+            pieces: list[str] = []
+            for name in names:
+                pieces += re.split(separator, name) if name in unknown else [name]
+            names = [piece.strip() for piece in pieces if piece.strip()]
         return list(dict.fromkeys(names))
 
-    def exact(self, names: Sequence[str]) -> Found:
-        rows = np.zeros(self._length, dtype=bool)
+    def find_exactly(self, names: Sequence[str]) -> NameMatches:
+        rows = np.zeros(self._n_rows, dtype=bool)
         missing = [name for name in names if name]
-        for column, (members, their_rows) in zip(self._columns, self._members, strict=True):
+        for column, listed in zip(self._columns, self._listed_names, strict=True):
             if not missing:
                 break
             wanted = pc.utf8_lower(pa.array([_encodable(name) for name in missing]))
-            here = pc.is_in(column, wanted)
-            rows |= to_mask(here)
-            inside = pc.is_in(members, wanted)
-            rows[their_rows[to_mask(inside)]] = True
-            seen = to_mask(pc.is_in(wanted, pc.unique(column.filter(here))))
-            seen = seen | to_mask(pc.is_in(wanted, members.filter(inside)))
-            missing = [name for name, is_seen in zip(missing, seen, strict=True) if not is_seen]
-        return Found(rows, missing)
+            is_whole_cell = pc.is_in(column, wanted)
+            is_in_list = pc.is_in(listed.names, wanted)
+            rows |= to_mask(is_whole_cell)
+            rows[listed.rows[to_mask(is_in_list)]] = True
+            found_whole = to_mask(pc.is_in(wanted, pc.unique(column.filter(is_whole_cell))))
+            found_in_list = to_mask(pc.is_in(wanted, listed.names.filter(is_in_list)))
+            missing = list(compress(missing, ~(found_whole | found_in_list)))
+        return NameMatches(rows, missing)
 
-    def search(self, text: str) -> Found:
+    def search(self, text: str) -> NameMatches:
         """Names with no exact match are looked for inside the cells."""
-        found = self.exact(self.names_in(text))
-        if found.missing and (phrase := self._containing(text.strip())).any():
-            return Found(phrase, [])
+        exact = self.find_exactly(self.split_names(text))
+        if not exact.missing:
+            return exact
+        with_whole_phrase = self._rows_containing(text.strip())
+        if with_whole_phrase.any():
+            return NameMatches(with_whole_phrase, [])
+        rows = exact.rows
         missing = []
-        for at, name in enumerate(found.missing):
-            if at < _MOST_PARTIAL_SEARCHES and (rows := self._containing(name)).any():
-                found.rows[rows] = True
-            else:
+        for name in exact.missing[:_MOST_PARTIAL_SEARCHES]:
+            containing = self._rows_containing(name)
+            rows = rows | containing
+            if not containing.any():
                 missing.append(name)
-        return Found(found.rows, missing)
+        return NameMatches(rows, missing + exact.missing[_MOST_PARTIAL_SEARCHES:])
 
-    def _containing(self, text: str) -> Mask:
-        rows = np.zeros(self._length, dtype=bool)
+    @cached_property
+    def _listed_names(self) -> list[_ListedNames]:
+        return [_split_lists(column) for column in self._columns]
+
+    def _rows_containing(self, text: str) -> Mask:
+        rows = np.zeros(self._n_rows, dtype=bool)
         for column in self._columns:
             rows |= to_mask(pc.match_substring(column, _encodable(text).lower()))
         return rows
 
 
+def _split_lists(column: pa.ChunkedArray) -> _ListedNames:
+    is_list = pc.match_substring_regex(column, _BETWEEN_NAMES_IN_A_CELL)
+    rows = np.flatnonzero(to_mask(is_list))
+    cells = column.filter(is_list).combine_chunks()
+    lists = pc.split_pattern_regex(cells, _BETWEEN_NAMES_IN_A_CELL)
+    names = pc.utf8_trim_whitespace(pc.list_flatten(lists))
+    return _ListedNames(names, rows[np.asarray(pc.list_parent_indices(lists))])
+
+
 def _encodable(text: str) -> str:
+    """Arrow refuses the lone surrogates that a shell can pass."""
     return text.encode(errors="replace").decode()

@@ -1,6 +1,6 @@
 """A narrowed list, and what can honestly be said about it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,24 +9,31 @@ import numpy as np
 from fdrcore.arrays import Floats, Mask, read_only
 from fdrcore.errors import InputError
 from fdrcore.reading.columns.pvalue_table import PValueTable
-from fdrcore.study.design import CorrectedTable
-from fdrcore.study.group_result import GroupResult
+from fdrcore.stats.analysis.grouped import GroupedAnalysis
+from fdrcore.study.group_result import GroupResult, find_group
+from fdrcore.study.hypotheses.hypothesis import Hypothesis
 from fdrcore.study.shortlist_filter import ShortlistFilter
-from fdrcore.study.wording import describe
 
 CONFIDENCE = 0.95
+_EVEN_ODDS = 0.5
 
 
 @dataclass(frozen=True, eq=False)
 class Shortlist:
-    """`rows` marks the table's rows.
+    """The rows that a `ShortlistFilter` keeps, with a bound on how many of them changed.
 
-    `true_at_least` holds with 95% confidence, and `true_estimate` with 50%. Both are None when
-    the guarantee is withdrawn, or there are no raw p-values.
+    Attributes:
+        rows: A mask of the table.
+        shortlist_filter: What they were picked by.
+        table: The study's table.
+        names_not_found: Those of the filter's names that no row has.
+        true_at_least: So many of them changed, with 95% confidence. None when the guarantee is
+            withdrawn, or there are no raw p-values.
+        true_estimate: The same with 50% confidence.
     """
 
     rows: Mask
-    criteria: ShortlistFilter
+    shortlist_filter: ShortlistFilter
     table: PValueTable
     names_not_found: list[str]
     true_at_least: int | None
@@ -39,65 +46,86 @@ class Shortlist:
     @property
     def description(self) -> str:
         """How they were picked."""
-        return describe(self.criteria, self.table)
+        return self.shortlist_filter.describe(self.table)
 
 
-def shortlist_of(study: CorrectedTable, criteria: ShortlistFilter, *, bounded: bool) -> Shortlist:
-    rows, missing = study.is_tested if criteria.any_verdict else study.column("selected"), []
-    for keep in _conditions(study, criteria):
-        rows = rows & keep
-    if criteria.names:
-        found = study.dataset.names.exact(criteria.names)
-        rows, missing = rows & found.rows, found.missing
-    if criteria.in_group is not None:
-        if study.group_by is None:
+def build_shortlist(
+    wanted: ShortlistFilter,
+    hypothesis: Hypothesis,
+    analyses: GroupedAnalysis,
+    groups: Sequence[GroupResult],
+    *,
+    has_guarantee: bool,
+) -> Shortlist:
+    prepared = hypothesis.prepared
+    rows = prepared.is_tested if wanted.any_verdict else analyses.column("selected")
+    for is_kept in _effect_conditions(wanted, prepared.table):
+        rows = rows & is_kept
+    for quantity, low, high in wanted.within:
+        values = np.full(prepared.table.n_rows, np.nan)
+        for group in groups:
+            values[group.rows_by_rank] = _measure(quantity, hypothesis, group)
+        rows = rows & (values >= low) & (values <= high)
+    names_not_found = []
+    if wanted.names:
+        found = prepared.name_index.find_exactly(wanted.names)
+        rows = rows & found.rows
+        names_not_found = found.missing
+    if wanted.in_group is not None:
+        if groups[0].name is None:
             raise InputError("in_group needs groups. Give group_by too.")
-        rows = study.part(criteria.in_group).among(rows)
-    bound, estimate = (
-        study.analyses.true_at_least(rows, confidence) if bounded else None
-        for confidence in (CONFIDENCE, 0.5)
+        rows = find_group(groups, wanted.in_group).restrict(rows)
+    return Shortlist(
+        read_only(rows),
+        wanted,
+        prepared.table,
+        names_not_found,
+        true_at_least=analyses.true_at_least(rows, CONFIDENCE) if has_guarantee else None,
+        true_estimate=analyses.true_at_least(rows, _EVEN_ODDS) if has_guarantee else None,
     )
-    return Shortlist(read_only(rows), criteria, study.table, missing, bound, estimate)
 
 
-def _conditions(study: CorrectedTable, criteria: ShortlistFilter) -> Iterator[Mask]:
-    table = study.table
-    if cuts := criteria.effect_cuts(table):
-        effect = _needed(table.effect, "min_effect needs effect sizes. Choose an effect column.")
-        yield (effect <= cuts[0]) | (effect >= cuts[1])
-    if criteria.direction:
-        signs = _needed(table.direction, "direction needs signed effects. Choose an effect column.")
-        yield signs > 0 if criteria.direction == "up" else signs < 0
-    for quantity, low, high in criteria.within:
-        values = np.full(len(table.pvalues), np.nan)
-        for part in study.parts:
-            values[part.rows_by_rank] = _measure(study, part, quantity)
-        yield (values >= low) & (values <= high)
+def _effect_conditions(wanted: ShortlistFilter, table: PValueTable) -> Iterator[Mask]:
+    cuts = wanted.effect_cuts(table)
+    if cuts:
+        if table.effect is None:
+            raise InputError("min_effect needs effect sizes. Choose an effect column.")
+        lower, upper = cuts
+        yield (table.effect <= lower) | (table.effect >= upper)
+    if wanted.direction:
+        if table.direction is None:
+            raise InputError("direction needs signed effects. Choose an effect column.")
+        yield table.direction > 0 if wanted.direction == "up" else table.direction < 0
 
 
-def _measure(study: CorrectedTable, part: GroupResult, quantity: str) -> Floats:
-    """In order of rank, as the charts draw it."""
-    results = part.analysis.by_rank
-    rows = part.rows_by_rank
+def _measure(quantity: str, hypothesis: Hypothesis, group: GroupResult) -> Floats:
+    """One of `QUANTITIES` in order of rank, as the charts draw it."""
+    by_rank = group.analysis.by_rank
+    match quantity:
+        case "neg_log10_p":
+            return by_rank.neg_log10_raw_p
+        case "neg_log10_calibrated_p":
+            return by_rank.neg_log10_calibrated_p
+        case "z":
+            return group.signed_z[by_rank.order]
+        case "rank":
+            return np.arange(1.0, len(by_rank.order) + 1)
+        case _:
+            return _measure_table(quantity, hypothesis)[group.rows_by_rank]
+
+
+def _measure_table(quantity: str, hypothesis: Hypothesis) -> Floats:
+    """A quantity that is no result, for every row of the table."""
+    prepared = hypothesis.prepared
     if quantity == "effect":
-        return _needed(study.table.effect, "A range of effects needs an effect column.")[rows]
-    if quantity in ("first_effect", "second_effect"):
-        joint, need = study.dataset.joint, f"{quantity} is for a comparison of contrasts."
-        return _needed(joint.effects if joint else None, need)[
-            int(quantity != "first_effect"), rows
-        ]
+        if prepared.table.effect is None:
+            raise InputError("A range of effects needs an effect column.")
+        return prepared.table.effect
     if quantity == "genome":
-        genome = study.dataset.genome
-        need = "A range of the genome needs columns of chromosome and position."
-        return _needed(genome.place if genome else None, need)[rows]
-    if quantity == "neg_log10_calibrated_p":
-        return results.calibrated.in_order_of(results.corrected, results.calibrated.neg_log10)
-    if quantity == "z":
-        return part.signed_z[results.order]
-    return np.arange(1.0, len(rows) + 1) if quantity == "rank" else results.neg_log10_raw_p
-
-
-def _needed(values: Floats | None, message: str) -> Floats:
-    if values is None:
-        raise InputError(message)
-    return values
+        if prepared.genome is None:
+            raise InputError("A range of the genome needs columns of chromosome and position.")
+        return prepared.genome.place
+    effects = hypothesis.contrast_effects
+    if effects is None:
+        raise InputError(f"{quantity} is for a comparison of contrasts.")
+    return np.asarray(effects.values[0 if quantity == "first_effect" else 1])

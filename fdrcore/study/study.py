@@ -1,198 +1,319 @@
 """The analysis of a user's table, whole or by group."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Never, Self, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fdrcore.arrays import Mask, TableRows
 from fdrcore.errors import InputError
-from fdrcore.notices.notice import Notice
-from fdrcore.options import changed_options, declared_options, filled
-from fdrcore.phrasing import join_names
+from fdrcore.memo import HasMemo, memoize
+from fdrcore.notices.notice import Notice, any_voids_guarantee
 from fdrcore.reading.columns.pvalue_table import PValueTable
-from fdrcore.reading.options import ColumnOptions, FileOptions
-from fdrcore.reading.read import read_pvalues
-from fdrcore.reading.several import Sources
-from fdrcore.stats.analysis.analysis import result_columns
+from fdrcore.stats.adjustment import Method
+from fdrcore.stats.analysis.analysis import Analysis, result_columns
 from fdrcore.stats.analysis.columns import ResultColumn
+from fdrcore.stats.analysis.grouped import GroupedAnalysis
+from fdrcore.stats.grouping import WHOLE_TABLE
 from fdrcore.stats.local_fdr import CAVEAT_NOTES, Caveat
 from fdrcore.stats.settings import Settings
-from fdrcore.stats.validation import check_arguments
-from fdrcore.study.design import CorrectedTable, Design
+from fdrcore.stats.validation import refuse_unknown_keywords
+from fdrcore.study.design import Design
+from fdrcore.study.group_result import GroupResult, find_group
+from fdrcore.study.hypotheses.any_change import AnyChange
+from fdrcore.study.hypotheses.fold_change import FoldChangeTest
+from fdrcore.study.hypotheses.hypothesis import Hypothesis
 from fdrcore.study.prepared import PreparedTable
-from fdrcore.study.shortlist import Shortlist, shortlist_of
-from fdrcore.study.shortlist_filter import ShortlistFilter
-from fdrcore.study.table_notices import study_notices
-
-READING = (*declared_options(FileOptions, ColumnOptions), "sheets")
+from fdrcore.study.shortlist import Shortlist, build_shortlist
+from fdrcore.study.shortlist_filter import Range, ShortlistFilter
+from fdrcore.study.table_notices import find_study_notices
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Study(CorrectedTable):
+class Study(HasMemo):
     """A table and its results, with its notices and any shortlist.
 
     Attributes:
-        table: What was read.
-        result: The `Analysis`, or with `group_by` the `GroupedAnalysis`.
-        n_selected: How many of its `m` tests are significant.
-        notices: What a reader should know; the gravest first.
-        guarantee_is_void: Whether one of them withdraws the promise about the error rate.
+        hypothesis: What is tested, on which table.
+        settings: How the p-values are corrected.
+        design: Any groups, weights and tested size of change.
+        analyses: One `Analysis` for each group. A table that is not split is one group.
         shortlist: The narrowed list with its bound, or None.
 
     Examples:
         >>> import fdrcore
-        >>> import pandas as pd
-        >>> genes = pd.DataFrame({"gene": list("abc"), "logFC": [2.5, -0.4, 0.1]})
-        >>> genes["pvalue"] = [0.001, 0.02, 0.8]
-        >>> fdrcore.analyze_table(genes)
+        >>> study = fdrcore.analyze_table(b"gene,pvalue\\nIL6,0.001\\nTNF,0.02\\nACTB,0.8")
+        >>> study
         <Study: 2 of 3 selected>
+        >>> study.table.p_column, study.method.label
+        ('pvalue', 'Benjamini–Hochberg')
     """
 
-    criteria: ShortlistFilter = field(default_factory=ShortlistFilter)
+    hypothesis: Hypothesis
+    settings: Settings
+    design: Design
+    analyses: GroupedAnalysis
+    shortlist: Shortlist | None = None
+
+    @classmethod
+    def from_hypothesis(cls, hypothesis: Hypothesis, settings: Settings, design: Design) -> Self:
+        return cls(hypothesis, settings, design, hypothesis.analyze(settings, design))
 
     def __repr__(self) -> str:
         return f"<Study: {self.n_selected:,} of {self.m:,} selected>"
 
-    def narrowed(self, **criteria: Any) -> "Study":
-        """The same results with a shortlist.
-
-        Args:
-            **criteria: As for `analyze_table`. They take the place of any earlier ones.
-
-        Returns:
-            A study whose `shortlist` holds the rows, and the bound on how many of them changed.
-
-        Examples:
-            >>> import fdrcore
-            >>> import pandas as pd
-            >>> genes = pd.DataFrame({"gene": list("abc"), "logFC": [2.5, -0.4, 0.1]})
-            >>> genes["pvalue"] = [0.001, 0.02, 0.8]
-            >>> fdrcore.analyze_table(genes).narrowed(direction="down").shortlist.rows.tolist()
-            [False, True, False]
-        """
-        check_arguments("narrowed", criteria, declared_options(ShortlistFilter))
-        study = replace(self, criteria=ShortlistFilter(**criteria))
-        _ = study.shortlist  # refuse now what cannot be done
-        return study
-
-    @cached_property
-    def shortlist(self) -> Shortlist | None:
-        """None unless the study was narrowed."""
-        if not self.criteria:
-            return None
-        return shortlist_of(self, self.criteria, bounded=self.is_promised)
+    # The input
 
     @property
-    def beyond_the_shortlist(self) -> "Study | None":
-        """The study that tests the shortlist's least effect, if that can be done and is not yet."""
-        if self.beyond or not self.criteria.min_effect:
-            return None
-        try:
-            return self.asking(self.criteria.min_effect)
-        except InputError:
-            return None
+    def prepared(self) -> PreparedTable:
+        return self.hypothesis.prepared
+
+    @property
+    def table(self) -> PValueTable:
+        """What was read; for a comparison, the matched features."""
+        return self.prepared.table
+
+    @property
+    def is_tested(self) -> Mask:
+        """Which rows have a p-value."""
+        return self.prepared.is_tested
+
+    @property
+    def has_raw_p(self) -> bool:
+        """False if the table's values were already adjusted."""
+        return self.analyses.has_raw_p
+
+    # The choices
+
+    @property
+    def method(self) -> Method:
+        """The procedure that adjusted the p-values."""
+        return self.analyses.method
+
+    @property
+    def group_by(self) -> str | None:
+        """The column within whose values the p-values were corrected."""
+        return self.design.group_by
+
+    @property
+    def covariate(self) -> str | None:
+        """The column that was chosen to weight the tests."""
+        return self.design.covariate
+
+    @property
+    def is_weighted(self) -> bool:
+        """Whether any weight is other than 1."""
+        return self.analyses.is_weighted
+
+    @property
+    def pooled_column(self) -> str | None:
+        """The column that seems to name several comparisons, if they were corrected together."""
+        return None if self.group_by else self.prepared.suggested_group
+
+    @property
+    def shortlist_filter(self) -> ShortlistFilter:
+        return self.shortlist.shortlist_filter if self.shortlist else ShortlistFilter()
+
+    # The results
+
+    @property
+    def m(self) -> int:
+        """The number of tests, in all groups."""
+        return self.analyses.m
+
+    @property
+    def n_selected(self) -> int:
+        """How many of them are significant."""
+        return self.analyses.n_selected
+
+    @property
+    def result(self) -> Analysis | GroupedAnalysis:
+        """The `Analysis`, or with `group_by` the `GroupedAnalysis`."""
+        return self.analyses.groups.get(WHOLE_TABLE, self.analyses)
 
     def column(self, name: str) -> NDArray[Any]:
         """One result for every row of the table.
 
         Args:
-            name: Such as "adjusted_p", "fdr" or "selected". A wrong one lists them all.
+            name: Such as "adjusted_p", "fdr" or "selected".
 
         Returns:
             A read-only array in the table's order.
 
+        Raises:
+            InputError: There is no such result. The message lists them all.
+
         Examples:
             >>> import fdrcore
-            >>> import pandas as pd
-            >>> genes = pd.DataFrame({"gene": list("abc"), "logFC": [2.5, -0.4, 0.1]})
-            >>> genes["pvalue"] = [0.001, 0.02, 0.8]
-            >>> fdrcore.analyze_table(genes).column("adjusted_p").tolist()
-            [0.003, 0.03, 0.8]
+            >>> study = fdrcore.analyze_table(b"gene,pvalue\\nTNF,0.02\\nIL6,0.001\\nACTB,0.8")
+            >>> study.column("adjusted_p").tolist()
+            [0.03, 0.003, 0.8]
         """
         if name == "shortlist" and self.shortlist:
             return self.shortlist.rows
         if name == "local_fdr_note" and self.guarantee_is_void:
             return CAVEAT_NOTES[np.where(self.is_tested, Caveat.NOTICES, Caveat.NONE)]
-        return super().column(name)
+        return self.analyses.column(name)
 
     def columns(self, *, q_values: bool = False) -> dict[str, ResultColumn]:
         """The results that its table has, each with its title and meaning."""
-        own = {"shortlist": self.shortlist, "local_fdr_note": q_values and self.guarantee_is_void}
-        also = [name for name, applies in own.items() if applies]
+        also = []
+        if self.shortlist:
+            also.append("shortlist")
+        if q_values and self.guarantee_is_void:
+            also.append("local_fdr_note")
         return result_columns(list(self.analyses.groups.values()), q_values=q_values, also=also)
+
+    @property
+    def rows_by_p(self) -> TableRows:
+        """All rows, with the smallest p-value first and missing ones last."""
+        # All groups are ranked as one list, so its rows are the table's.
+        return cast("TableRows", self.hypothesis.tested_p.order_of_all)
+
+    @cached_property
+    def groups(self) -> list[GroupResult]:
+        """The results of each group, tied to its rows."""
+        return [
+            GroupResult(
+                self.table,
+                analysis,
+                name=None if name == WHOLE_TABLE else name,
+                title="" if name == WHOLE_TABLE else f"{self.group_by}: {name}",
+                rows=self.analyses.grouping.rows[name],
+            )
+            for name, analysis in self.analyses.groups.items()
+        ]
+
+    @property
+    def has_several_groups(self) -> bool:
+        return len(self.groups) > 1
+
+    def group(self, name: str | None) -> GroupResult:
+        """The group of that name, or the first for None."""
+        return self.groups[0] if name is None else find_group(self.groups, name)
+
+    def locate(self, row: int) -> tuple[GroupResult, int] | None:
+        """A row's group and its rank there, from 0; None if it has no p-value."""
+        for group in self.groups:
+            ranks = np.flatnonzero(group.rows_by_rank == row)
+            if ranks.size:
+                return group, int(ranks[0])
+        return None
+
+    # What can be promised
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
-        """About the file, the p-values and the settings; the serious ones first."""
-        return study_notices(self)
+        """What a reader should know, with the gravest first."""
+        return find_study_notices(self.hypothesis, self.settings, self.design, self.analyses)
 
     @property
     def guarantee_is_void(self) -> bool:
-        return any(one.voids_guarantee for one in self.notices)
+        """Whether a notice withdraws the promise about the error rate."""
+        return any_voids_guarantee(self.notices)
 
     @property
-    def is_promised(self) -> bool:
+    def has_guarantee(self) -> bool:
         """Whether we can say anything about the errors in its list."""
         return self.has_raw_p and not self.guarantee_is_void
 
+    # Related studies
 
-def analyze_table(
-    table: "PValueTable | Sources",
-    *,
-    group_by: str | None = None,
-    covariate: str | None = None,
-    pooled: bool = False,
-    beyond: float | None = None,
-    **settings: Any,
-) -> Study:
-    """Analyse a table of results.
+    def narrowed(
+        self,
+        *,
+        min_effect: float | None = None,
+        direction: str | None = None,
+        names: Sequence[str] = (),
+        within: Sequence[Range] = (),
+        in_group: str | None = None,
+        any_verdict: bool = False,
+        **criteria: Never,
+    ) -> "Study":
+        """The same results with a shortlist, in place of any earlier one.
 
-    Args:
-        table: What `read_pvalues` takes, or what it gave.
-        group_by: Correct each value of this column apart, with its own m and π0.
-        covariate: Weight the tests by this column, such as the mean count.
-        pooled: Confirm that stacked comparisons are to be corrected together.
-        beyond: Test whether each true effect is larger than this, either way, in the effect
-            column's own terms: for 2-fold, 1 in log2 and 2 in a ratio. "p" is then that test's.
-        settings: Those of `analyze`, and of `read_pvalues` if the table is not yet read.
-            These make `study.shortlist`, from the significant tests or, with `any_verdict`, from
-            all: `min_effect` (in the effect column's own terms), `direction` ("up" or "down"),
-            `names`, `in_group`, and `within`, a list of ranges such as ("effect", 1, 3).
+        Args:
+            min_effect: The least size of effect, either way, in the effect column's own terms.
+            direction: "up" or "down".
+            names: Keep only the rows with one of these names.
+            within: Ranges to keep, such as ("effect", 1, 3).
+            in_group: Keep only this group's rows.
+            any_verdict: Start from all tests, and not only from the significant ones.
+            criteria: Any other keyword is refused, with the nearest known one as a hint.
 
-    Returns:
-        The table with its results and notices.
+        Returns:
+            A study whose `shortlist` holds the rows, and the bound on how many of them changed.
 
-    Examples:
-        >>> import fdrcore
-        >>> import pandas as pd
-        >>> genes = pd.DataFrame({"gene": list("abc"), "logFC": [2.5, -0.4, 0.1]})
-        >>> genes["pvalue"] = [0.001, 0.02, 0.8]
-        >>> study = fdrcore.analyze_table(genes, p_column="pvalue", min_effect=1)
-        >>> study.n_selected, study.shortlist.count
-        (2, 1)
-    """
-    design = changed_options(filled(Design, locals()))
-    check_arguments(
-        "analyze_table", settings, {*declared_options(Settings, Design, ShortlistFilter), *READING}
-    )
-    table = table_from(table, settings)
-    chosen = filled(Settings, {"alternative": table.options.alternative} | settings)
-    return Study.of(PreparedTable(table), chosen, **design).narrowed(
-        **changed_options(filled(ShortlistFilter, settings))
-    )
+        Raises:
+            InputError: A condition needs a column that the table lacks.
 
-
-def table_from(source: "PValueTable | Sources", arguments: Mapping[str, Any]) -> PValueTable:
-    """Read with those of the arguments that are about reading."""
-    reading = {name: arguments[name] for name in READING if name in arguments}
-    if not isinstance(source, PValueTable):
-        return read_pvalues(source, **reading)
-    if reading:
-        raise InputError(
-            f"{join_names(list(reading))} must be given to read_pvalues, as this table has been read "
-            "already. Or give the file or data frame itself."
+        Examples:
+            >>> import fdrcore
+            >>> genes = b"gene,logFC,pvalue\\nIL6,2.5,0.001\\nTNF,-0.4,0.02\\nACTB,0.1,0.8"
+            >>> fdrcore.analyze_table(genes).narrowed(direction="down").shortlist.rows.tolist()
+            [False, True, False]
+        """
+        refuse_unknown_keywords(Study.narrowed, criteria)
+        return self.with_shortlist(
+            ShortlistFilter(
+                min_effect=min_effect,
+                direction=direction,
+                names=names,
+                within=within,
+                in_group=in_group,
+                any_verdict=any_verdict,
+            )
         )
-    return source
+
+    def with_shortlist(self, shortlist_filter: ShortlistFilter) -> "Study":
+        """`narrowed`, with its keywords as one object."""
+        if not shortlist_filter:
+            return replace(self, shortlist=None) if self.shortlist else self
+        shortlist = build_shortlist(
+            shortlist_filter,
+            self.hypothesis,
+            self.analyses,
+            self.groups,
+            has_guarantee=self.has_guarantee,
+        )
+        return replace(self, shortlist=shortlist)
+
+    @memoize()
+    def with_fold_change_test(self, size: float | None) -> "Study":
+        """The same table tested for a change beyond that size or, with None, for any change."""
+        if self.hypothesis.keeps_input_rows:
+            return build_study(self.prepared, self.settings, replace(self.design, beyond=size))
+        if size is not None:
+            raise InputError("beyond cannot be used across contrasts.")
+        return replace(self, shortlist=None)
+
+    def testing_the_shortlist_cut(self) -> "Study | None":
+        """The study that tests the shortlist's least effect, if that can be done and is not yet."""
+        size = self.shortlist_filter.min_effect
+        if not size or self.hypothesis.tested_cut:
+            return None
+        try:
+            return self.with_fold_change_test(size)
+        except InputError:
+            return None
+
+
+def build_study(prepared: PreparedTable, settings: Settings, design: Design | None = None) -> Study:
+    """Correct one table. `ContrastSet.study` does the same across contrasts."""
+    prepared = prepared.with_alternative(settings.alternative)
+    design = (design or Design()).fitted_to(prepared.table)
+    if prepared.table.options.as_adjusted:
+        settings = Settings(threshold=settings.threshold)
+    hypothesis = _choose_hypothesis(prepared, settings, design)
+    return Study.from_hypothesis(hypothesis, settings, design)
+
+
+def _choose_hypothesis(prepared: PreparedTable, settings: Settings, design: Design) -> Hypothesis:
+    if design.beyond is not None:
+        return FoldChangeTest.from_table(
+            prepared, design.beyond, design.group_by, settings.alternative
+        )
+    return AnyChange(prepared)

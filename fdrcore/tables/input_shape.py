@@ -1,46 +1,45 @@
 """Results put back where the p-values stood."""
 
-import numpy as np
 import pyarrow as pa
 
-from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
+from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.columns.stacking import Stack
 from fdrcore.reading.files.raw_table import unique_names
-from fdrcore.reading.numbers import typed_if_lossless, with_decimal_points
+from fdrcore.reading.numbers import floats_to_arrow, typed_if_lossless, with_decimal_points
 from fdrcore.study.study import Study
-
-
-def as_grid(stack: Stack, values: Floats) -> Floats:
-    """A result for each test, by the input's row and stacked column; NaN where there is none."""
-    grid = np.full((stack.source.cells.num_rows, len(stack.columns)), np.nan)
-    grid[stack.positions.rows, stack.positions.places] = values
-    if stack.mirror:
-        rows, places = stack.mirror
-        grid[rows[places >= 0], places[places >= 0]] = values[places >= 0]
-    return grid
 
 
 def in_input_shape(study: Study, *, typed: bool) -> pa.Table:
     """In a matrix the adjusted p-values take the raw ones' places; otherwise they follow them."""
-    stack, decimal = study.table.stack, study.table.decimal
+    stack = study.table.stack
     if stack is None:
         raise InputError("The input's shape differs only for a matrix or stacked columns.")
-    adjusted = as_grid(stack, study.column("adjusted_p"))
-    place = {name: at for at, name in enumerate(stack.columns)}
-    names, columns = [], []
-    for name, cells in zip(stack.source.names, stack.source.cells.columns, strict=True):
-        if name not in place or not stack.is_matrix:
-            names.append(name)
-            if name not in (stack.row_names, study.table.label_column):
-                cells = typed_if_lossless(cells, decimal) if typed else cells
-                cells = with_decimal_points(cells) if decimal == "," and not typed else cells
-            columns.append(cells)
-        if name in place:
-            values, title = adjusted[:, place[name]], stack.titles[place[name]]
-            names.append(name if stack.is_matrix else f"{title} adjusted_p")
-            columns.append(pa.array(values, mask=np.isnan(values)))
-            if not stack.is_matrix:
-                names.append(f"{title} selected")
-                columns.append(pa.array(values <= study.settings.threshold))
-    return pa.table(columns, names=unique_names(names))
+    grid = stack.as_grid(study.column("adjusted_p"))
+    places = {name: place for place, name in enumerate(stack.columns)}
+    columns: list[tuple[str, pa.Array]] = []
+    for name in stack.source.names:
+        if name not in places:
+            columns.append((name, _input_column(study.table, stack, name, typed=typed)))
+            continue
+        adjusted = grid[:, places[name]]
+        if stack.is_matrix:
+            columns.append((name, floats_to_arrow(adjusted)))
+            continue
+        title = stack.titles[places[name]]
+        columns += [
+            (name, _input_column(study.table, stack, name, typed=typed)),
+            (f"{title} adjusted_p", floats_to_arrow(adjusted)),
+            (f"{title} selected", pa.array(adjusted <= study.settings.threshold)),
+        ]
+    names = unique_names([name for name, _ in columns])
+    return pa.table([cells for _, cells in columns], names=names)
+
+
+def _input_column(table: PValueTable, stack: Stack, name: str, *, typed: bool) -> pa.Array:
+    cells = stack.source.cells.column(name)
+    if name in (stack.row_names, table.label_column):
+        return cells
+    if typed:
+        return typed_if_lossless(cells, table.decimal)
+    return with_decimal_points(cells) if table.decimal == "," else cells

@@ -13,15 +13,18 @@ from fdrcore.arrays import TableRows
 from fdrcore.stats.analysis.columns import ResultColumn
 from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.study import Study
-from fdrcore.tables.results import as_arrow
+from fdrcore.tables.results import result_to_arrow
+
+_VERDICT_RESULTS = ("adjusted_p", "selected")
+_METHODS_WITH_BH_ESTIMATES = ("bh", "bky")
 
 
-class Column(NamedTuple):
-    """`result` names a result and `entry` describes it; both are None for one of the user's."""
+class ScreenColumn(NamedTuple):
+    """A column on screen. `result` and `description` are None for one of the user's."""
 
     title: str
     result: str | None = None
-    entry: ResultColumn | None = None
+    description: ResultColumn | None = None
 
 
 @dataclass(frozen=True)
@@ -32,7 +35,7 @@ class Listing:
     digest: int
 
     @classmethod
-    def of(cls, rows: TableRows) -> Self:
+    def from_rows(cls, rows: TableRows) -> Self:
         return cls(rows, hash(rows.tobytes()))
 
     def rows_at(self, places: list[int]) -> list[int]:
@@ -42,51 +45,64 @@ class Listing:
         return list(np.flatnonzero(np.isin(self.rows, rows)).tolist())
 
 
-def screen_columns(study: Study, *, everything: bool, q_values: bool) -> list[Column]:
+def screen_columns(study: Study, *, everything: bool, q_values: bool) -> list[ScreenColumn]:
     """Those after the label."""
-    table, results = study.table, study.columns(q_values=q_values)
-    if study.settings.method in ("bh", "bky"):  # it would repeat the FDR estimate
-        results.pop("bh_fdr", None)
-    names = [name for name, entry in results.items() if everything or entry.place_on_screen]
-    names.sort(key=lambda name: results[name].place_on_screen or math.inf)
-    origin = table.stack.origin if table.stack and study.group_by is None else None
-    own = [name for name in (origin, table.effect_column) if name]
-    kept = [table.p_column] if study.beyond else []  # the file's own test, after ours
-    ours = [Column(results[name].title, name, results[name]) for name in names]
-    if joint := study.dataset.joint:  # the joint verdict, then what each contrast says
-        first = [one for one in ours if one.result in ("adjusted_p", "selected")]
-        ours = [
-            *first,
-            *map(Column, [*joint.own_columns, *own]),
-            *(one for one in ours if one not in first),
-        ]
-        own = []
-    columns = [*map(Column, own), *ours, *map(Column, kept)]
-    shown = {table.label_column, *(one.title for one in columns if not one.entry)}
-    others = [Column(name) for name in table.text.names if name not in shown]
-    return [*columns, *others] if everything else columns
+    table = study.table
+    hypothesis = study.hypothesis
+    results = _result_columns(study, everything=everything, q_values=q_values)
+    stacked_from = table.stack.origin if table.stack and study.group_by is None else None
+    context = [ScreenColumn(name) for name in (stacked_from, table.effect_column) if name]
+    if hypothesis.columns_beside_verdict:
+        verdict = [column for column in results if column.result in _VERDICT_RESULTS]
+        beside = [ScreenColumn(name) for name in hypothesis.columns_beside_verdict]
+        rest = [column for column in results if column not in verdict]
+        columns = [*verdict, *beside, *context, *rest]
+    else:
+        columns = [*context, *results]
+    if hypothesis.original_p_column:
+        columns.append(ScreenColumn(hypothesis.original_p_column))
+    if everything:
+        shown = {table.label_column, *(column.title for column in columns if not column.result)}
+        columns += [ScreenColumn(name) for name in table.raw.names if name not in shown]
+    return columns
 
 
-def own_cells(dataset: PreparedTable, names: Sequence[str], rows: TableRows) -> pa.Table:
+def input_cells(prepared: PreparedTable, names: Sequence[str], listing: Listing) -> pa.Table:
     """The label, and some of the user's columns."""
-    text, label = dataset.table.text, dataset.table.label_column
-    first = text.cells.column(label).take(rows) if label else text.row_numbers[rows]
-    cells = (dataset.typed(name).take(rows) for name in names)
-    return pa.table([first, *cells], names=[label or "Row", *names])
+    rows = listing.rows
+    raw = prepared.table.raw
+    label = prepared.table.label_column
+    labels = raw.cells.column(label).take(rows) if label else raw.row_numbers[rows]
+    columns = [prepared.typed_column(name).take(rows) for name in names]
+    return pa.table([labels, *columns], names=[label or "Row", *names])
 
 
-def screen_values(study: Study, column: Column, rows: TableRows) -> pa.Array:
+def screen_values(study: Study, column: ScreenColumn, rows: TableRows) -> pa.Array:
     if column.result is None:
-        return study.dataset.typed(column.title).take(rows)
-    values = study.column(column.result)
+        return study.prepared.typed_column(column.title).take(rows)
     if column.result == "z":  # signed, as the chart has it
-        values = study.analyses.grouping.combine([part.signed_z for part in study.parts])
-    if values.dtype.kind == "b":  # in words, as ticks are drawn too faintly
-        return pa.array(["no", "yes", ""]).take(values[rows] + 2 * ~study.is_tested[rows])
-    return as_arrow(values[rows])
+        values = study.analyses.grouping.combine([group.signed_z for group in study.groups])
+    else:
+        values = study.column(column.result)
+    if values.dtype.kind != "b":
+        return result_to_arrow(values[rows])
+    words = pa.array(["no", "yes", ""])  # as ticks are drawn too faintly
+    return words.take(np.where(study.is_tested[rows], values[rows], len(words) - 1))
 
 
-def sorted_by(study: Study, rows: TableRows, column: Column, *, descending: bool) -> TableRows:
+def sorted_by(
+    study: Study, rows: TableRows, column: ScreenColumn, *, descending: bool
+) -> TableRows:
     """With missing values last."""
     order = "descending" if descending else "ascending"
-    return rows[np.asarray(pc.array_sort_indices(screen_values(study, column, rows), order=order))]
+    places = pc.array_sort_indices(screen_values(study, column, rows), order=order)
+    return rows[np.asarray(places, dtype=np.intp)]
+
+
+def _result_columns(study: Study, *, everything: bool, q_values: bool) -> list[ScreenColumn]:
+    results = study.columns(q_values=q_values)
+    if study.settings.method in _METHODS_WITH_BH_ESTIMATES:  # it would repeat the FDR estimate
+        results.pop("bh_fdr", None)
+    names = [name for name, result in results.items() if everything or result.place_on_screen]
+    names.sort(key=lambda name: results[name].place_on_screen or math.inf)
+    return [ScreenColumn(results[name].title, name, results[name]) for name in names]

@@ -1,6 +1,11 @@
-"""One test in plain words, with its own arithmetic. Everything here is plain text."""
+"""One test in plain words, with its own arithmetic.
+
+A `position` is a test's place in the order of rank, from 0.
+"""
 
 import math
+
+import numpy as np
 
 from fdrcore.phrasing import (
     describe_share,
@@ -8,154 +13,204 @@ from fdrcore.phrasing import (
     format_number,
     format_probability,
     format_setting,
+    join_sentences,
     quote,
 )
-from fdrcore.stats.adjustment import METHODS, Method
+from fdrcore.stats.adjustment import Method
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.local_fdr import Caveat
 from fdrcore.stats.zvalues import toward_alternative
 from fdrcore.study.group_result import GroupResult
 from fdrcore.words.counts import single_test_headline
 
+_SMALLEST_BOUND_STATED = 1e-300
+_ROWS_IN_SIGHT = 20  # at the top of the table
+_FEWEST_TO_LOOK_ODD = 3  # equal adjusted p-values
+_SHARE_TO_LOOK_ODD = 0.25  # of the rows in sight
+_WHY_NO_LOCAL_FDR = {Caveat.FEW_TESTS: "too few tests", Caveat.NOTICES: "see the notices"}
 
-def of_corrected(part: GroupResult, at: int, *, trusted: bool) -> list[str]:
-    analysis = part.analysis
+
+def explain_corrected(group: GroupResult, position: int, *, has_guarantee: bool) -> list[str]:
+    analysis = group.analysis
     if analysis.m == 1 and analysis.offers("lower_bound"):
-        return [_opening(part, at), single_test_headline(analysis)]
-    caveat = analysis.local_fdr_caveats[analysis.by_rank.order[at]] if trusted else Caveat.NOTICES
-    sentences = (
-        _opening(part, at),
-        _weight(analysis, at),
-        _verdict(analysis, at),
-        _estimate(analysis, at, trusted=trusted),
-        _local(analysis, at, Caveat(caveat)),
-        _lower_bound(analysis, at),
-    )
+        return [_opening(group, position), single_test_headline(analysis)]
+    caveat = Caveat.NOTICES
+    if has_guarantee:
+        caveat = Caveat(analysis.local_fdr_caveats[analysis.by_rank.order[position]])
+    sentences = [
+        _opening(group, position),
+        _weight(analysis, position),
+        _verdict(analysis, position),
+        _fdr_estimate(analysis, position, has_guarantee=has_guarantee),
+        _local_fdr(analysis, position, caveat),
+        _lower_bound(analysis, position),
+    ]
     return [sentence for sentence in sentences if sentence]
 
 
-def of_given(part: GroupResult, at: int) -> list[str]:
-    value, threshold = part.analysis.by_rank.p[at], part.analysis.settings.threshold
-    name = quote(part.labels_at([at])[0])
+def explain_given(group: GroupResult, position: int) -> list[str]:
+    """For a value that other software adjusted."""
+    value = group.analysis.by_rank.p[position]
+    threshold = group.analysis.settings.threshold
+    name = quote(group.labels_at([position])[0])
+    verdict = "not significant" if value > threshold else "significant"
     return [
         f"{name} has an adjusted p-value of {format_beside_limit(value, threshold)} in the file.",
-        f"At {format_setting(threshold)}, it is {'not ' if value > threshold else ''}significant.",
+        f"At {format_setting(threshold)}, it is {verdict}.",
     ]
 
 
-def _opening(part: GroupResult, at: int) -> str:
-    analysis, results = part.analysis, part.analysis.by_rank
-    group = "" if part.name is None else f" in group {quote(part.name)}"
-    raw = format_probability(results.raw_p[at], results.neg_log10_raw_p[at])
-    steps = ""
-    if analysis.null_sd_used > 1:
-        steps += f", or {format_number(analysis.calibrated_p[results.order[at]])} under the empirical null"
+def why_values_are_equal(group: GroupResult) -> str:
+    """People take equal adjusted p-values for a bug. Empty unless one fills much of the top."""
+    analysis = group.analysis
+    by_rank = analysis.by_rank
+    values, counts = np.unique(by_rank.adjusted_p[:_ROWS_IN_SIGHT], return_counts=True)
+    value = float(values[counts.argmax()])
+    looks_odd = counts.max() >= max(_FEWEST_TO_LOOK_ODD, _SHARE_TO_LOOK_ODD * counts.sum())
+    if not analysis.has_raw_p or value == 0 or not looks_odd:
+        return ""
+    their_p = by_rank.p[by_rank.adjusted_p == value]
+    opening = (
+        f"{len(their_p):,} tests share the adjusted p-value {format_number(value)}. That is no bug."
+    )
+    if their_p[0] == their_p[-1]:
+        return f"{opening} They have the same p-value before adjustment."
+    if value == 1:
+        return f"{opening} Adjusted values are capped at 1."
+    if analysis.method.step == "up":
+        rule = "smallest value at its own or any later"
+    else:
+        rule = "largest value at its own or any earlier"
     return (
-        f"{quote(part.labels_at([at])[0])} has a raw p-value of {raw}{steps}, rank "
-        f"{results.rank[at]:,.12g} of {analysis.m:,}{group}."
+        f"{opening} Each test takes the {rule} rank, so that a stronger result never gets a "
+        "worse adjusted p-value. These tests pass or fail together."
     )
 
 
-def _weight(analysis: Analysis, at: int) -> str:
+def _opening(group: GroupResult, position: int) -> str:
+    analysis = group.analysis
+    by_rank = analysis.by_rank
+    name = quote(group.labels_at([position])[0])
+    p = format_probability(by_rank.raw_p[position], by_rank.neg_log10_raw_p[position])
+    if analysis.null_sd_used > 1:
+        calibrated = analysis.calibrated_p[by_rank.order[position]]
+        p += f", or {format_number(calibrated)} under the empirical null"
+    in_group = "" if group.name is None else f" in group {quote(group.name)}"
+    rank = by_rank.rank[position]
+    return f"{name} has a raw p-value of {p}, rank {rank:,.12g} of {analysis.m:,}{in_group}."
+
+
+def _weight(analysis: Analysis, position: int) -> str:
     if analysis.covariate is None or not analysis.is_weighted:
         return ""
-    results = analysis.by_rank
-    weight = analysis.weights[results.order[at]]
+    weight = analysis.weights[analysis.by_rank.order[position]]
     return (
-        f"By {analysis.covariate.title} its weight is {format_number(weight)}, "
-        f"so it is ranked and corrected as p / weight = "
-        f"{format_probability(results.p[at], results.corrected.neg_log10[at])}."
+        f"By {analysis.covariate.title} its weight is {format_number(weight)}, so it is ranked "
+        f"and corrected as p / weight = {_corrected_p(analysis, position)}."
     )
 
 
-def _verdict(analysis: Analysis, at: int) -> str:
-    results, threshold = analysis.by_rank, analysis.settings.threshold
-    adjusted = float(results.adjusted_p[at])
-    shown = format_beside_limit(adjusted, threshold)
-    if at < results.corrected.n_tiny:
-        shown = format_probability(adjusted, results.neg_log10_adjusted_p[at])
-    side, verdict = (
-        ("within", "significant") if adjusted <= threshold else ("above", "not significant")
-    )
+def _verdict(analysis: Analysis, position: int) -> str:
+    by_rank = analysis.by_rank
+    threshold = analysis.settings.threshold
+    p = by_rank.p[position]
+    adjusted = float(by_rank.adjusted_p[position])
+    if position < by_rank.corrected.n_tiny:
+        shown = format_probability(adjusted, by_rank.neg_log10_adjusted_p[position])
+    else:
+        shown = format_beside_limit(adjusted, threshold)
+    side = "within" if adjusted <= threshold else "above"
+    verdict = "significant" if adjusted <= threshold else "not significant"
     text = (
-        f"Its adjusted p-value is {shown}, {_source(analysis, at)}. That is {side} the threshold "
-        f"of {format_setting(threshold)}, so it is {verdict}."
+        f"Its adjusted p-value is {shown}, {_origin_of_adjusted(analysis, position)}. That is "
+        f"{side} the threshold of {format_setting(threshold)}, so it is {verdict}."
     )
-    is_last = results.corrects_raw_p and results.p[at] == results.p[-1]
-    if is_last and 0 < adjusted == results.p[at] < 1:
+    is_largest = by_rank.corrects_raw_p and p == by_rank.p[-1]
+    if is_largest and adjusted == p and 0 < p < 1:
         text += " The largest p-value is unchanged, because at the last rank it is multiplied by 1."
-    if adjusted <= threshold < results.p[at]:
+    if adjusted <= threshold < p:
         text += " Its own p-value is above the threshold; the second stage allows that."
     return text
 
 
-def _estimate(analysis: Analysis, at: int, *, trusted: bool) -> str:
-    results, method = analysis.by_rank, analysis.method
-    share, rank = float(results.false_share[at]), float(results.rank[at])
-    value = format_beside_limit(share, analysis.settings.threshold)
-    if at < results.corrected.n_tiny:
-        value = format_probability(share, results.neg_log10_false_share[at])
-    formula, name = (method, "FDR") if method.controls == "FDR" else (METHODS["bh"], "BH FDR")
-    text = (
-        f"Its {name} estimate is {format_number(results.pi0)} (π0) × "
-        f"{_arithmetic(analysis, formula, at, rank)}"
-        f"{', capped at 1' if share == 1 else f' = {value}'}."
-    )
-    if not trusted:
+def _fdr_estimate(analysis: Analysis, position: int, *, has_guarantee: bool) -> str:
+    by_rank = analysis.by_rank
+    estimate = float(by_rank.false_share[position])
+    if estimate == 1:
+        result = ", capped at 1"
+    elif position < by_rank.corrected.n_tiny:
+        result = f" = {format_probability(estimate, by_rank.neg_log10_false_share[position])}"
+    else:
+        result = f" = {format_beside_limit(estimate, analysis.settings.threshold)}"
+    name = "FDR" if analysis.method.controls == "FDR" else "BH FDR"
+    rank = float(by_rank.rank[position])
+    arithmetic = _arithmetic(analysis, by_rank.false_share_method, position, rank)
+    text = f"Its {name} estimate is {format_number(by_rank.pi0)} (π0) × {arithmetic}{result}."
+    if not has_guarantee:
         return f"{text} Until the warning is dealt with, that is not a share of false findings."
-    if share == 1:
+    if estimate == 1:
         return text
-    cautious = results.pi0 == 1 or analysis.settings.method == "by"
-    strong = "at least this strong" + (" after weighting" if analysis.is_weighted else "")
-    return f"{text} Of results {strong}, {describe_share(share, at_most=cautious)} are false."
+    is_cautious = by_rank.pi0 == 1 or analysis.settings.method == "by"
+    share = describe_share(estimate, at_most=is_cautious)
+    when = " after weighting" if analysis.is_weighted else ""
+    return f"{text} Of results at least this strong{when}, {share} are false."
 
 
-def _local(analysis: Analysis, at: int, caveat: Caveat) -> str:
-    if reason := {Caveat.FEW_TESTS: "too few tests", Caveat.NOTICES: "see the notices"}.get(caveat):
-        return f"Its own chance of being false, the local FDR, cannot be estimated here: {reason}."
-    value = float(analysis.by_rank.local_fdr[at])
-    chance = describe_share(
-        value, at_most=caveat is Caveat.UPPER_LIMIT or analysis.by_rank.pi0 == 1
+def _local_fdr(analysis: Analysis, position: int, caveat: Caveat) -> str:
+    subject = "Its own chance of being false, the local FDR,"
+    if caveat in _WHY_NO_LOCAL_FDR:
+        return f"{subject} cannot be estimated here: {_WHY_NO_LOCAL_FDR[caveat]}."
+    is_cautious = caveat is Caveat.UPPER_LIMIT or analysis.by_rank.pi0 == 1
+    chance = describe_share(float(analysis.by_rank.local_fdr[position]), at_most=is_cautious)
+    return join_sentences(
+        f"{subject} is {chance}.",
+        "That leaves the covariate aside." if analysis.is_weighted else "",
     )
-    alone = " That leaves the covariate aside." if analysis.is_weighted else ""
-    return f"Its own chance of being false, the local FDR, is {chance}.{alone}"
 
 
-def _lower_bound(analysis: Analysis, at: int) -> str:
-    results, settings = analysis.by_rank, analysis.settings
-    bound = float(results.lower_bound[at])
-    if math.isnan(bound) or bound < 1e-300 or not analysis.offers("lower_bound"):
+def _lower_bound(analysis: Analysis, position: int) -> str:
+    settings = analysis.settings
+    bound = float(analysis.by_rank.lower_bound[position])
+    if math.isnan(bound) or bound < _SMALLEST_BOUND_STATED or not analysis.offers("lower_bound"):
         return ""
-    if toward_alternative(results.z[at : at + 1], settings.alternative)[0] < 0:
+    z = analysis.by_rank.z[[position]]
+    if toward_alternative(z, settings.alternative)[0] < 0:
         return "It points the other way than the one-sided test, so alone it is no evidence."
     return (
-        f"The lower bound answers another question: taken alone, at prior odds of "
-        f"{format_setting(settings.odds)}, its chance of being null is at least {format_number(bound)}."
+        "The lower bound answers another question: taken alone, at prior odds of "
+        f"{format_setting(settings.odds)}, its chance of being null is at least "
+        f"{format_number(bound)}."
     )
 
 
-def _arithmetic(analysis: Analysis, method: Method, at: int, rank: float) -> str:
-    """v(p, r) with this test's numbers filled in."""
-    family, results = analysis.family, analysis.by_rank
+def _corrected_p(analysis: Analysis, position: int) -> str:
+    by_rank = analysis.by_rank
+    return format_probability(by_rank.p[position], by_rank.corrected.neg_log10[position])
+
+
+def _arithmetic(analysis: Analysis, method: Method, position: int, rank: float) -> str:
+    """The method's formula with this test's numbers filled in."""
     return method.arithmetic.format(
-        p=format_probability(results.p[at], results.corrected.neg_log10[at]),
-        m=f"{family.m:,}",
+        p=_corrected_p(analysis, position),
+        m=f"{analysis.family.m:,}",
         r=f"{rank:,.12g}",
-        c=format_number(family.c),
+        c=format_number(analysis.family.c),
     )
 
 
-def _source(analysis: Analysis, at: int) -> str:
-    results = analysis.by_rank
-    source = results.source_of_adjusted(at)
-    value = _arithmetic(analysis, analysis.method, source, source + 1)
-    if results.before_step[source] > 1:
+def _origin_of_adjusted(analysis: Analysis, position: int) -> str:
+    """The step rule can give a test the value of another rank."""
+    by_rank = analysis.by_rank
+    source = by_rank.source_of_adjusted(position)
+    value = _arithmetic(analysis, analysis.method, source, rank=source + 1)
+    if by_rank.before_step[source] > 1:
         value += ", capped at 1"
-    if results.stage_factor != 1:
-        value += f", times {format_number(results.stage_factor)} for the second stage"
-    if source == at:
+    if by_rank.stage_factor != 1:
+        value += f", times {format_number(by_rank.stage_factor)} for the second stage"
+    if source == position:
         return f"from {value}"
-    rule = (
-        "smallest value at this or any later" if source > at else "largest at this or any earlier"
-    )
+    if source > position:
+        rule = "smallest value at this or any later"
+    else:
+        rule = "largest at this or any earlier"
     return f"the {rule} rank: that of rank {source + 1:,}, {value}"

@@ -1,36 +1,38 @@
 """What was done, for a paper: the methods paragraph."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-import numpy as np
-
+from fdrcore.options import changed_options
 from fdrcore.phrasing import (
-    format_number,
+    SHORT_NAME,
+    format_range,
     format_setting,
-    join_names,
+    join_sentences,
     lower_first,
     pluralize,
     quote,
+    quote_names,
 )
 from fdrcore.reading.columns.p_scales import P_SCALES
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.references import OUR_PAPERS, Citations
 from fdrcore.stats.pi0.bins import BIN_RULES
 from fdrcore.stats.pi0.estimators import ESTIMATORS
+from fdrcore.stats.settings import Settings
 from fdrcore.stats.weights.covariate import N_FOLDS
-from fdrcore.study.contrasts.question import MOST_NAMED, named
 from fdrcore.study.study import Study
-from fdrcore.study.wording import effect_rule
 from fdrcore.version import __version__
-from fdrcore.words.counts import changed_by, estimates_within, with_directions
-from fdrcore.words.promise import beyond_raw, promises_only_the_whole
+from fdrcore.words.counts import count_estimates_within, directions_in_brackets
+from fdrcore.words.promise import covers_both_directions, second_stage_sentence
 
 SOFTWARE = f"FDR Explorer (fdrcore {__version__})"
 _RATES = {"FDR": "false discovery rate (FDR)", "FWER": "family-wise error rate"}
 
 
 class Paragraph(NamedTuple):
+    """The methods paragraph, and the full reference of each paper that it cites."""
+
     text: str
     references: list[str]
 
@@ -39,220 +41,220 @@ class Paragraph(NamedTuple):
         return "\n".join([self.text, "", *self.references, ""])
 
 
-def paragraph(study: Study, sentences: list[str], cite: Citations) -> Paragraph:
-    caveats = [one.methods for one in study.notices if one.methods]
+def finish_paragraph(study: Study, sentences: list[str], cite: Citations) -> Paragraph:
+    """Add the caveats and the software."""
+    caveats = [notice.methods for notice in study.notices]
     if study.guarantee_is_void:
         caveats.append("The error rate of this list is therefore not known.")
-    text = " ".join([*sentences, *caveats, f"Calculations used {SOFTWARE}."])
+    text = join_sentences(*sentences, *caveats, f"Calculations used {SOFTWARE}.")
     return Paragraph(text, cite.references)
 
 
-def of_corrected(study: Study, cite: Citations, *, q_values: bool) -> list[str]:
+def describe_correction(study: Study, cite: Citations, *, q_values: bool) -> list[str]:
+    """The sentences for p-values that we corrected. Some may be empty."""
     return [
-        _about_the_correction(study, cite) + beyond_raw(study),
-        *about_the_input(study, cite),
-        *_about_the_null(study, cite),
-        *_about_the_weights(study, cite),
-        *_about_the_estimates(study, cite, q_values=q_values),
-        *_about_the_shortlist(study, cite),
+        *study.hypothesis.methods_sentences(cite),
+        _procedure(study, cite),
+        second_stage_sentence(study),
+        *describe_input(study, cite),
+        _empirical_null(study, cite),
+        _weights(study, cite),
+        _fdr_estimates(study, cite),
+        _ties(study.settings),
+        _q_values(study, cite) if q_values else "",
+        *_shortlist(study, cite),
     ]
 
 
-def _about_the_correction(study: Study, cite: Citations) -> str:
-    settings, method = study.settings, study.method
-    is_variant = "by_correlation" in settings.changed() and settings.method == "by"
-    variant = "; constant for negative correlation" if is_variant else ""
-    rate, threshold = _RATES[method.controls], format_setting(settings.threshold)
-    aim = f"to control the {rate} at {threshold}"
+def describe_given(study: Study, cite: Citations, rule: str) -> list[str]:
+    """The sentences for values that other software adjusted."""
+    count = study.n_selected
+    directions = directions_in_brackets(study, study.column("selected"))
+    return [
+        f"The adjusted values of {pluralize(study.m, 'listed test')} were taken from the input as "
+        f"they were; {count:,}{directions} {_was_or_were(count)} significant {rule}.",
+        *_shortlist(study, cite),
+    ]
+
+
+def describe_input(study: Study, cite: Citations) -> list[str]:
+    """How the p-values were read, and which rows counted as tests."""
+    hypothesis = study.hypothesis
+    if hypothesis.source.members:
+        sentences = _reading_of_each(hypothesis.members_used, cite)
+    else:
+        sentences = list(_reading(hypothesis.source, cite))
+    n_unlisted = sum(group.analysis.m - len(group.analysis.by_rank.p) for group in study.groups)
+    n_untested = int((~study.is_tested).sum())
+    if n_unlisted:
+        sentences.append(
+            f"Of those tests, {n_unlisted:,} had no listed p-value and counted as p = 1."
+        )
+    elif n_untested:
+        sentences.append(hypothesis.describe_untested(n_untested))
+    return sentences
+
+
+def _procedure(study: Study, cite: Citations) -> str:
+    settings = study.settings
+    name = f"weighted {study.method.label}" if study.is_weighted else study.method.label
+    source = cite(*study.method.citations)
+    if settings.method == "by" and settings.by_correlation != "positive":
+        source += "; constant for negative correlation"
+    count = study.n_selected
+    directions = directions_in_brackets(study, study.column("selected"))
+    text = (
+        f"P-values from {pluralize(study.m, 'test')} were adjusted with the {name} procedure "
+        f"({source}) {_aim(study)}; {count:,} {_was_or_were(count)} significant{directions}."
+    )
+    if covers_both_directions(study):
+        text += " The FDR applies to both directions together, not to each alone."
+    return text
+
+
+def _aim(study: Study) -> str:
+    rate = _RATES[study.method.controls]
+    threshold = format_setting(study.settings.threshold)
     if study.guarantee_is_void:
         aim = f"at a nominal {rate} of {threshold}"
+    else:
+        aim = f"to control the {rate} at {threshold}"
     if study.group_by is not None:
-        aim += f", separately within {pluralize(len(study.parts), 'group')} of "
-        aim += quote(study.group_by) + (" (not over the pooled list)" if study.parts[1:] else "")
-    elif column := study.pooled_column:
-        aim += f", over all values of {quote(column)} together"
-    count = study.n_selected
-    split = with_directions(study, study.column("selected"))
-    halves = ""
-    if promises_only_the_whole(study):
-        halves = " The FDR applies to both directions together, not to each alone."
+        groups = pluralize(len(study.groups), "group")
+        aim += f", separately within {groups} of {quote(study.group_by)}"
+        if study.has_several_groups:
+            aim += " (not over the pooled list)"
+    elif study.pooled_column:
+        aim += f", over all values of {quote(study.pooled_column)} together"
+    return aim
+
+
+def _reading(table: PValueTable, cite: Citations) -> Iterator[str]:
+    options = table.options
+    if table.scale != "p":
+        side = f" ({options.alternative})" if table.scale == "z" else ""
+        yield f"The p-values were derived from {P_SCALES[table.scale].label}{side}."
+    if options.permutations:
+        yield (
+            f"P-values were taken as (b + 1)/(B + 1), with B = {options.permutations:,} "
+            f"({cite('Phipson and Smyth 2010')})."
+        )
+    if options.rows_with:
+        yield f"Only the p-values of rows with a value in {quote(options.rows_with)} were used."
+
+
+def _reading_of_each(tables: Mapping[str, PValueTable], cite: Citations) -> list[str]:
+    """Each sentence once, with the tables that it is true of."""
+    names_by_sentence: dict[str, list[str]] = {}
+    for name, table in tables.items():
+        for sentence in _reading(table, cite):
+            names_by_sentence.setdefault(sentence, []).append(name)
+    return [
+        f"In {quote_names(names, most=20, longest=SHORT_NAME)}, {lower_first(sentence)}"
+        for sentence, names in names_by_sentence.items()
+    ]
+
+
+def _empirical_null(study: Study, cite: Citations) -> str:
+    if study.settings.null != "empirical":
+        return ""
+    null = f"empirical null ({cite('Efron 2004')})"
+    widths = [group.analysis.null_sd_used for group in study.groups]
+    if max(widths) == 1:
+        return (
+            f"An {null} was no wider than the theoretical one, so the p-values were left as they "
+            "were."
+        )
+    fitted_to = "the central 75% of the z-values"
+    if any(group.analysis.well_measured for group in study.groups):
+        column = quote(study.prepared.suggested_covariate or "")
+        fitted_to += f" (of all tests or of the upper half by {column}, whichever was wider)"
     return (
-        f"P-values from {pluralize(study.m, 'test')} were adjusted with the "
-        f"{'weighted ' if study.is_weighted else ''}{method.label} procedure "
-        f"({cite(*method.citations)}{variant}) {aim}; "
-        f"{count:,} {'was' if count == 1 else 'were'} significant{split}.{halves}"
+        f"The p-values were first recalibrated to an {null} with a standard deviation of "
+        f"{format_range(widths)}, fitted to {fitted_to} and raised by half its standard error. "
+        "This treats all of the extra width as error."
     )
 
 
-def of_given(study: Study, cite: Citations, rule: str) -> list[str]:
-    split = with_directions(study, study.column("selected"))
-    return [
-        f"The adjusted values of {pluralize(study.m, 'listed test')} were taken from the input as "
-        f"they were; {study.n_selected:,}{split} "
-        f"{'was' if study.n_selected == 1 else 'were'} significant {rule}.",
-        *_about_the_shortlist(study, cite),
-    ]
-
-
-def about_the_cut(study: Study, cite: Citations) -> list[str]:
-    if (beyond := study.beyond) is None:
-        return []
-    stand_in = "derived from the effect and its p-value under a normal distribution (conservative)"
-    errors = f"Standard errors were {stand_in}."
-    if beyond.sources:
-        df = np.concatenate([one.df[~one.is_stand_in] for one in beyond.errors.values()])
-        finite = df[np.isfinite(df) & (df > 0)]
-        under = "the normal distribution"
-        if finite.size:
-            under = f"Student's t with {_span([finite.min(), finite.max()])} degrees of freedom"
-        rest = f"; for {pluralize(beyond.n_stand_ins, 'test')} they were {stand_in}"
-        errors = f"Standard errors came from {beyond.sources} and were used with {under}"
-        errors += f"{rest}." if beyond.n_stand_ins else "."
-    rule = effect_rule(beyond.criteria, study.table, strictly=True)
-    source = cite("McCarthy and Smyth 2009")
-    return [f"Each feature was tested for a true effect of {rule} by TREAT ({source}).", errors]
-
-
-def about_the_contrasts(study: Study, cite: Citations) -> str:
-    opening = f"Each feature was tested for having changed {changed_by(study)}"
-    if (joint := study.dataset.joint) and joint.asked.question == "differ":
-        return f"{opening}, by Welch's test of the two effects with their standard errors."
-    source = cite("Benjamini and Heller 2008")
-    are_many = joint and len(joint.contrasts) > MOST_NAMED
-    which = f" They were {named(joint.contrasts, joint.asked.flip)}." if joint and are_many else ""
-    return f"{opening}, by a partial conjunction test ({source}).{which}"
-
-
-def _about_the_weights(study: Study, cite: Citations) -> list[str]:
+def _weights(study: Study, cite: Citations) -> str:
     if not study.is_weighted:
-        return []
-    return [
+        return ""
+    return (
         f"Each p-value was divided by a weight ({cite('Genovese, Roeder and Wasserman 2006')}) "
         f"learned from {quote(study.covariate or '')} by {N_FOLDS}-fold cross-weighting (after "
         f"{cite('Ignatiadis et al. 2016')}). Control is then asymptotic, and assumes independent "
         "folds and a covariate that is independent of the p-values under the null."
-    ]
+    )
 
 
-def _about_the_null(study: Study, cite: Citations) -> list[str]:
-    if study.settings.null != "empirical":
-        return []
-    widths = [part.analysis.null_sd_used for part in study.parts]
-    null = f"empirical null ({cite('Efron 2004')})"
-    if max(widths) == 1:
-        return [
-            f"An {null} was no wider than the theoretical one, so the p-values were left as they "
-            "were."
-        ]
-    half = ""
-    if any(part.analysis.well_measured for part in study.parts):
-        column = quote(study.dataset.suggested_covariate or "")
-        half = f" (of all tests or of the upper half by {column}, whichever was wider)"
-    return [
-        f"The p-values were first recalibrated to an {null} with a standard "
-        f"deviation of {_span(widths)}, fitted to the central 75% of the z-values{half} and "
-        "raised by half its standard error. This treats all of the extra width as error."
-    ]
-
-
-def _about_the_estimates(study: Study, cite: Citations, *, q_values: bool) -> list[str]:
-    settings, method = study.settings, study.method
-    threshold = format_setting(settings.threshold)
-    own = method.controls == "FDR" and method.in_paper
-    within = estimates_within(study)
-    sentences = [
+def _fdr_estimates(study: Study, cite: Citations) -> str:
+    inverts_own_method = study.method.controls == "FDR" and study.method.in_paper
+    procedure = "that" if inverts_own_method else "the Benjamini–Hochberg"
+    return (
         "For each test, the FDR among results at least as strong was estimated by inverting "
-        f"{'that' if own else 'the Benjamini–Hochberg'} procedure "
-        f"({cite(*OUR_PAPERS)}), {_about_pi0(study, cite)}; {within:,} had an FDR "
-        f"estimate of at most {threshold}."
-    ]
-    if "ties" in settings.changed():
-        seed = f" (seed {settings.seed})" if settings.ties == "random" else ""
-        sentences.append(f"Tied p-values were ranked by the rule {quote(settings.ties)}{seed}.")
-    if q_values:
-        count = int((study.column("q_value") <= settings.threshold).sum())
-        sentences.append(
-            f"Q-values ({cite('Storey and Tibshirani 2003')}) and local FDRs were computed with "
-            f"the same π0; {count:,} had a q-value of at most {threshold}."
-        )
-    return sentences
+        f"{procedure} procedure ({cite(*OUR_PAPERS)}), with the null proportion π0 "
+        f"{_pi0(study, cite)}; {count_estimates_within(study):,} had an FDR estimate of at most "
+        f"{format_setting(study.settings.threshold)}."
+    )
 
 
-def _about_the_shortlist(study: Study, cite: Citations) -> list[str]:
+def _pi0(study: Study, cite: Citations) -> str:
+    """Such as "set to 1"."""
+    choice = study.settings.pi0 if study.hypothesis.has_point_null else 1.0
+    if not isinstance(choice, str):
+        return f"set to {format_setting(choice)}"
+    estimator = ESTIMATORS[choice]
+    source = cite(estimator.citation)
+    if estimator.uses_bins:
+        bins = study.settings.bins
+        source += f"; bins by {BIN_RULES[bins]}" if isinstance(bins, str) else f"; {bins} bins"
+    method = f"{estimator.label} method ({source})"
+    estimates = [group.analysis.pi0 for group in study.groups]
+    usable = [estimate.value for estimate in estimates if not estimate.fell_back]
+    if not usable:
+        return f"set to 1, as the {method} gave no usable estimate"
+    text = f"estimated as {format_range(usable)} by the {method}"
+    n_failed = len(estimates) - len(usable)
+    if n_failed:
+        text += f" and set to 1 in {pluralize(n_failed, 'group')} where that failed"
+    return text
+
+
+def _ties(settings: Settings) -> str:
+    if "ties" not in changed_options(settings):
+        return ""
+    seed = f" (seed {settings.seed})" if settings.ties == "random" else ""
+    return f"Tied p-values were ranked by the rule {quote(settings.ties)}{seed}."
+
+
+def _q_values(study: Study, cite: Citations) -> str:
+    threshold = study.settings.threshold
+    count = int((study.column("q_value") <= threshold).sum())
+    return (
+        f"Q-values ({cite('Storey and Tibshirani 2003')}) and local FDRs were computed with the "
+        f"same π0; {count:,} had a q-value of at most {format_setting(threshold)}."
+    )
+
+
+def _shortlist(study: Study, cite: Citations) -> Iterator[str]:
     shortlist = study.shortlist
     if shortlist is None:
-        return []
-    split = with_directions(study, shortlist.rows)
-    made = f"A shortlist of {shortlist.count:,}{split} was made from the {shortlist.description}."
-    if shortlist.true_at_least is None or not shortlist.count:
-        return [made]
-    sources = cite("Goeman and Solari 2011", "Goeman et al. 2019")
-    shared = ", with the risk shared equally among the groups" if len(study.parts) > 1 else ""
-    return [
-        made,
-        "By closed testing with Simes tests, which holds for any subset of independent or "
-        f"positively dependent tests ({sources}){shared}, "
-        f"at least {shortlist.true_at_least:,} of them changed {changed_by(study)}, "
-        "with 95% confidence. That is a lower bound, not the expected number.",
-    ]
-
-
-def _span(values: list[float]) -> str:
-    return " to ".join(dict.fromkeys(map(format_number, (min(values), max(values)))))
-
-
-def about_the_input(study: Study, cite: Citations) -> list[str]:
-    source = study.dataset.source
-    sentences, column = [], None if source.members else source.options.rows_with
-    if source.members:
-        joint, cases = study.dataset.joint, dict[str, list[str]]()
-        for name, one in source.members.items():
-            if joint is None or joint.asked.by or name in joint.contrasts:
-                for sentence in _about_the_reading(one, cite):
-                    cases.setdefault(sentence, []).append(quote(name, 30))
-        sentences += [
-            f"In {join_names(names, 20)}, {lower_first(one)}" for one, names in cases.items()
-        ]
-    else:
-        sentences += _about_the_reading(source, cite)
-    unlisted = sum(part.analysis.m - len(part.analysis.by_rank.p) for part in study.parts)
-    missing = int((~study.is_tested).sum())
-    if unlisted:
-        sentences.append(
-            f"Of those tests, {unlisted:,} had no listed p-value and counted as p = 1."
-        )
-    elif missing and study.dataset.joint:
-        sentences.append(f"Features tested in too few contrasts ({missing:,}) were not counted.")
-    elif missing and not column:
-        sentences.append(f"Rows with no p-value ({missing:,}) were not counted as tests.")
-    return sentences
-
-
-def _about_the_reading(table: PValueTable, cite: Citations) -> Iterator[str]:
-    if table.scale != "p":
-        side = f" ({table.options.alternative})" if table.scale == "z" else ""
-        yield f"The p-values were derived from {P_SCALES[table.scale].label}{side}."
-    if count := table.options.permutations:
-        source = cite("Phipson and Smyth 2010")
-        yield f"P-values were taken as (b + 1)/(B + 1), with B = {count:,} ({source})."
-    if column := table.options.rows_with:
-        yield f"Only the p-values of rows with a value in {quote(column)} were used."
-
-
-def _about_pi0(study: Study, cite: Citations) -> str:
-    name, bins = 1.0 if study.is_posed else study.settings.pi0, study.settings.bins
-    if not isinstance(name, str):
-        return f"with the null proportion π0 set to {format_setting(name)}"
-    estimator, estimates = ESTIMATORS[name], [part.analysis.pi0 for part in study.parts]
-    detail = ""
-    if estimator.uses_bins:
-        detail = f"; bins by {BIN_RULES[bins]}" if isinstance(bins, str) else f"; {bins} bins"
-    source = f"{estimator.label} method ({cite(estimator.citation)}{detail})"
-    fallbacks = sum(estimate.fell_back for estimate in estimates)
-    if fallbacks == len(estimates):
-        return f"with the null proportion π0 set to 1, as the {source} gave no usable estimate"
-    span = _span([estimate.value for estimate in estimates if not estimate.fell_back])
-    rest = (
-        f" and set to 1 in {pluralize(fallbacks, 'group')} where that failed" if fallbacks else ""
+        return
+    directions = directions_in_brackets(study, shortlist.rows)
+    yield (
+        f"A shortlist of {shortlist.count:,}{directions} was made from the {shortlist.description}."
     )
-    return f"with the null proportion π0 estimated as {span} by the {source}{rest}"
+    if shortlist.true_at_least is None or not shortlist.count:
+        return
+    sources = cite("Goeman and Solari 2011", "Goeman et al. 2019")
+    shared = ", with the risk shared equally among the groups" if study.has_several_groups else ""
+    yield (
+        "By closed testing with Simes tests, which holds for any subset of independent or "
+        f"positively dependent tests ({sources}){shared}, at least {shortlist.true_at_least:,} of "
+        f"them changed {study.hypothesis.change}, with 95% confidence. That is a lower bound, not "
+        "the expected number."
+    )
+
+
+def _was_or_were(count: int) -> str:
+    return "was" if count == 1 else "were"

@@ -13,50 +13,65 @@ from fdrcore.study.study import Study
 
 _RISK = 0.05
 _FEWEST_TO_SEE_A_TREND = 100  # tests; with fewer, an eighth of them must be real to show
-_MANY, _TIED = 10, 3  # effects; and smallest p-values that mark the limit of a test
-_NAMED = 3
+_MANY_EFFECTS = 10
+_TIES_AT_A_LIMIT = 3  # so many equal smallest p-values mark the least that a test can give
+_LEADS_NAMED = 3
 
 
-def why_nothing(study: Study, part: GroupResult) -> list[str]:
-    """The finding comes first. Empty if there are findings, or the list cannot be judged."""
-    analysis = part.analysis
-    if study.n_selected or not study.is_promised or study.is_posed or not analysis.looks_whole:
+def why_no_findings(study: Study, group: GroupResult) -> list[str]:
+    """The diagnosis comes first. Empty if there are findings, or the list cannot be judged."""
+    analysis = group.analysis
+    can_be_judged = study.has_guarantee and analysis.has_point_null and analysis.looks_whole
+    if study.n_selected or not can_be_judged:
         return []
-    where = f"In {part.title}: " if study.parts[1:] else ""
-    first, *rest = _too_coarse(analysis) or _weak_or_absent(analysis)
-    return [where + first, *rest, _strongest(part)]
+    diagnosis, *details = _too_coarse(analysis) or _weak_or_absent(analysis)
+    if study.has_several_groups:
+        diagnosis = f"In {group.title}: {diagnosis}"
+    return [diagnosis, *details, _strongest_leads(group)]
 
 
 def real_at_least(ascending: Floats) -> int:
-    """With 95% confidence for independent tests (Dvoretzky, Kiefer and Wolfowitz 1956)."""
-    m, p = len(ascending), ascending[: count_at_most(ascending, 0.5)]
-    by_chance = m * p + math.sqrt(m * math.log(1 / _RISK) / 2)
-    return int(((np.arange(1, len(p) + 1) - by_chance) / (1 - p)).max(initial=0))
+    """A lower bound on the number of real effects, with 95% confidence for independent tests.
+
+    The count of null p-values up to p exceeds m·p by at most √(m·ln(1/risk)/2), for all p at once
+    (Dvoretzky, Kiefer and Wolfowitz 1956). Any excess beyond that is real.
+    """
+    m = len(ascending)
+    p = ascending[: count_at_most(ascending, 0.5)]
+    observed = np.arange(1, len(p) + 1)
+    most_by_chance = m * p + math.sqrt(m * math.log(1 / _RISK) / 2)
+    return int(((observed - most_by_chance) / (1 - p)).max(initial=0))
 
 
 def _too_coarse(analysis: Analysis) -> list[str]:
-    """Whether the test itself cannot give a p-value that passes on its own."""
-    p, needed = analysis.ranked.ascending, float(analysis.by_rank.rejection_line(np.ones(1))[0])
-    if count := permutation_count(p[p > 0]):
-        cause, limit = "There are too few permutations or digits", 1 / count
+    """If the test itself cannot give a p-value that passes on its own."""
+    p = analysis.ranked.ascending
+    n_permutations = permutation_count(p[p > 0])
+    if n_permutations:
+        cause = "There are too few permutations or digits."
+        limit = 1 / n_permutations
+        is_at_limit = p[0] <= 2 * limit
     else:
-        cause, limit = "There are too few samples for this test", float(p[0])
-    is_at_limit = p[0] <= 2 * limit if count else count_at_most(p, limit) >= _TIED
+        cause = "There are too few samples for this test."
+        limit = float(p[0])
+        is_at_limit = count_at_most(p, limit) >= _TIES_AT_A_LIMIT
+    needed = float(analysis.by_rank.rejection_line(np.ones(1))[0])
     if not is_at_limit or not needed < limit < 1:
         return []
     return [
-        f"{cause}.",
+        cause,
         f"The p-values go no lower than {format_number(limit)}, and a single finding among "
         f"{analysis.m:,} tests needs {format_number(needed, 2)}.",
     ]
 
 
 def _weak_or_absent(analysis: Analysis) -> list[str]:
-    p = analysis.tested.ascending
-    if (real := real_at_least(p)) >= _MANY:
+    p = analysis.calibrated.ascending
+    n_real = real_at_least(p)
+    if n_real >= _MANY_EFFECTS:
         return [
             "There are signs of many weak effects.",
-            f"At least {real:,} tests changed, with 95% confidence if the tests are independent "
+            f"At least {n_real:,} tests changed, with 95% confidence if the tests are independent "
             "and valid, but the data do not say which. More samples would.",
         ]
     if len(p) < _FEWEST_TO_SEE_A_TREND:
@@ -68,9 +83,14 @@ def _weak_or_absent(analysis: Analysis) -> list[str]:
     ]
 
 
-def _strongest(part: GroupResult) -> str:
-    results = part.analysis.by_rank
-    ranks = list(range(min(_NAMED, len(results.p))))
-    named = zip(part.labels_at(ranks), results.false_share[ranks], strict=True)
-    leads = join_names([f"{quote(name, 24)} ({format_number(fdr, 2)})" for name, fdr in named])
-    return f"The strongest, with FDR estimates, are {leads}: leads to test again, not findings."
+def _strongest_leads(group: GroupResult) -> str:
+    by_rank = group.analysis.by_rank
+    ranks = list(range(min(_LEADS_NAMED, len(by_rank.p))))
+    leads = [
+        f"{quote(name, 24)} ({format_number(estimate, 2)})"
+        for name, estimate in zip(group.labels_at(ranks), by_rank.false_share[ranks], strict=True)
+    ]
+    return (
+        f"The strongest, with FDR estimates, are {join_names(leads)}: leads to test again, not "
+        "findings."
+    )

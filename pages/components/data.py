@@ -1,125 +1,128 @@
-"""From a subject's file and choices to its study, with each step kept until its inputs change."""
+"""From a table's file and choices to its study. Each step is redone only if its inputs change."""
 
 from contextlib import AbstractContextManager, nullcontext, suppress
-from typing import Any
+from copy import copy
+from typing import NamedTuple
 
 import streamlit as st
 
-from fdrcore import InputError, Study
+from fdrcore.errors import InputError
 from fdrcore.reading.columns.detection import detect_columns
 from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.files.table_file import TableFile
 from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.reading.several import check_together
-from fdrcore.stats.settings import Settings
-from fdrcore.study.design import Design
 from fdrcore.study.prepared import PreparedTable
-from pages.components import loaded, state
-from pages.components.settings import current_settings
-from pages.components.state import Subject
+from fdrcore.study.study import Study, build_study
+from pages.components.state.table import FileReading, Picks, TableState
+from pages.components.state.visitor import current_visitor
 
-_QUICK_ROWS = 100_000
+_QUICK_ROWS = 100_000  # up to here a study needs no spinner
 
 
-def text_of(table: Subject) -> RawTable:
+class Readable(NamedTuple):
+    """By name: the tables that can be read, and why the others cannot."""
+
+    tables: dict[str, PreparedTable]
+    refusals: dict[str, InputError]
+
+
+def raw_table_of(table: TableState) -> RawTable:
     if table.file is None:
-        return dataset_of(table).table.text
-    return table.kept(_text, table, table.file, FileOptions(**table.options(FileOptions)))
+        return prepared_table_of(table).table.raw
+    if table.reading is None or table.reading.options != table.file_options:
+        table.reading = None  # the new cells may need the memory
+        table.picks = Picks()
+        table.reading = FileReading(table.file_options, _read(table.file, table.file_options))
+    if isinstance(table.reading.outcome, InputError):
+        raise copy(table.reading.outcome)
+    return table.reading.outcome
 
 
-def _text(table: Subject, file: TableFile, options: FileOptions) -> RawTable:
-    table.text = None
-    with st.spinner("Reading the file…", show_time=True):
-        text = file.read(options)
-    if others := [one.text for one in loaded.on_screen().tables if one.text]:
-        check_together(tables=[text, *others])
-    table.text = text
-    return text
-
-
-def choices_for(option: str) -> list[str]:
-    """What an option that names a sheet or a column can be set to."""
-    table = state.subject()
-    return table.file.sheet_names if option == "sheet" and table.file else text_of(table).names
-
-
-def analysed_columns() -> list[str]:
-    """The columns of the table as it is analysed, which is the long one if columns were stacked."""
-    with suppress(InputError):
-        return dataset_of(state.subject()).table.text.names
-    return text_of(state.subject()).names
-
-
-def dataset_of(table: Subject) -> PreparedTable:
+def prepared_table_of(table: TableState) -> PreparedTable:
     """A new table starts on the rows that its own software corrected."""
     if table.file is None:
-        return _of_all(table)
-    dataset = table.kept(
-        _dataset, table, text_of(table), ColumnOptions(**table.options(ColumnOptions))
-    )
-    if table.chosen("follow_file"):
-        table.choose({"follow_file": False})
-        if column := dataset.filtering_column:
-            table.choose({"rows_with": column})
-            return dataset_of(table)
-    return dataset
+        return _all_tables_stacked(table)
+    raw = raw_table_of(table)
+    prepared = table.cached_call(_prepare, raw, table.column_options)
+    if table.follows_file:
+        table.follows_file = False
+        if prepared.filtering_column:
+            table.change({"rows_with": prepared.filtering_column})
+            return prepared_table_of(table)
+    return prepared
 
 
-def _dataset(subject: Subject, text: RawTable, options: ColumnOptions) -> PreparedTable:
-    table = detect_columns(text, options)
-    layout = (
-        table.stack.positions.places.tobytes() + table.stack.positions.rows.tobytes()
-        if table.stack
-        else b""
-    )
-    subject.kept(forget_picks, subject, text, layout)
-    return PreparedTable(table)
-
-
-def forget_picks(subject: Subject, *_: object) -> None:
-    """Kept, it runs when the rows stand for other tests, as in a matrix's other triangle."""
-    subject.choose({"ticked": (), "clicked_row": None})
-
-
-def readable(tables: list[Subject]) -> tuple[dict[str, PreparedTable], dict[str, InputError]]:
-    """By name: those that can be read, and why the others cannot."""
-    good, bad = {}, {}
-    for table in tables:
-        try:
-            good[table.name] = dataset_of(table)
-        except InputError as error:
-            bad[table.name] = error
-    return good, bad
-
-
-def _of_all(subject: Subject) -> PreparedTable:
-    tables = loaded.on_screen().tables
-    if len(tables) == 1:
-        return dataset_of(tables[0])
-    good, _ = readable(tables)
-    if not good:
-        raise InputError("None of the tables can be read. Open each on Analyze to see why.")
-    return subject.kept(_stacked, subject, *good.items())
-
-
-def _stacked(subject: Subject, *members: tuple[str, PreparedTable]) -> PreparedTable:
-    forget_picks(subject)
-    return PreparedTable.of_members(dict(members))
-
-
-def study_of(subject: Subject) -> Study:
-    settings, dataset = current_settings(subject), dataset_of(subject)
-    with spinner_if_large(dataset):
-        return subject.kept(_study, dataset, settings, **subject.options(Design))
-
-
-def _study(dataset: PreparedTable, settings: Settings, **design: Any) -> Study:
-    study = Study.of(dataset, settings, **design)
-    _ = study.notices  # the slow part, done while the spinner shows
+def study_of(table: TableState) -> Study:
+    settings = current_visitor().settings_for(table)
+    prepared = prepared_table_of(table)
+    table.keep_picks_only_for(table.cached_call(_row_layout, prepared))
+    with spinner_if_large(prepared):
+        study = table.cached_call(build_study, prepared, settings, table.design)
+        run_checks(study)
     return study
 
 
-def spinner_if_large(dataset: PreparedTable) -> AbstractContextManager[Any]:
+def run_checks(study: Study) -> None:
+    """They are the slow part, so they are done while the spinner shows. The study keeps them."""
+    _ = study.notices
+
+
+def spinner_if_large(prepared: PreparedTable) -> AbstractContextManager[object]:
     """Even a spinner that never shows costs the browser a redraw."""
-    is_slow = len(dataset.table.pvalues) > _QUICK_ROWS
-    return st.spinner("Analysing…", show_time=True) if is_slow else nullcontext()
+    if prepared.table.n_rows > _QUICK_ROWS:
+        return st.spinner("Analysing…", show_time=True)
+    return nullcontext()
+
+
+def readable_tables(tables: list[TableState]) -> Readable:
+    readable = Readable({}, {})
+    for table in tables:
+        try:
+            readable.tables[table.name] = prepared_table_of(table)
+        except InputError as error:
+            readable.refusals[table.name] = error
+    return readable
+
+
+def analysed_columns(table: TableState) -> list[str]:
+    """Those of the table as it is analysed, which is the long one if columns were stacked."""
+    with suppress(InputError):
+        return prepared_table_of(table).table.raw.names
+    return raw_table_of(table).names
+
+
+def _read(file: TableFile, options: FileOptions) -> RawTable | InputError:
+    others = [table.raw for table in current_visitor().on_screen.tables if table.raw]
+    try:
+        with st.spinner("Reading the file…", show_time=True):
+            raw = file.read(options)
+        if others:
+            check_together(tables=[raw, *others])
+    except InputError as error:
+        return copy(error)  # without the traceback, which holds data
+    return raw
+
+
+def _prepare(raw: RawTable, options: ColumnOptions) -> PreparedTable:
+    return PreparedTable.from_table(detect_columns(raw, options))
+
+
+def _row_layout(prepared: PreparedTable) -> object:
+    """Equal for two readings of the same cells only if each row stands for the same test."""
+    if prepared.members:
+        return prepared
+    stack = prepared.table.stack
+    if stack is None:
+        return None
+    return hash(stack.positions.rows.tobytes() + stack.positions.places.tobytes())
+
+
+def _all_tables_stacked(all_tables: TableState) -> PreparedTable:
+    tables = current_visitor().on_screen.tables
+    if len(tables) == 1:
+        return prepared_table_of(tables[0])
+    members = readable_tables(tables).tables
+    if not members:
+        raise InputError("None of the tables can be read. Open each on Analyze to see why.")
+    return all_tables.cached_call(PreparedTable.from_members, members)

@@ -6,54 +6,78 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from contextlib import suppress
 from queue import Empty, SimpleQueue
-from typing import Any
+from typing import NamedTuple
 
 import streamlit as st
 
-from fdrcore import InputError
+from fdrcore.errors import InputError
+from pages.components.state.visitor import current_visitor
 from pages.components.widgets import show_error
 
-_SECONDS_TO_START, _SECONDS_TO_FINISH = 3, 180  # after the second, the browser has given up
+_SECONDS_TO_START = 3
+_SECONDS_TO_FINISH = 180  # by then the browser has given up
 _TOO_SLOW = "The file took too long to build. Take fewer rows, or use the command under Methods."
-_FAILED = "The file could not be built ({}). Try again, with another format or with fewer rows."
 
 
-def offer_file(label: str, build: Callable[[], bytes], name: str, **extra: Any) -> None:
+class Download(NamedTuple):
+    """A button for a file. `build` runs on a thread that has no session state."""
+
+    label: str
+    file_name: str
+    build: Callable[[], bytes]
+    key: str | None = None
+    help: str | None = None
+    disabled: bool = False
+
+
+def offer_file(download: Download) -> None:
     with st.container(width="content"):  # a fragment would stretch, and spread a row of buttons
-        _offer(label, build, name, **extra)
+        _button_and_outcome(download)
 
 
 @st.fragment
-def _offer(label: str, build: Callable[[], bytes], name: str, **extra: Any) -> None:
-    """`build` runs on a thread with no session state, whose errors Streamlit would not show."""
-    builds: SimpleQueue[Future[str]] = st.session_state.setdefault(f"builds_{label}", SimpleQueue())
+def _button_and_outcome(download: Download) -> None:
+    """Streamlit would not show an error from the building thread, so that thread reports here."""
+    builds = current_visitor().builds.setdefault(download.label, SimpleQueue())
 
-    def build_and_tell() -> bytes:
-        builds.put(failure := Future[str]())
+    def build_and_report() -> bytes:
+        failure: Future[str] = Future()
+        builds.put(failure)
         try:
-            content = build()
+            content = download.build()
         except Exception as error:
-            failure.set_result(_explained(error))
+            failure.set_result(_explain(error))
             raise
         failure.set_result("")
         return content
 
-    mime = mimetypes.guess_type(name)[0] or "application/octet-stream"
-    if st.download_button(label, build_and_tell, name, mime, icon=":material/download:", **extra):
-        with suppress(Empty):
+    was_clicked = st.download_button(
+        download.label,
+        build_and_report,
+        download.file_name,
+        mimetypes.guess_type(download.file_name)[0] or "application/octet-stream",
+        icon=":material/download:",
+        key=download.key,
+        help=download.help,
+        disabled=download.disabled,
+    )
+    if was_clicked:
+        with suppress(Empty):  # wait until the build has started, and leave it in the queue
             builds.put(builds.get(timeout=_SECONDS_TO_START))
     while not builds.empty():
-        if message := _outcome(builds.get()):
+        failure = builds.get()
+        message = failure.result() if wait([failure], _SECONDS_TO_FINISH).done else _TOO_SLOW
+        if message:
             show_error(InputError(message))
 
 
-def _outcome(failure: "Future[str]") -> str:
-    return failure.result() if wait([failure], _SECONDS_TO_FINISH).done else _TOO_SLOW
-
-
-def _explained(error: Exception) -> str:
+def _explain(error: Exception) -> str:
     if isinstance(error, InputError):
         return str(error)
     logging.getLogger(__name__).error("A download failed", exc_info=error)
-    is_memory = isinstance(error, MemoryError)
-    return _FAILED.format("the server ran out of memory" if is_memory else type(error).__name__)
+    cause = (
+        "the server ran out of memory" if isinstance(error, MemoryError) else type(error).__name__
+    )
+    return (
+        f"The file could not be built ({cause}). Try again, with another format or with fewer rows."
+    )

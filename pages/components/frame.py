@@ -2,26 +2,32 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 import streamlit as st
 
 from fdrcore.phrasing import join_names
-from pages.components import loaded, state
-from pages.components.analyze import too_large
+from pages.components.analyze.too_large import show_too_large
 from pages.components.housekeeping import note_visit
-from pages.components.links import open_link, update_address
+from pages.components.links import follow_link, update_address
+from pages.components.state.visitor import Visitor, current_visitor, is_new_visitor
 from pages.components.text import literal
-from pages.components.widgets import begin_run
 
 _STYLE = Path(__file__).with_name("style.css")
 
+
+class Page(NamedTuple):
+    script: str
+    icon: str
+
+
 PAGES = {
-    "Analyze": ("app.py", "table_chart_view"),
-    "Compare contrasts": ("pages/compare_contrasts.py", "join_inner"),
-    "Null proportion": ("pages/null_proportion.py", "bar_chart"),
-    "Compare methods": ("pages/compare_methods.py", "compare_arrows"),
-    "Learn": ("pages/learn.py", "school"),
-    "Simulate": ("pages/simulate.py", "casino"),
+    "Analyze": Page("app.py", "table_chart_view"),
+    "Compare contrasts": Page("pages/compare_contrasts.py", "join_inner"),
+    "Null proportion": Page("pages/null_proportion.py", "bar_chart"),
+    "Compare methods": Page("pages/compare_methods.py", "compare_arrows"),
+    "Learn": Page("pages/learn.py", "school"),
+    "Simulate": Page("pages/simulate.py", "casino"),
 }
 
 
@@ -30,7 +36,7 @@ def start_page(
     purpose: str | None = None,
     *,
     own_address: Callable[[dict[str, str]], dict[str, str]] | None = None,
-) -> None:
+) -> Visitor:
     """Without a `purpose`, the page writes its own heading.
 
     `own_address` takes what the link that led here asked for, and gives what the address keeps.
@@ -39,29 +45,38 @@ def start_page(
     title = f"{name} · FDR Explorer"
     st.set_page_config(title, page_icon="🔬", layout="wide", initial_sidebar_state=250)
     st.html(_STYLE)
-    note_visit()
-    compares = name == "Compare contrasts"
-    if "loaded" not in st.session_state:
-        open_link(compares=compares)
-    state.turn_to(loaded.for_comparing().comparison if compares else loaded.current().shown)
-    is_new = st.session_state.get("page") != name
-    if own_address is None:
-        update_address()
-    else:
-        update_address(own_address(st.query_params.to_dict() if is_new else {}))
-    begin_run(page_is_new=is_new)
-    st.session_state["page"] = name
+
+    is_new = is_new_visitor()
+    visitor = current_visitor()
+    note_visit(visitor)
+    visitor.is_comparing = name == "Compare contrasts"
+    if is_new:
+        follow_link(visitor)
+    asked_for = {} if visitor.page == name else st.query_params.to_dict()
+    update_address(own_address(asked_for) if own_address else None)
+    visitor.begin_run(name)
+
     with st.sidebar.container(gap="xxsmall"):
         for page in PAGES:
             link_to(page)
-        if purpose and (files := loaded.current().files):
-            st.caption(literal(f"Loaded: {join_names([one.name for one in files], 3)}"))
-    too_large.show()
+        file_names = [file.name for file in visitor.loaded.files]
+        if purpose and file_names:
+            st.caption(literal(f"Loaded: {join_names(file_names, most=3)}"))
+    show_too_large()
     if purpose:
         st.title(name, anchor=False)
         st.markdown(purpose)
+    return visitor
 
 
-def link_to(page: str, label: str | None = None, **query: str) -> None:
-    script, icon = PAGES[page]
-    st.page_link(script, label=label or page, icon=f":material/{icon}:", query_params=query or None)
+def link_to(name: str, label: str | None = None, query: dict[str, str] | None = None) -> None:
+    page = PAGES[name]
+    st.page_link(
+        page.script, label=label or name, icon=f":material/{page.icon}:", query_params=query
+    )
+
+
+def link_to_lesson(lesson: str, label: str, shape: str | None = None) -> None:
+    """Someone who follows it has a question, and gets the answer without having to predict it."""
+    query = {"lesson": lesson, "shape": shape} if shape else {"lesson": lesson}
+    link_to("Learn", label, query | {"ask": "no"})

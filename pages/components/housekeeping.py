@@ -15,35 +15,62 @@ import threading
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import pyarrow as pa
+
+from pages.components.state.visitor import Visitor
+
+if TYPE_CHECKING:
+    from streamlit.runtime import Runtime
+    from streamlit.runtime.state import SafeSessionState
+    from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 # Time to reconnect after a network blip. Keep it below server.disconnectedSessionTTL.
 KEPT_SECONDS = 120
 _SECONDS_BETWEEN_ROUNDS = 10
 
+
+class _Session(NamedTuple):
+    visitor: Visitor
+    state: "SafeSessionState"
+
+
+# By the session's id.
 _last_seen: dict[str, float] = {}
-_states: dict[str, Any] = {}
-_used = threading.Event()
+_sessions: dict[str, _Session] = {}
+
+_has_started = threading.Lock()  # taken once, and never given back
+_was_used = threading.Event()
 _given_up = threading.Event()
 
 
-def note_visit() -> None:
+def note_visit(visitor: Visitor) -> None:
     if not _given_up.is_set():
         with _giving_up_on_failure():
-            _note_visit()
+            _note_visit(visitor)
 
 
-def release_uploads(uploads: Iterable[Any]) -> None:
+def release_uploads(uploads: Iterable["UploadedFile"]) -> None:
     """Streamlit would keep every file that a visitor has ever sent, until they leave."""
     with _giving_up_on_failure():
         from streamlit.runtime.scriptrunner import get_script_run_ctx
 
         context: Any = get_script_run_ctx()
-        for one in uploads:
-            context.uploaded_file_mgr.remove_file(context.session_id, one.file_id)
+        for upload in uploads:
+            context.uploaded_file_mgr.remove_file(context.session_id, upload.file_id)
+
+
+def departed(server: "Runtime", last_seen: dict[str, float], now: float) -> list[str]:
+    """Take out of `last_seen` the sessions that have been disconnected for too long."""
+    gone = []
+    for session_id, seen in last_seen.copy().items():
+        if server.is_active_session(session_id):
+            last_seen[session_id] = now
+        elif now - seen > KEPT_SECONDS:
+            gone.append(session_id)
+            last_seen.pop(session_id, None)
+    return gone
 
 
 @contextmanager
@@ -58,36 +85,24 @@ def _giving_up_on_failure() -> Iterator[None]:
                 "come back more slowly.",
                 error,
             )
-        _states.clear()  # or this module itself would keep their data
+        _sessions.clear()  # or this module itself would keep their data
 
 
-def _note_visit() -> None:
+def _note_visit(visitor: Visitor) -> None:
     from streamlit import runtime
     from streamlit.runtime.scriptrunner import get_script_run_ctx
 
     context = get_script_run_ctx()
     server = runtime.get_instance() if runtime.exists() else None
     if context and type(server) is runtime.Runtime:  # not under AppTest
-        _states[context.session_id] = context.session_state
+        _sessions[context.session_id] = _Session(visitor, context.session_state)
         _last_seen[context.session_id] = time.monotonic()
-        _used.set()
-        _start(server)
+        _was_used.set()
+        if _has_started.acquire(blocking=False):
+            _start(server)
 
 
-def departed(server: Any, last_seen: dict[str, float], now: float) -> list[str]:
-    """Take out of `last_seen` the sessions that have been disconnected for too long."""
-    gone = []
-    for session, seen in last_seen.copy().items():
-        if server.is_active_session(session):
-            last_seen[session] = now
-        elif now - seen > KEPT_SECONDS:
-            gone.append(session)
-            last_seen.pop(session, None)
-    return gone
-
-
-@cache
-def _start(server: Any) -> None:
+def _start(server: "Runtime") -> None:
     gc.freeze()  # or all that was imported is searched for garbage in the middle of a redraw
     if sys.platform == "linux":  # Arrow's own pool keeps what each of its threads has used
         pa.set_memory_pool(pa.system_memory_pool())
@@ -95,28 +110,31 @@ def _start(server: Any) -> None:
 
 
 @_giving_up_on_failure()
-def _tidy_up_forever(server: Any) -> None:
+def _tidy_up_forever(server: "Runtime") -> None:
     loop = cast("asyncio.Future[None]", server.stopped).get_loop()
     while True:
         time.sleep(_SECONDS_BETWEEN_ROUNDS)
-        if _used.is_set():
-            _used.clear()
+        if _was_used.is_set():
+            _was_used.clear()
             _release_memory()
-        for session in departed(server, _last_seen, time.monotonic()):
-            _empty(_states.pop(session))
-            loop.call_soon_threadsafe(server.close_session, session)
-            _used.set()
+        for session_id in departed(server, _last_seen, time.monotonic()):
+            _empty(_sessions.pop(session_id))
+            loop.call_soon_threadsafe(server.close_session, session_id)
+            _was_used.set()
 
 
-def _empty(state: Any) -> None:
+def _empty(session: _Session) -> None:
     """Closing is not enough: Streamlit's main loop holds on to the last session that it served."""
-    for key in state.filtered_state:
+    session.visitor.drop_data()
+    for key in session.state.filtered_state:
         with suppress(KeyError):
-            del state[key]
+            del session.state[key]
 
 
 def _release_memory() -> None:
     gc.collect()  # here, not after each script run, where it would delay every redraw
     pa.default_memory_pool().release_unused()
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)
+    if sys.platform == "linux":
+        trim = getattr(ctypes.CDLL(None), "malloc_trim", None)
+        if trim:
+            trim(0)

@@ -1,98 +1,133 @@
 """Settings in the page's address. A link can name an example, and never carries data."""
 
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
-from typing import Any, TypeVar
+from dataclasses import asdict
 from urllib.parse import urlencode
 
 import streamlit as st
 
 from fdrcore.examples import EXAMPLES
-from fdrcore.options import changed_options, declared_options
+from fdrcore.options import Option, Options, apply_changes, changed_options, declared_options
 from fdrcore.reading.options import ColumnOptions
 from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.question import ContrastQuestion
 from fdrcore.study.design import Design
 from fdrcore.study.shortlist_filter import ShortlistFilter
-from pages.components import loaded, state
-from pages.components.settings import LOWEST, current_settings, store_settings
+from pages.components.settings import LOWEST_ON_PAGE
+from pages.components.state.preferences import Correction
+from pages.components.state.table import QuestionChoices, Remedies, ShortlistChoices, TableState
+from pages.components.state.visitor import Visitor, current_visitor
 
-_SWITCH = {"True": True, "False": False}
+_SWITCH_VALUES = {"True": True, "False": False}
 _OWN_DATA = "own_data"  # lets the page say, after a reload, that the data have to be loaded again
 _TOGETHER = "together"
-_Options = TypeVar("_Options")
+_OPTIONS = declared_options(Settings, ShortlistFilter, Design, ColumnOptions, ContrastQuestion)
 
 
-def open_link(*, compares: bool) -> None:
-    """Start a session from its address. Each invalid value falls back to its default."""
+def follow_link(visitor: Visitor) -> None:
+    """Start a new visitor from the page's address. An invalid value falls back to its default."""
     link = st.query_params
-    loaded.clear()
-    if (example := link.get("example")) in EXAMPLES:
-        loaded.load_example(example)
-    tables = loaded.for_comparing() if compares else loaded.current()
-    named = (one for one in tables.tables if one.name == link.get("contrast"))
-    tables.shown = (
-        tables.together if _TOGETHER in link and tables.has_several else next(named, tables.shown)
-    )
-    state.turn_to(tables.comparison if compares else tables.shown)
-    st.session_state.update(data_were_lost=_OWN_DATA in link, view=link.get("chart"))
-    if tables.tables and _OWN_DATA not in link:
-        for defaults in (ShortlistFilter(), Design()):
-            st.session_state.update(changed_options(_from_address(defaults)))
-        if compares and "question" in link:
-            st.session_state.update(vars(_from_address(ContrastQuestion())))
-        # A link says which rows it uses, so that it always gives the count that it gave.
-        st.session_state.update(follow_file=False, rows_with=link.get("rows_with"))
-    store_settings(_from_address(Settings()))
-    if _OWN_DATA in link or compares:
-        st.session_state.update(state.REMEDIES)
+    if link.get("example") in EXAMPLES:
+        visitor.load_example(link["example"])
+    loaded = visitor.on_screen
+    if _TOGETHER in link and loaded.has_several:
+        loaded.shown = loaded.together
+    else:
+        named = (table for table in loaded.tables if table.name == link.get("contrast"))
+        loaded.shown = next(named, loaded.shown)
+
+    visitor.data_were_lost = _OWN_DATA in link
+    settings = _options_in_address(Settings())
+    visitor.correction = Correction.from_settings(settings)
+    table = visitor.active_table
+    table.view.chart = link.get("chart")
+    if visitor.data_were_lost:  # the rest of the link was about them
+        return
+    if loaded.tables:
+        _set_table_from_address(table, is_comparing=visitor.is_comparing)
+    if not visitor.is_comparing:
+        table.remedies = Remedies(settings.null, settings.alternative, settings.drop_missing)
 
 
-def _from_address(defaults: _Options) -> _Options:
-    values: Any = defaults
-    for name, each in declared_options(defaults).items():
-        if each.in_links and name in st.query_params:
-            text = st.query_params[name]
-            with suppress(ValueError):
-                value: Any = _SWITCH.get(text, text) if each.is_switch else each.parse(text)
-                value = tuple(text.split(",")) if each.repeated else value
-                if isinstance(value, str | tuple) or value >= LOWEST.get(name, 0):
-                    values = replace(values, **{name: value})
-    chosen: _Options = values
-    return chosen
-
-
-def update_address(extra: dict[str, str] | None = None) -> None:
-    parameters = _parameters() | (extra or {})
-    if loaded.current().origin not in (None, *EXAMPLES):
+def update_address(extra: Mapping[str, str] | None = None) -> None:
+    visitor = current_visitor()
+    parameters = _link_parameters(visitor) | dict(extra or {})
+    if visitor.loaded.origin and not visitor.loaded.example:
         parameters[_OWN_DATA] = "1"
     if st.query_params.to_dict() != parameters:
         st.query_params.from_dict(parameters)
 
 
 def share_link() -> str:
-    return f"{st.context.url or ''}?{urlencode(_parameters())}".rstrip("?")
+    query = urlencode(_link_parameters(current_visitor()))
+    address = st.context.url or ""
+    return f"{address}?{query}" if query else address
 
 
-def _parameters() -> dict[str, str]:
-    tables, values = loaded.on_screen(), current_settings().changed()
-    parameters = {}
-    if tables.origin in EXAMPLES:
-        parameters["example"] = str(tables.origin)
-        own = [*declared_options(ShortlistFilter, Design, ContrastQuestion), "rows_with"]
-        values |= {name: state.chosen(name) for name in own if state.chosen(name)}
-        if not tables.comparison.is_on_screen:
-            values = {
-                name: one
-                for name, one in values.items()
-                if name not in declared_options(ContrastQuestion)
-            }
-            if tables.has_several:
-                parameters |= (
-                    {"contrast": tables.shown.name} if tables.shown.file else {_TOGETHER: "1"}
-                )
-    declared = declared_options(Settings, ShortlistFilter, Design, ColumnOptions, ContrastQuestion)
+def _set_table_from_address(table: TableState, *, is_comparing: bool) -> None:
+    wanted = _options_in_address(ShortlistFilter())
+    table.shortlist = ShortlistChoices(wanted.min_effect, wanted.direction, wanted.any_verdict)
+    table.design = _options_in_address(table.design)
+    if is_comparing and "question" in st.query_params:
+        table.question = QuestionChoices(**asdict(_options_in_address(ContrastQuestion())))
+    # A link says which rows it uses, so that it always gives the count that it gave.
+    table.follows_file = False
+    table.change({"rows_with": st.query_params.get("rows_with")})
+
+
+def _options_in_address(options: Options) -> Options:
+    for name, declared in declared_options(type(options)).items():
+        if declared.in_links and name in st.query_params:
+            with suppress(ValueError):
+                options = apply_changes(options, {name: _parse(declared, st.query_params[name])})
+    return options
+
+
+def _parse(declared: Option, text: str) -> object:
+    if declared.repeated:
+        return tuple(text.split(","))
+    value = _SWITCH_VALUES.get(text, text) if declared.is_switch else declared.parse(text)
+    if isinstance(value, int | float) and not value >= LOWEST_ON_PAGE.get(declared.name, 0):
+        raise ValueError(f"The control for {declared.name} cannot show {value}.")
+    return value
+
+
+def _link_parameters(visitor: Visitor) -> dict[str, str]:
+    table = visitor.active_table
+    parameters = _example_parameters(visitor)
+    values = changed_options(visitor.settings_for(table))
+    if visitor.on_screen.example:
+        values |= _table_values(table, is_comparing=visitor.is_comparing)
     for name, value in values.items():
-        if declared[name].in_links:
-            parameters[name] = ",".join(value) if declared[name].repeated else str(value)
-    return parameters | ({"chart": view} if (view := state.chosen("view")) else {})
+        if _OPTIONS[name].in_links:
+            parameters[name] = ",".join(value) if isinstance(value, tuple) else str(value)
+    if table.view.chart:
+        parameters["chart"] = table.view.chart
+    return parameters
+
+
+def _example_parameters(visitor: Visitor) -> dict[str, str]:
+    loaded = visitor.on_screen
+    if not loaded.example:
+        return {}
+    parameters = {"example": str(loaded.origin)}
+    if loaded.has_several and not visitor.is_comparing:
+        if loaded.shown is loaded.together:
+            parameters[_TOGETHER] = "1"
+        else:
+            parameters["contrast"] = loaded.shown.name
+    return parameters
+
+
+def _table_values(table: TableState, *, is_comparing: bool) -> dict[str, object]:
+    """The choices that mean something only with the same data."""
+    values = {
+        "min_effect": table.shortlist.min_effect,
+        "direction": table.shortlist.direction,
+        "any_verdict": table.shortlist.any_verdict,
+        **asdict(table.design),
+        **(asdict(table.question) if is_comparing else {}),
+        "rows_with": table.column_options.rows_with,
+    }
+    return {name: value for name, value in values.items() if value}

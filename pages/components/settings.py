@@ -1,22 +1,27 @@
-"""The analysis settings: their controls, and their values in the session."""
+"""The controls of the analysis settings."""
 
-from dataclasses import asdict
 from typing import Any
 
 import streamlit as st
 
-from fdrcore.options import declared_options
 from fdrcore.stats.adjustment import BY_CORRELATIONS, METHODS
 from fdrcore.stats.pi0.bins import MAX_BINS
 from fdrcore.stats.pi0.estimators import ESTIMATORS
-from fdrcore.stats.settings import MAX_SEED, MAX_TESTS, Settings
-from pages.components import state
-from pages.components.widgets import choose, kept, number_field
+from fdrcore.stats.settings import MAX_SEED, MAX_TESTS
+from pages.components.bindings import Binding, bind, bind_option
+from pages.components.state.preferences import ALL_NULL, BIN_COUNT, BY_HAND
+from pages.components.state.visitor import active_table, current_visitor
+from pages.components.widgets import NumberRange, as_options, number_input, number_or_leave, select
 
-ALL_NULL, BY_HAND, BIN_COUNT = "all_null", "by_hand", "count"
-LOWEST = {"pi0": 0.001, "odds": 1e-9}
+# The library takes less, but a control cannot show it.
+LOWEST_ON_PAGE = {"pi0": 0.001, "odds": 1e-9}
 METHOD_LABELS = {name: f"{method.label} ({method.controls})" for name, method in METHODS.items()}
-_BINS = {"scott": "Automatic", "fd": "Automatic, by the quartiles", "sturges": "Few and wide"}
+_BIN_RULES = {
+    "scott": "Automatic",
+    "fd": "Automatic, by the quartiles",
+    "sturges": "Few and wide",
+    BIN_COUNT: "A fixed number",
+}
 _TIES = {
     "max": "Share the last rank",
     "min": "Share the first rank",
@@ -30,128 +35,131 @@ _SIDES = {
     "greater": "One-sided, for a rise",
     "less": "One-sided, for a fall",
 }
-
-_SAME_IN_WIDGETS = declared_options(Settings).keys() - {"pi0", "bins", "drop_missing"}
-
-
-def store_settings(settings: Settings) -> None:
-    values: dict[str, Any] = asdict(settings)
-    pi0, bins = settings.pi0, settings.bins
-    st.session_state.update(
-        {name: values[name] for name in _SAME_IN_WIDGETS},
-        pi0_source=pi0 if isinstance(pi0, str) else ALL_NULL if pi0 == 1 else BY_HAND,
-        pi0_value=0.9 if isinstance(pi0, str) or pi0 == 1 else pi0,
-        bins_rule=bins if isinstance(bins, str) else BIN_COUNT,
-        bins_count=20 if isinstance(bins, str) else bins,
-        count_missing=not settings.drop_missing,
-    )
-
-
-def current_settings(subject: state.Subject | None = None) -> Settings:
-    chosen = (subject or state.subject()).chosen
-    source, rule = chosen("pi0_source"), chosen("bins_rule")
-    return Settings(
-        **{name: chosen(name) for name in _SAME_IN_WIDGETS},
-        pi0={ALL_NULL: 1.0, BY_HAND: chosen("pi0_value")}.get(source, source),
-        bins=chosen("bins_count") if rule == BIN_COUNT else rule,
-        drop_missing=not chosen("count_missing"),
-    )
+_NULLS = {"theoretical": "As the tests assume", "empirical": "Empirical: widened to fit"}
 
 
 def method_controls() -> None:
-    choose(
+    select(
         "Method",
         METHOD_LABELS,
-        "method",
-        "FDR methods limit the share of false findings in your list; FWER methods limit the chance "
-        "of even one. Benjamini–Hochberg is the usual choice for a screen.",
+        _bind_correction("method"),
+        help="FDR methods limit the share of false findings in your list; FWER methods limit the "
+        "chance of even one. Benjamini–Hochberg is the usual choice for a screen.",
     )
     threshold_control()
 
 
 def threshold_control() -> None:
-    meaning = "The error rate that you accept. Tests with an adjusted p-value up to this are "
-    meaning += "significant."
-    number_field("Threshold", "threshold", meaning, None, 0.0, 1.0, 0.01)
+    number_input(
+        "Threshold",
+        _bind_correction("threshold"),
+        NumberRange(0.0, 1.0, 0.01),
+        help="The error rate that you accept. Tests with an adjusted p-value up to this are "
+        "significant.",
+    )
 
 
 def pi0_controls() -> None:
-    sources = {ALL_NULL: "1 (cautious)", BY_HAND: "Set by hand"}
-    sources |= {name: estimator.label for name, estimator in ESTIMATORS.items()}
-    source = choose(
+    estimators = {name: estimator.label for name, estimator in ESTIMATORS.items()}
+    source = select(
         "Null proportion π0",
-        sources,
-        "pi0_source",
-        "The share of tests with no real effect, set or estimated. It scales the FDR estimates, "
-        "and never changes the adjusted p-values or which tests are significant.",
+        {ALL_NULL: "1 (cautious)", BY_HAND: "Set by hand"} | estimators,
+        _bind_correction("pi0_source"),
+        help="The share of tests with no real effect, set or estimated. It scales the FDR "
+        "estimates, and never changes the adjusted p-values or which tests are significant.",
     )
     if source == BY_HAND:
-        meaning = "Use a value that you know from outside these data."
-        number_field("π0", "pi0_value", meaning, None, LOWEST["pi0"], 1.0, 0.05)
+        number_input(
+            "π0",
+            _bind_correction("pi0_value"),
+            NumberRange(LOWEST_ON_PAGE["pi0"], 1.0, 0.05),
+            help="Use a value that you know from outside these data.",
+        )
 
 
 def bin_controls() -> None:
-    rule = choose(
+    rule = select(
         "Histogram bins",
-        _BINS | {BIN_COUNT: "A fixed number"},
-        "bins_rule",
-        "The bins of the histogram and of the π0 estimators that are based on it. The first three "
-        "are the rules of Scott, of Freedman and Diaconis, and of Sturges.",
+        _BIN_RULES,
+        _bind_correction("bins_rule"),
+        help="The bins of the histogram and of the π0 estimators that are based on it. The first "
+        "three are the rules of Scott, of Freedman and Diaconis, and of Sturges.",
     )
     if rule == BIN_COUNT:
-        meaning = "More bins give a less biased but noisier estimate."
-        number_field("Number of bins", "bins_count", meaning, None, 1, MAX_BINS)
+        number_input(
+            "Number of bins",
+            _bind_correction("bins_count"),
+            NumberRange(1, MAX_BINS),
+            help="More bins give a less biased but noisier estimate.",
+        )
 
 
 def total_tests_control() -> None:
-    meaning = (
-        "If the table holds only some of the tests, how many tests were run (in each group, if you "
-        "use groups). The unlisted ones count as p = 1."
-    )
-    listed = "As many as are listed"
-    number_field(
-        "Total number of tests", "n_tests", meaning, None, 1, MAX_TESTS, placeholder=listed
+    number_or_leave(
+        "Total number of tests",
+        bind_option("n_tests"),
+        NumberRange(1, MAX_TESTS),
+        if_empty="As many as are listed",
+        help="If the table holds only some of the tests, how many tests were run (in each group, "
+        "if you use groups). The unlisted ones count as p = 1.",
     )
 
 
 def remedy_controls() -> None:
+    table = active_table()
+    counts_missing = Binding(
+        "count_missing",
+        not table.remedies.drop_missing,
+        lambda is_ticked: table.change({"drop_missing": not is_ticked}),
+    )
     st.checkbox(
         "Count missing p-values as tests",
         help="Makes the correction stricter. Usually a test with no result is not counted.",
-        **kept("count_missing"),
+        **counts_missing.widget(),
     )
-    choose(
+    select(
         "Null distribution",
-        {"theoretical": "As the tests assume", "empirical": "Empirical: widened to fit"},
-        "null",
-        "The empirical null is a worst case, not a repair. It takes all extra width of the "
+        _NULLS,
+        bind_option("null"),
+        help="The empirical null is a worst case, not a repair. It takes all extra width of the "
         "z-values for error, and so drops real findings too. Fix the model first.",
     )
-    choose(
+    select(
         "Sidedness of the tests",
         _SIDES,
-        "alternative",
-        "How p-values and z-values are converted into each other.",
+        bind_option("alternative"),
+        help="How p-values and z-values are converted into each other.",
     )
 
 
 def further_controls() -> None:
-    ties = choose(
+    ties = select(
         "Equal p-values",
         _TIES,
-        "ties",
-        "The rank that they get in the FDR estimate. It never changes an adjusted p-value.",
+        _bind_correction("ties"),
+        help="The rank that they get in the FDR estimate. It never changes an adjusted p-value.",
     )
     if ties == "random":
-        number_field(
-            "Seed", "seed", "The same seed breaks ties in the same way.", None, 0, MAX_SEED
+        number_input(
+            "Seed",
+            _bind_correction("seed"),
+            NumberRange(0, MAX_SEED),
+            help="The same seed breaks ties in the same way.",
         )
-    meaning = "For the lower bound only. 1 is an even chance; 0.1 is one real effect to ten nulls."
-    number_field("Prior odds of a real effect", "odds", meaning, None, LOWEST["odds"], None, 0.1)
-    if st.session_state["method"] == "by":
-        choose(
+    number_input(
+        "Prior odds of a real effect",
+        _bind_correction("odds"),
+        NumberRange(LOWEST_ON_PAGE["odds"], step=0.1),
+        help="For the lower bound only. 1 is an even chance; 0.1 is one real effect to ten nulls.",
+    )
+    if current_visitor().correction.method == "by":
+        select(
             "Correlation for Benjamini–Yekutieli",
-            {kind: kind for kind in BY_CORRELATIONS},
-            "by_correlation",
-            "The two give almost the same result, and positive is valid under any dependence.",
+            as_options(BY_CORRELATIONS),
+            _bind_correction("by_correlation"),
+            help="The two give almost the same result, and positive is valid under any dependence.",
         )
+
+
+def _bind_correction(field_name: str) -> Binding[Any]:
+    return bind(current_visitor().correction, field_name)

@@ -95,7 +95,7 @@ def test_the_index_survives_in_every_frame(name):
     study, truth = case.study, case.truth
     frames = [study.table.table, study.result.to_frame()]
     assert [frame.index.tolist() for frame in frames] == [truth.label.tolist()] * 2
-    for part in study.parts:
+    for part in study.groups:
         found = part.analysis.to_frame(sort=True)[["adjusted_p"]].join(case.frame.gene)
         assert_rows(found, case.rows_of(part.name))
 
@@ -110,7 +110,7 @@ def test_polars_and_arrow_tables_are_read_as_pandas_ones(convert):
     frame = case.frame.assign(entrez=case.frame.pos.astype("Int64").where(case.frame.kept > 0))
     theirs = convert(frame.reset_index(drop=True))
     study = fdrcore.analyze_table(theirs, **case.design)
-    assert study.table.text.cells.equals(fdrcore.read_pvalues(frame).text.cells)
+    assert study.table.raw.cells.equals(fdrcore.read_pvalues(frame).raw.cells)
     assert_array_equal(fdrcore.read_pvalues(theirs["pvalue"]).pvalues, frame.pvalue)
     grouped = fdrcore.analyze_groups(
         theirs["pvalue"], theirs["contrast"], covariate=theirs["baseMean"]

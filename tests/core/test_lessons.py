@@ -7,9 +7,14 @@ from fdrcore import analyze
 from fdrcore.notices.catalog import NOTICES
 from fdrcore.simulation import Scenario, error_rates, simulate
 from fdrcore.simulation.edge import list_and_edge
-from fdrcore.simulation.histogram_shapes import SHAPES, realised
-from fdrcore.simulation.mistakes import MISTAKES, bound_held, outcomes
-from fdrcore.simulation.mixture import SCREEN, implied_mixtures, tail_estimates, true_mixture
+from fdrcore.simulation.histogram_shapes import SHAPES, findings_and_fdr
+from fdrcore.simulation.mistakes import MISTAKES, count_bound_held, mean_outcomes
+from fdrcore.simulation.mixture import (
+    MIXTURE_SCREEN,
+    implied_mixtures,
+    tail_estimates,
+    true_mixture,
+)
 
 SEEDS = range(3)
 
@@ -26,8 +31,8 @@ def test_a_list_at_five_per_cent_is_a_fifth_false_at_its_edge(seed):
 @pytest.mark.parametrize("name", SHAPES)
 def test_each_shape_raises_the_notice_that_links_to_it(name):
     notices = analyze(SHAPES[name].draw(np.random.default_rng(0)).p).notices
-    assert {one.kind.picture for one in notices} == {name} - {"healthy", "no_signal"}
-    fdr = realised(SHAPES[name], 0)[1]
+    assert {one.template.picture for one in notices} == {name} - {"healthy", "no_signal"}
+    fdr = findings_and_fdr(SHAPES[name], 0)[1]
     assert fdr > 0.25 if name in ("u", "spikes", "cut_off", "inflated") else fdr < 0.13
 
 
@@ -38,7 +43,7 @@ def test_every_notices_picture_exists():
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("name", MISTAKES)
 def test_each_mistake_does_the_harm_that_it_is_said_to(name, seed):
-    mistaken, honest = outcomes(MISTAKES[name], seed).values()
+    mistaken, honest = mean_outcomes(MISTAKES[name], seed).values()
     assert honest.fdr < 0.07
     if MISTAKES[name].loses_findings:
         assert mistaken.real_found < 0.5 * honest.real_found
@@ -47,11 +52,11 @@ def test_each_mistake_does_the_harm_that_it_is_said_to(name, seed):
 
 
 def test_the_bound_holds_after_a_cut_by_fold_change():
-    assert bound_held(0, 100) >= 95
+    assert count_bound_held(0, 100) >= 95
 
 
 def test_only_bh_estimates_the_mixture():
-    p = np.sort(simulate(SCREEN).p)
+    p = np.sort(simulate(MIXTURE_SCREEN).p)
     implied = implied_mixtures(p)
     assert implied["bh"][100:] == pytest.approx(true_mixture(p[100:]), rel=0.15)
     assert implied["bonferroni"] == pytest.approx(1 / len(p))

@@ -3,6 +3,7 @@ from types import SimpleNamespace
 
 from pages.components import housekeeping
 from pages.components.housekeeping import KEPT_SECONDS, departed
+from pages.components.state.visitor import Visitor
 
 
 def test_only_sessions_that_stay_disconnected_are_dropped():
@@ -17,6 +18,6 @@ def test_changed_internals_cost_one_log_line_and_nothing_else(monkeypatch, caplo
     monkeypatch.setattr(housekeeping, "_given_up", threading.Event())
     monkeypatch.delattr("streamlit.runtime.scriptrunner.get_script_run_ctx")
     for _ in range(3):
-        housekeeping.note_visit()
+        housekeeping.note_visit(Visitor())
     housekeeping._tidy_up_forever(object())
     assert [record.message.count("\n") for record in caplog.records] == [0]

@@ -1,8 +1,8 @@
 import pytest
 
 from fdrcore.simulation.edge import list_and_edge
-from fdrcore.simulation.histogram_shapes import SHAPES, realised
-from fdrcore.simulation.mistakes import MISTAKES, outcomes
+from fdrcore.simulation.histogram_shapes import SHAPES, findings_and_fdr
+from fdrcore.simulation.mistakes import MISTAKES, mean_outcomes
 from fdrcore.simulation.two_contrasts import DIFFERENT, ONLY_IN_A, OVERLAP, SHARED, venn_and_tests
 from pages.components.learn.contents import LESSONS
 from tests.apptest import change, click, open_app, run, words
@@ -50,12 +50,12 @@ def test_the_lower_bound_calculator():
 def test_the_figures_are_those_of_the_simulations():
     assert f"**{list_and_edge(0.05).false_at_edge:.0%}**" in words(lesson("list-tail-point"))
     app = lesson("histograms", shape="inflated")
-    assert f"**{realised(SHAPES['inflated'], 0)[1]:.0%}**" in words(app)
-    assert f"**{realised(SHAPES['inflated'], 1)[1]:.0%}**" in words(click(app, "Run again"))
+    assert f"**{findings_and_fdr(SHAPES['inflated'], 0)[1]:.0%}**" in words(app)
+    assert f"**{findings_and_fdr(SHAPES['inflated'], 1)[1]:.0%}**" in words(click(app, "Run again"))
     app = lesson("mistakes")
     for name, mistake in MISTAKES.items():
         text = words(change(app, lesson_mistake=name))
-        assert all(f"FDR of {one.fdr:.1%}" in text for one in outcomes(mistake, 0).values())
+        assert all(f"FDR of {one.fdr:.1%}" in text for one in mean_outcomes(mistake, 0).values())
 
 
 def test_a_venn_diagram_errs_where_the_tests_do_not():

@@ -14,6 +14,7 @@ from fdrcore import write_results
 from fdrcore.cli import main
 from fdrcore.examples import EXAMPLES
 from tests.apptest import (
+    active_table,
     answer,
     change,
     chart_data,
@@ -160,7 +161,7 @@ def test_a_tick_does_not_pass_to_another_gene():
     app = tick(compare(FILES), 0)
     name = rows(app).gene[0]
     assert f"“{name}”" in words(change(app, asked_how=2))
-    assert not change(app, asked_contrasts=["C", "B"]).session_state["ticked"]
+    assert not active_table(change(app, asked_contrasts=["C", "B"])).picks.ticked
 
 
 def test_any_overlap_is_counted_drawn_and_copied():

@@ -8,7 +8,6 @@ from unittest import mock
 import pandas as pd
 from python_calamine import CalamineWorkbook
 
-from fdrcore.charts.drawing.layers import specification
 from fdrcore.charts.views import draw_view
 from fdrcore.export import report
 from fdrcore.export.files import file_content
@@ -36,7 +35,7 @@ def ranking(study, group=None):
 
 def chart_data(*arguments):
     """The data frame of each layer of a view."""
-    return list(specification(draw_view(*arguments))["datasets"].values())
+    return list(draw_view(*arguments).to_vega_lite()["datasets"].values())
 
 
 def drawn_points(layers):
@@ -54,7 +53,7 @@ def report_and_charts(study, group=None, **options):
     charts = []
 
     def keep(drawn, kind):
-        charts.extend(list(specification(chart)["datasets"].values()) for chart in drawn)
+        charts.extend(list(chart.to_vega_lite()["datasets"].values()) for chart in drawn)
         return [b"<svg/>"] * len(drawn)
 
     with mock.patch.object(report, "render", keep):

@@ -13,12 +13,11 @@ from scipy import stats
 
 from fdrcore import InputError, analyze_table, compare_contrasts, read_pvalues, write_results
 from fdrcore.cli import main
-from fdrcore.export.images import view_figure
+from fdrcore.export.images import build_figure
 from fdrcore.export.report import html_report
 from fdrcore.export.reproduce import command_line, python_snippet
 from fdrcore.tables.results import TableOptions
 from fdrcore.words.answer import build_answer
-from fdrcore.words.overlaps import overlap_sentence
 from tests.rows.contrasts import (
     KIND,
     TABLES,
@@ -61,7 +60,7 @@ def test_shared(kind, least, signs):
     assert_allclose(
         by_gene(study, "adjusted_p").dropna(), stats.false_discovery_control(wanted.dropna())
     )
-    assert study.is_promised and not any(one.serious for one in study.notices)
+    assert study.has_guarantee and not any(one.serious for one in study.notices)
 
 
 def test_the_table_has_each_contrast_beside_the_joint_result(tmp_path):
@@ -102,7 +101,7 @@ def test_differ(kind):
     assert_allclose(by_gene(study, "p"), p + 0 * table.Apvalue + 0 * table.Bpvalue, rtol=1e-5)
     gap = pd.Series(study.table.effect, study.table.table.gene.to_numpy()).sort_index()
     assert_allclose(gap, table.AlogFC - table.BlogFC)
-    assert study.is_promised
+    assert study.has_guarantee
 
 
 def test_opposed_errors_withdraw_the_promise_everywhere():
@@ -110,7 +109,7 @@ def test_opposed_errors_withdraw_the_promise_everywhere():
     tables = {"A": TABLES["A"], "B": reverse}
     study = compare_contrasts(tables, question="differ")
     flipped = compare_contrasts(tables, question="differ", **study.notices[0].fixes[0].changes)
-    assert flipped.is_promised and not flipped.n_selected
+    assert flipped.has_guarantee and not flipped.n_selected
     assert study.notices[0].name == "joint.opposed"
     report = html.unescape(html_report(study, TableOptions()).decode())
     for text in (build_answer(study).methods().text, report):
@@ -120,7 +119,7 @@ def test_opposed_errors_withdraw_the_promise_everywhere():
 def test_only_the_compared_contrasts_can_withdraw_it():
     tables = TABLES | {"C": TABLES["C"].query("pvalue < 0.01")}
     assert compare_contrasts(tables).guarantee_is_void
-    assert compare_contrasts(tables, contrasts=["A", "B"]).is_promised
+    assert compare_contrasts(tables, contrasts=["A", "B"]).has_guarantee
     filtered = TABLES | {"C": TABLES["C"].query("abs(logFC) > 0.05")}
     assert "filtered" in codes(analyze_table(filtered, group_by="contrast").notices)
 
@@ -201,19 +200,19 @@ def test_every_sheet_of_the_workbook_and_the_report_have_each_genes_own_values(t
 def test_the_intersections_of_many_contrasts_are_told_apart():
     tables = {f"c{at}": TABLES["ABC"[at % 2 + (at > 32)]] for at in range(35)}
     study = compare_contrasts(tables, at_least=2)
-    overlap = study.dataset.joint.overlap
+    overlap = study.hypothesis.overlap
     lists = [half for name in "ABC" for half in own_lists(name)]
     patterns = Counter(tuple(gene in one for one in lists) for gene in set().union(*lists))
     assert overlap.intersections.sizes.tolist() == sorted(patterns.values(), reverse=True)
     opposed = set().union(*lists[::2]) & set().union(*lists[1::2])
     assert "“c33” and “c34”" in build_answer(study).methods().text
-    assert f"{len(opposed)} are up in one and down in another" in overlap_sentence(overlap)
+    assert f"{len(opposed)} are up in one and down in another" in overlap.summary
 
 
 def test_a_contrasts_name_stays_text_in_the_figures():
     study = compare_contrasts({"a'\\]+datum": TABLES["A"], "<b>": TABLES["B"]})
     for view in ("effects", "overlaps"):
-        figure = view_figure(view, study)
+        figure = build_figure(view, study)
         assert b"&lt;b&gt;" in figure.image("svg")
     assert "no FDR of its own" in figure.caption
 

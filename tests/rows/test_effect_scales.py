@@ -104,20 +104,20 @@ def test_the_report(scale):
 
 def test_the_copied_lists_and_the_ranking(scale):
     study = scale.shortlisted()
-    offered = lists.name_lists(study, study.part(GROUP))
-    assert set(lists.names(study, offered["shortlist_up"])) == UP
-    assert set(lists.names(study, offered["shortlist_down"])) == DOWN
+    offered = lists.name_lists(study, study.group(GROUP))
+    assert set(lists.list_names(study, offered["shortlist_up"])) == UP
+    assert set(lists.list_names(study, offered["shortlist_down"])) == DOWN
     scores = IN_GROUP.neg_log10_p * np.sign(IN_GROUP.logFC)
     assert outputs.ranking(study, GROUP) == pytest.approx(scores.to_dict())
 
 
 def test_the_marks_of_the_charts(scale):
     study, style = scale.shortlisted(), ChartStyle(max_points=5000)
-    points, uprights, *_ = outputs.chart_data("volcano", study, study.part(GROUP), style)
+    points, uprights, *_ = outputs.chart_data("volcano", study, study.group(GROUP), style)
     assert set(points.tip_feature[points.kind == "Up"]) == UP
     assert set(points.tip_feature[points.kind == "Down"]) == DOWN
     assert uprights.x.tolist() == pytest.approx([scale.from_log2(-1.0), scale.two_fold])
-    points = outputs.drawn_points(outputs.chart_data("z", study, study.part(GROUP), style))
+    points = outputs.drawn_points(outputs.chart_data("z", study, study.group(GROUP), style))
     drawn = dict(zip(points.tip_feature, points.x, strict=True))
     assert drawn == pytest.approx(IN_GROUP.signed_z.to_dict())
 

@@ -10,13 +10,14 @@ from scipy.stats import norm
 
 import fdrcore
 from fdrcore.charts import ChartStyle
-from fdrcore.charts.drawing.layers import specification
 from fdrcore.charts.views import ChartChoices, available_views, draw_view
 from fdrcore.stats.settings import Settings
+from fdrcore.study.design import Design
 from fdrcore.study.prepared import PreparedTable
+from fdrcore.study.study import build_study
 from fdrcore.words.answer import build_answer
 from fdrcore.words.counts import shortlist_sentence
-from tests.apptest import answer, chart_data, open_app, plain, rows, run, upload, words
+from tests.apptest import answer, chart_data, choose, open_app, plain, rows, upload, words
 from tests.rows.awkward import long_table
 
 
@@ -92,7 +93,7 @@ class OneDataset(Visit):
     @initialize(start=st.fixed_dictionaries({n: st.sampled_from(v) for n, v in READING.items()}))
     def read(self, start):
         self.chosen |= start
-        self.dataset = PreparedTable(fdrcore.read_pvalues(self.file, **start))
+        self.prepared = PreparedTable.from_table(fdrcore.read_pvalues(self.file, **start))
 
     @rule(change=changes(SETTINGS | ESTIMATES | DESIGN))
     def change(self, change):
@@ -101,7 +102,7 @@ class OneDataset(Visit):
     @invariant()
     def is_as_fresh(self):
         chosen = Settings(**self.among(SETTINGS, ESTIMATES))
-        used = or_refusal(lambda: fdrcore.Study.of(self.dataset, chosen, **self.among(DESIGN)))
+        used = or_refusal(lambda: build_study(self.prepared, chosen, Design(**self.among(DESIGN))))
         assert_same(used, or_refusal(self.fresh))
 
 
@@ -109,7 +110,7 @@ def assert_same(used, fresh):
     if isinstance(fresh, str):
         assert used == fresh
         return
-    for name in filter(fresh.parts[0].analysis.offers, RESULTS):
+    for name in filter(fresh.groups[0].analysis.offers, RESULTS):
         assert_array_equal(used.column(name), fresh.column(name), name)
     assert used.notices == fresh.notices
     for confidence in (0.95, 0.5):
@@ -155,8 +156,7 @@ class OnePage(Visit):
     @rule(change=changes(SETTINGS) | changes(DESIGN | READING) | changes(CRITERIA) | changes(VIEW))
     def change(self, change):
         self.chosen |= [change]
-        self.app.session_state[change[0]] = change[1]
-        run(self.app)
+        choose(self.app, **dict([change]))
 
     @invariant()
     def is_as_fresh(self):
@@ -164,7 +164,7 @@ class OnePage(Visit):
         if isinstance(study, str):
             assert plain(self.app.error[0].value) == study
             return
-        names = [part.name for part in study.parts]
+        names = [part.name for part in study.groups]
         if study.group_by:  # the menu falls back on the first group
             shown = self.chosen.get("shown_group")
             self.chosen["shown_group"] = shown if shown in names else names[0]
@@ -173,15 +173,17 @@ class OnePage(Visit):
         if any((criteria := self.among(CRITERIA)).values()):
             study = study.narrowed(**criteria, in_group=group)
             assert shortlist_sentence(study) in words(self.app)
-        self.check_chart(study, study.part(group))
+        self.check_chart(study, study.group(group))
         self.check_table(study)
 
     def check_chart(self, study, part):
         search, view = self.chosen.get("search"), self.chosen.get("view", "volcano")
         view = view if view in available_views(study) else "volcano"
-        marked = study.dataset.names.search(search).rows.nonzero()[0].tolist() if search else []
+        marked = (
+            study.prepared.name_index.search(search).rows.nonzero()[0].tolist() if search else []
+        )
         style = ChartStyle(log_y=view == "z" and self.chosen.get("log_z", False))
-        fresh = specification(draw_view(view, study, part, style, ChartChoices(marked)))["datasets"]
+        fresh = draw_view(view, study, part, style, ChartChoices(marked)).to_vega_lite()["datasets"]
         for shown, frame in zip(chart_data(self.app), fresh.values(), strict=False):
             assert shown.to_dict("list") == frame.to_dict("list")
 

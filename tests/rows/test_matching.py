@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from fdrcore import InputError, compare_contrasts, read_pvalues
-from fdrcore.study.contrasts.compare import ContrastSet
+from fdrcore.study.contrasts.contrast_set import ContrastSet
 from fdrcore.study.prepared import PreparedTable
 from tests.rows.contrasts import TWO, shared_p, wide, with_keys
 from tests.samples import by_gene, notice_names, notice_of
@@ -33,7 +33,7 @@ def test_the_counts_of_matched_features():
 @pytest.mark.parametrize(("flipped", "way"), [(False, 1), (True, -1)])
 @pytest.mark.parametrize("name", "AB")
 def test_the_example_of_up_is_the_strongest_gene_that_goes_that_way(name, flipped, way):
-    contrast = ContrastSet(PreparedTable(read_pvalues(TWO))).contrasts(None)[name]
+    contrast = ContrastSet(PreparedTable.from_table(read_pvalues(TWO))).contrasts(None)[name]
     rising = TWO[name][way * TWO[name].logFC > 0].set_index("gene")
     assert contrast.strongest_rise(flipped=flipped) == rising.pvalue.idxmin()
 

@@ -3,15 +3,16 @@
 import pytest
 
 from tests.apptest import (
+    active_table,
     change,
     chart_data,
+    choose,
     click,
     copied,
     go,
     open_app,
     pick,
     rows,
-    run,
     tick,
     unfold,
     upload,
@@ -26,9 +27,8 @@ def visit(request):
     """The page on the last group, and that group's tests."""
     case = CASES[request.param]
     app = upload(open_app(), case.csv)
-    for key, value in (case.reading | case.design | {"shown_group": case.groups[-1]}).items():
-        app.session_state[key] = value
-    return run(app), case.rows_of(case.groups[-1])
+    choose(app, **case.reading, **case.design, shown_group=case.groups[-1])
+    return app, case.rows_of(case.groups[-1])
 
 
 def table(app, truth):
@@ -54,7 +54,7 @@ def test_a_tick_marks_and_explains_its_row_and_stays_with_it(visit):
     assert_explains(words(tick(app, 5)), ticked)
     for changes in ({}, {"descending": True}, {"rows_all": "All"}):
         assert chart_data(change(app, **changes))[-4].x.tolist() == [ticked.logFC]
-        (shown,) = app.session_state["ticks_started"][1] if changes else [5]
+        (shown,) = active_table(app).picks.first_ticks if changes else [5]
         assert rows(app).logFC[shown] == ticked.logFC
 
 

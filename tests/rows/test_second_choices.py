@@ -11,7 +11,7 @@ import fdrcore
 from fdrcore.cli import main
 from fdrcore.export import images
 from fdrcore.words.answer import build_answer
-from fdrcore.words.counts import shortlist_sentence, shown_beyond
+from fdrcore.words.counts import shortlist_sentence, tested_cut_sentence
 from tests import apptest
 from tests.rows import outputs
 from tests.rows.awkward import CASES
@@ -47,17 +47,17 @@ class TestTheLastGroup:
         scores = pd.read_csv("genes.rnk", sep="\t", names=["probe", "score"], index_col=0).score
         wanted = IN_GROUP.neg_log10_p * np.sign(IN_GROUP.logFC)
         assert scores.to_dict() == pytest.approx(wanted.to_dict())
-        assert drawn[0].usermeta["title"] == f"contrast: {GROUP}"
+        assert drawn[0].style.title == f"contrast: {GROUP}"
         assert set(drawn[0].layer[0].data.x.round(6)) <= set(IN_GROUP.logFC)
 
     def test_its_chart_has_its_own_line_of_significance(self):
         study = by_probe()
-        lines = outputs.drawn_lines(outputs.chart_data("volcano", study, study.part(GROUP)))
+        lines = outputs.drawn_lines(outputs.chart_data("volcano", study, study.group(GROUP)))
         assert lines == pytest.approx({"FDR 5%": IN_GROUP.neg_log10_p[IN_GROUP.selected].min()})
 
     def test_a_shortlist_of_another_group_leaves_its_chart_whole(self):
         study = by_probe(min_effect=1, in_group=CASE.groups[0])
-        points = outputs.drawn_points(outputs.chart_data("volcano", study, study.part(GROUP)))
+        points = outputs.drawn_points(outputs.chart_data("volcano", study, study.group(GROUP)))
         coloured = points.tip_feature[points.kind.isin(["Up", "Down"])]
         assert set(coloured) == set(IN_GROUP.index[IN_GROUP.selected])
 
@@ -141,10 +141,10 @@ class TestTwoOptionsAtOnce:
         assert answer.guarantee in text and "On average at most" not in text
 
     def test_the_offer_of_that_test_promises_nothing_either(self):
-        offered = fdrcore.analyze_table(self.HITS, min_effect=0.3).beyond_the_shortlist
-        assert shown_beyond(offered).endswith("at a nominal FDR of 5%.")
+        offered = fdrcore.analyze_table(self.HITS, min_effect=0.3).testing_the_shortlist_cut()
+        assert tested_cut_sentence(offered).endswith("at a nominal FDR of 5%.")
         app = apptest.upload(apptest.open_app(), csv(self.HITS))
-        assert shown_beyond(offered) in apptest.words(apptest.change(app, min_effect=0.3))
+        assert tested_cut_sentence(offered) in apptest.words(apptest.change(app, min_effect=0.3))
 
     def test_a_shortlist_within_the_fold_change_test(self):
         study = by_probe(beyond=0.3, min_effect=1.5, in_group=GROUP)
@@ -155,6 +155,6 @@ class TestTwoOptionsAtOnce:
         ]
         table = pd.read_csv(io.BytesIO(outputs.written(study, "csv", shortlist_only=True)))
         assert len(wanted) and set(table.probe) == set(wanted)
-        _, uprights, *_ = outputs.chart_data("volcano", study, study.part(GROUP))
+        _, uprights, *_ = outputs.chart_data("volcano", study, study.group(GROUP))
         assert uprights.x.tolist() == [-1.5, 1.5]
         assert "changed by more than 1.231-fold, with 95% confidence" in shortlist_sentence(study)

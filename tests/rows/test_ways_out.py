@@ -10,7 +10,8 @@ from scipy.stats import false_discovery_control, norm
 
 import fdrcore
 from fdrcore.charts import ChartStyle
-from fdrcore.charts.views import ChartChoices, ranges_of_box
+from fdrcore.charts.boxes import ranges_of_box
+from fdrcore.charts.views import ChartChoices
 from fdrcore.export import lists
 from fdrcore.export.ranking import build_ranking
 from fdrcore.words.answer import build_answer
@@ -132,14 +133,14 @@ def test_copied_lists(case):
             "down": significant[significant.logFC < 0],
             "background": rows.dropna(subset="p"),
         }
-        offered = lists.name_lists(study, study.part(group))
+        offered = lists.name_lists(study, study.group(group))
         assert set(offered) == set(wanted)
         for name, chosen in offered.items():
-            assert_names(lists.names(study, chosen), wanted[name])
+            assert_names(lists.list_names(study, chosen), wanted[name])
 
 
 def test_adjusted_values_paste_beside_the_input(case):
-    lines = [line.split("\t") for line in lists.adjusted_column(case.study).split("\n")]
+    lines = [line.split("\t") for line in lists.adjusted_column_text(case.study).split("\n")]
     pasted = pd.concat(
         case.frame[["gene", "probe"]].assign(adjusted_p=cells, contrast=contrast)
         for cells, contrast in zip(
@@ -152,7 +153,7 @@ def test_adjusted_values_paste_beside_the_input(case):
 
 
 def test_the_copied_table(case):
-    table = read_text(lists.small_table(case.study).encode(), "\t")
+    table = read_text(lists.small_table_text(case.study).encode(), "\t")
     assert_rows(tidy(table, case.truth), case.truth)
 
 
@@ -178,7 +179,7 @@ def test_the_report(case):
 )
 def test_each_point_of_a_chart(case, view, places):
     for group in case.groups:
-        part, truth = case.study.part(group), case.rows_of(group).dropna(subset="p")
+        part, truth = case.study.group(group), case.rows_of(group).dropna(subset="p")
         style, choices = ChartStyle(max_points=5000), ChartChoices(full_range=True)
         data = chart_data(view, case.study, part, style, choices)
         points = next(frame for frame in data if "tip_feature" in frame)
@@ -186,7 +187,7 @@ def test_each_point_of_a_chart(case, view, places):
         found = found.assign(**{ours: points[theirs] for theirs, ours in places.items()})
         assert_rows(found, truth, rtol=6e-3)
         # What a click on each point would send back.
-        clicked = truth.loc[[part.table_rows(np.array([at]))[0] for at in points["row"]]]
+        clicked = truth.loc[[part.to_table_rows(np.array([at]))[0] for at in points["row"]]]
         assert clicked.name.tolist() == found.name.tolist()
         if view == "rank":
             assert points.x.between(clicked.first_rank.array, clicked["rank"].array).all()
@@ -205,7 +206,7 @@ def test_the_colours_and_labels_of_the_volcano(case):
         marked = rows.sample(4, random_state=1)
         choices = ChartChoices([*marked.index, *truth.index.difference(rows.index)[:3]])
         points, *_, rings, _, labels = chart_data(
-            "volcano", study, study.part(group), None, choices
+            "volcano", study, study.group(group), None, choices
         )
         found = {"name": points.tip_feature, "look": points.look, "logFC": points.x}
         assert_rows(found, rows, complete=False)
@@ -217,7 +218,7 @@ def test_the_colours_and_labels_of_the_volcano(case):
 
 def test_the_histogram(case):
     for group in case.groups:
-        bars = chart_data("histogram", case.study, case.study.part(group))[0]
+        bars = chart_data("histogram", case.study, case.study.group(group))[0]
         p = case.rows_of(group).p
         assert bars.y.tolist() == [p.between(bar.x, bar.end).sum() for bar in bars.itertuples()]
 
@@ -246,7 +247,7 @@ def test_explanations(case):
 def test_search(case):
     truth = case.truth
     genes, probe = truth.gene[truth.gene != ""].unique()[:5], truth.probe.iloc[-1]
-    found = case.study.dataset.names.search(f"{', '.join(genes).lower()}, {probe}")
+    found = case.study.prepared.name_index.search(f"{', '.join(genes).lower()}, {probe}")
     wanted = truth[truth.gene.isin(genes) | (truth.probe == probe)]
     assert_rows(beside_names(case, {})[found.rows], wanted)
 
@@ -265,7 +266,7 @@ def test_a_box(case, view, x, y, rule):
         truth = case.rows_of(group)
         last = truth["rank"].nsmallest(30).max()  # the end of a tie
         box = (0.5, last + 0.5) if view == "rank" else x
-        ranges = ranges_of_box(view, case.study.part(group), box, y)
+        ranges = ranges_of_box(view, case.study.group(group), box, y)
         study = case.study.narrowed(within=ranges, in_group=group, any_verdict=True)
         assert_rows(beside_names(case, {})[study.shortlist.rows], truth.query(rule))
 
@@ -301,7 +302,7 @@ def test_a_cut_that_is_tested(case):
     found = tidy(read_text(written(study, "csv", sort=True)), truth)
     assert_rows(found[["gene", "probe", "contrast", "p", "adjusted_p"]], truth)
     assert found.p.fillna(2).is_monotonic_increasing
-    assert_names(lists.names(study, study.column("selected")), truth[truth.adjusted_p <= 0.05])
+    assert_names(lists.list_names(study, study.column("selected")), truth[truth.adjusted_p <= 0.05])
 
 
 def test_the_ranking(case):
@@ -309,6 +310,6 @@ def test_the_ranking(case):
         truth = case.rows_of(group).dropna(subset="p").query("gene != ''")
         scores = (truth.neg_log10_p * np.sign(truth.logFC)).set_axis(truth.gene)
         wanted = scores.groupby(level=0).agg(lambda own: max(own, key=lambda one: (abs(one), one)))
-        assert build_ranking(case.study, case.study.part(group)).scores == pytest.approx(
+        assert build_ranking(case.study, case.study.group(group)).scores == pytest.approx(
             dict(wanted)
         )

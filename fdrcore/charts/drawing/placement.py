@@ -1,6 +1,7 @@
 """Finding a place for each label, so that none covers another and no leader crosses anything.
 
-Boxes are rows of left, bottom, right and top. Segments are rows of x, y, x, y.
+A leader is the line from a label to its point. Each label gets a list of possible places, each
+with a cost, and a search then picks one place for as many labels as it can.
 """
 
 import math
@@ -9,146 +10,204 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdrcore.arrays import Floats, Mask
+from fdrcore.arrays import Floats, Indices, Mask
+from fdrcore.charts.drawing.geometry import (
+    boxes_overlap,
+    facing_sides,
+    segments_cross,
+    segments_enter_boxes,
+)
 
-_DISTANCES = (0.6, 1.2, 1.9, 2.7, 3.6, 4.6, 5.8, 7.2, 9, 11, 13.5)  # in units of the font's size
+# The places that are tried around a point. Distances are in units of the font's size.
+_DISTANCES = (0.6, 1.2, 1.9, 2.7, 3.6, 4.6, 5.8, 7.2, 9, 11, 13.5)
 _ANGLES = np.linspace(0, 2 * math.pi, 24, endpoint=False)
+_HALF_LINE_HEIGHT = 0.56
+_CLEAR_AROUND_ANCHOR = 0.4
+
 _CELLS = 64  # along each axis, for counting the points under a label
-_PER_POINT_HIDDEN, _PER_ANCHOR_PASSED = 1.5, 6  # costs, beside a leader's length
-_PER_EVICTION, _PER_REPEAT, _FIRMER = 5, 1.5, 0.15
+_MOST_POINTS_PER_CELL = 3  # more look no different
+
+# Costs, in the units of a leader's length. They were tuned by eye on real studies.
+_COST_OF_SLANT = 0.3
+_COST_PER_POINT_HIDDEN = 1.5
+_COST_PER_ANCHOR_PASSED = 6
+_COST_PER_EVICTION = 5
+_COST_PER_REPEAT = 1.5  # or two labels would take turns at one place
+_FIRMER_PER_EVICTION = 0.15
 # What a label is worth. One that nobody asked for is left out rather than put far from its point.
-_IF_WANTED, _IF_NOT = 1000, 24
-_TRIES, _TRIES_IF_THOROUGH = 3, 60  # for each label
+_WORTH_IF_MARKED = 1000
+_WORTH_OTHERWISE = 24
+
+_TRIES_PER_LABEL = 3
+_TRIES_PER_LABEL_IF_THOROUGH = 60
 
 
-class Room(NamedTuple):
-    """`anchors` are the named points and `crowd` the others. No label crosses `divide`."""
+class LabelArea(NamedTuple):
+    """Where labels can go, in pixels or points.
 
-    area: tuple[float, float]
-    size: float
+    Attributes:
+        size: The width and height of the plotting area.
+        font_size: That of the labels.
+        anchors: The points to name, as rows of x and y.
+        crowd: The other points, which labels should not hide.
+        taken: Boxes that other text fills.
+        divide: An x that no label may cross.
+        are_marked: Whether the user asked for these names.
+    """
+
+    size: tuple[float, float]
+    font_size: float
     anchors: Floats
     crowd: Floats
     taken: Floats
     divide: float | None
-    is_wanted: bool
+    are_marked: bool
 
 
 class _Places(NamedTuple):
+    """Where one label could stand if it were the only one, with the cheapest first."""
+
     boxes: Floats
     leaders: Floats
     costs: Floats
 
 
-def place_labels(widths: list[float], room: Room, *, thorough: bool) -> dict[int, Floats]:
+def place_labels(widths: list[float], area: LabelArea, *, thorough: bool) -> dict[int, Floats]:
     """A box for as many labels as fit, by their positions in `widths`.
 
     A label may evict others, which then look again. A thorough search goes on to better the worst.
     """
     if not widths:
         return {}
-    options = _places(widths, room, 1 if thorough or room.is_wanted else 2)
-    costs = [one.costs.copy() for one in options]
-    waiting = deque(at for at, one in enumerate(costs) if len(one))
-    chosen: dict[int, int] = {}
-    worth = _IF_WANTED if room.is_wanted else _IF_NOT
-    best, least, evictions = dict(chosen), 0.0, np.ones(len(widths))
-    for _ in range((_TRIES_IF_THOROUGH if thorough else _TRIES) * len(widths)):
-        if not waiting and not (thorough and chosen):
-            break
-        at = (
-            waiting.popleft() if waiting else max(chosen, key=lambda k: options[k].costs[chosen[k]])
+    finder = _PlaceFinder(area, step=1 if thorough or area.are_marked else 2)
+    places = [
+        finder.places(width, x, y) for width, (x, y) in zip(widths, area.anchors, strict=True)
+    ]
+    search = _Search(places, _WORTH_IF_MARKED if area.are_marked else _WORTH_OTHERWISE, thorough)
+    best = search.run()
+    return {label: places[label].boxes[best[label]] for label in sorted(best)}
+
+
+class _Search:
+    """A local search for the cheapest layout. `chosen` holds a place for each label that stands."""
+
+    def __init__(self, places: list[_Places], worth: float, thorough: bool) -> None:
+        self.places = places
+        self.worth = worth
+        self.thorough = thorough
+        self.chosen: dict[int, int] = {}
+        self.waiting = deque(label for label, own in enumerate(places) if len(own.costs))
+        self.costs = [own.costs.copy() for own in places]  # these rise as places are tried
+        self.firmness = np.ones(len(places))
+
+    def run(self) -> dict[int, int]:
+        best: dict[int, int] = {}
+        least_cost = 0.0
+        tries = _TRIES_PER_LABEL_IF_THOROUGH if self.thorough else _TRIES_PER_LABEL
+        for _ in range(tries * len(self.places)):
+            if self.waiting:
+                self._place(self.waiting.popleft())
+            elif self.thorough and self.chosen:
+                self._place(max(self.chosen, key=self._cost_of))
+            else:
+                break
+            cost = sum(self._cost_of(label) - self.worth for label in self.chosen)
+            if cost < least_cost:
+                best, least_cost = dict(self.chosen), cost
+        return best
+
+    def _cost_of(self, label: int) -> float:
+        return float(self.places[label].costs[self.chosen[label]])
+
+    def _place(self, label: int) -> None:
+        self.chosen.pop(label, None)
+        standing = np.array(list(self.chosen), dtype=int)
+        clashes = self._clashes(self.places[label])
+        penalty = _COST_PER_EVICTION if self.thorough else self.worth
+        place = int((self.costs[label] + penalty * clashes @ self.firmness[standing]).argmin())
+        self.chosen[label] = place
+        self.costs[label][place] += _COST_PER_REPEAT
+        for evicted in standing[clashes[place]].tolist():
+            del self.chosen[evicted]
+            self.firmness[evicted] += _FIRMER_PER_EVICTION
+            self.waiting.append(evicted)
+
+    def _clashes(self, places: _Places) -> Mask:
+        """For each of a label's places, and each label that stands."""
+        standing = self.chosen.items()
+        boxes = np.reshape([self.places[label].boxes[place] for label, place in standing], (-1, 4))
+        leaders = np.reshape(
+            [self.places[label].leaders[place] for label, place in standing], (-1, 4)
         )
-        chosen.pop(at, None)
-        others = list(chosen)
-        boxes, leaders = (
-            np.array([options[one][part][place] for one, place in chosen.items()]).reshape(-1, 4)
-            for part in (0, 1)
+        return (
+            boxes_overlap(places.boxes, boxes)
+            | segments_enter_boxes(leaders, places.boxes).T
+            | segments_enter_boxes(places.leaders, boxes)
+            | segments_cross(places.leaders, leaders)
         )
-        clashes = _clash(options[at], boxes, leaders)
-        penalty = _PER_EVICTION if thorough else worth
-        chosen[at] = int((costs[at] + penalty * clashes @ evictions[others]).argmin())
-        costs[at][chosen[at]] += _PER_REPEAT  # or two would take turns
-        for other in np.array(others, dtype=int)[clashes[chosen[at]]].tolist():
-            del chosen[other]
-            evictions[other] += _FIRMER
-            waiting.append(other)
-        total = sum(options[one].costs[place] - worth for one, place in chosen.items())
-        if total < least:
-            best, least = dict(chosen), total
-    return {at: options[at].boxes[best[at]] for at in sorted(best)}
 
 
-def _places(widths: list[float], room: Room, step: int) -> list[_Places]:
-    """Where each label could stand if it were the only one."""
-    area, size, anchors = np.array(room.area), room.size, room.anchors
-    angles, distances = _ANGLES[::step], _DISTANCES[: len(_DISTANCES) // step + 1]
-    away = np.tile(np.column_stack([np.cos(angles), np.sin(angles)]), (len(distances), 1))
-    distance = np.repeat(distances, len(angles))
-    around = np.hstack([anchors - 0.4 * size, anchors + 0.4 * size])
-    column, row = (_CELLS * room.crowd / area).clip(0, _CELLS - 1).astype(int).T
-    cells = np.bincount(column * _CELLS + row, minlength=_CELLS**2).reshape(_CELLS, _CELLS)
-    covered = np.pad(np.minimum(cells, 3).cumsum(0).cumsum(1), ((1, 0), (1, 0)))
-    places = []
-    for width, (x, y) in zip(widths, anchors, strict=True):
-        half = np.array([width / 2, 0.56 * size])
-        centres = (x, y) + away * distance[:, None] * size + (2 * away).clip(-1, 1) * half
-        boxes = np.hstack([centres - half, centres + half])
-        free = np.asarray(((boxes[:, :2] >= 0) & (boxes[:, 2:] <= area)).all(axis=1))
-        if room.divide is not None:
-            free &= boxes[:, 0] >= room.divide if x >= room.divide else boxes[:, 2] <= room.divide
-        free[free] = ~_overlap(boxes[free], np.vstack([room.taken, around])).any(axis=1)
-        boxes, costs = boxes[free], (distance + 0.3 * np.abs(away[:, 1]))[free]
-        leaders = np.hstack([np.tile((x, y), (len(boxes), 1)), leader_ends(x, y, boxes)])
-        ends = np.floor(_CELLS * boxes[:, :2] / area), np.ceil(_CELLS * boxes[:, 2:] / area)
-        (a, b), (c, d) = (end.clip(0, _CELLS).astype(int).T for end in ends)
-        hidden = covered[c, d] - covered[a, d] - covered[c, b] + covered[a, b]
-        # A leader that runs through another named point, or a line's text, is hard to follow.
-        others = np.vstack([room.taken, around[(anchors != (x, y)).any(axis=1)]])
-        passed = _through(leaders, others).sum(axis=1)
-        costs += _PER_POINT_HIDDEN * hidden + _PER_ANCHOR_PASSED * passed
-        kept = np.argsort(costs)[: None if room.is_wanted else len(away) // 2]
-        places.append(_Places(boxes[kept], leaders[kept], costs[kept]))
-    return places
+class _PlaceFinder:
+    """Lists the places for one label after another. A `step` of 2 tries fewer of them."""
 
+    def __init__(self, area: LabelArea, step: int) -> None:
+        self.area = area
+        self.size = np.array(area.size)
+        angles = _ANGLES[::step]
+        distances = _DISTANCES[: len(_DISTANCES) // step + 1]
+        compass = np.column_stack([np.cos(angles), np.sin(angles)])
+        self.directions = np.tile(compass, (len(distances), 1))
+        self.distances = np.repeat(distances, len(angles))
+        margin = _CLEAR_AROUND_ANCHOR * area.font_size
+        self.anchor_boxes = np.hstack([area.anchors - margin, area.anchors + margin])
+        self.points_below_left = self._summed_area_table()
 
-def _clash(places: _Places, boxes: Floats, leaders: Floats) -> Mask:
-    """For each of a label's places, and each label that stands."""
-    texts = _overlap(places.boxes, boxes) | _through(leaders, places.boxes).T
-    return texts | _through(places.leaders, boxes) | _cross(places.leaders, leaders)
+    def places(self, width: float, x: float, y: float) -> _Places:
+        boxes = self._boxes_around(width, x, y)
+        is_free = self._is_free(boxes, x)
+        boxes = boxes[is_free]
+        leaders = np.hstack([np.tile((x, y), (len(boxes), 1)), facing_sides(x, y, boxes)])
+        costs = (self.distances + _COST_OF_SLANT * np.abs(self.directions[:, 1]))[is_free]
+        costs += _COST_PER_POINT_HIDDEN * self._count_hidden(
+            boxes
+        ) + _COST_PER_ANCHOR_PASSED * self._count_passed(leaders, x, y)
+        cheapest = np.argsort(costs)
+        if not self.area.are_marked:
+            cheapest = cheapest[: len(self.directions) // 2]
+        return _Places(boxes[cheapest], leaders[cheapest], costs[cheapest])
 
+    def _boxes_around(self, width: float, x: float, y: float) -> Floats:
+        font_size = self.area.font_size
+        half_size = np.array([width / 2, _HALF_LINE_HEIGHT * font_size])
+        nearest_edges = (x, y) + self.directions * self.distances[:, None] * font_size
+        centres = nearest_edges + (2 * self.directions).clip(-1, 1) * half_size
+        return np.hstack([centres - half_size, centres + half_size])
 
-def _overlap(first: Floats, second: Floats) -> Mask:
-    left, bottom, right, top = first.T[:, :, None]
-    across = (left < second[:, 2]) & (right > second[:, 0])
-    return np.asarray(across & (bottom < second[:, 3]) & (top > second[:, 1]))
+    def _is_free(self, boxes: Floats, x: float) -> Mask:
+        is_free = np.asarray(((boxes[:, :2] >= 0) & (boxes[:, 2:] <= self.size)).all(axis=1))
+        divide = self.area.divide
+        if divide is not None:
+            is_free &= boxes[:, 0] >= divide if x >= divide else boxes[:, 2] <= divide
+        obstacles = np.vstack([self.area.taken, self.anchor_boxes])
+        is_free[is_free] = ~boxes_overlap(boxes[is_free], obstacles).any(axis=1)
+        return is_free
 
+    def _summed_area_table(self) -> Indices:
+        """For each corner of the grid, how many points lie below it and to its left."""
+        column, row = (_CELLS * self.area.crowd / self.size).clip(0, _CELLS - 1).astype(int).T
+        counts = np.bincount(column * _CELLS + row, minlength=_CELLS**2).reshape(_CELLS, _CELLS)
+        sums = np.minimum(counts, _MOST_POINTS_PER_CELL).cumsum(axis=0).cumsum(axis=1)
+        return np.pad(sums, ((1, 0), (1, 0)))
 
-def _through(segments: Floats, boxes: Floats) -> Mask:
-    """Their extents overlap, and the box has corners on both sides of the line."""
-    starts, stops = segments[:, :2], segments[:, 2:]
-    extents = np.hstack([np.minimum(starts, stops), np.maximum(starts, stops)])
-    normals = (stops - starts)[:, ::-1] * (1, -1)
-    apart = normals @ (boxes[:, :2] + boxes[:, 2:]).T - 2 * (normals * starts).sum(1, keepdims=True)
-    reach = np.abs(normals) @ (boxes[:, 2:] - boxes[:, :2]).T
-    return np.asarray(_overlap(extents, boxes) & (np.abs(apart) < reach))
+    def _count_hidden(self, boxes: Floats) -> Indices:
+        left, bottom = np.floor(_CELLS * boxes[:, :2] / self.size).clip(0, _CELLS).astype(int).T
+        right, top = np.ceil(_CELLS * boxes[:, 2:] / self.size).clip(0, _CELLS).astype(int).T
+        sums = self.points_below_left
+        hidden = sums[right, top] - sums[left, top] - sums[right, bottom] + sums[left, bottom]
+        return np.asarray(hidden)
 
-
-def leader_ends(x: float, y: float, boxes: Floats) -> Floats:
-    """The middle of the side of each box that faces the point."""
-    left, bottom, right, top = boxes.T
-    is_beside = (x <= left) | (x >= right)
-    across = np.where(is_beside, np.clip(x, left, right), (left + right) / 2)
-    return np.column_stack(
-        [across, np.where(is_beside, (bottom + top) / 2, np.clip(y, bottom, top))]
-    )
-
-
-def _cross(first: Floats, second: Floats) -> Mask:
-    return _straddle(first, second) & _straddle(second, first).T
-
-
-def _straddle(lines: Floats, segments: Floats) -> Mask:
-    """Whether each segment has its ends on different sides of each line."""
-    normals = (lines[:, 2:] - lines[:, :2])[:, ::-1] * (1, -1)
-    own = (normals * lines[:, :2]).sum(axis=1, keepdims=True)
-    return np.asarray((normals @ segments[:, :2].T - own) * (normals @ segments[:, 2:].T - own) < 0)
+    def _count_passed(self, leaders: Floats, x: float, y: float) -> Indices:
+        """A leader that runs through another named point, or a line's text, is hard to follow."""
+        is_other = (self.area.anchors != (x, y)).any(axis=1)
+        obstacles = np.vstack([self.area.taken, self.anchor_boxes[is_other]])
+        return np.asarray(segments_enter_boxes(leaders, obstacles).sum(axis=1))

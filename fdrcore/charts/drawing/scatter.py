@@ -1,36 +1,45 @@
 """What the charts with one point for each test have in common."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import altair as alt
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from fdrcore.arrays import Floats, Indices, Ranks
-from fdrcore.charts.drawing.encodings import Spec, along, axis_title, category, words
-from fdrcore.charts.drawing.evidence import cut_off, level_name
-from fdrcore.charts.drawing.labels import label_layers, label_rows
-from fdrcore.charts.drawing.layers import finish, layer
-from fdrcore.charts.drawing.points import Emphasis, Labels, names_of, tooltip_columns, tooltips
-from fdrcore.charts.drawing.style import GREY, INK, ChartStyle
-from fdrcore.charts.drawing.thinning import MAX_POINTS, thin, thinning_note, uncovered
+from fdrcore.arrays import Floats, Indices, Mask, Ranks
+from fdrcore.charts.drawing.drawing import Drawing
+from fdrcore.charts.drawing.encodings import REWORDED_LEGEND, Axis, Spec, by_kind, text_field
+from fdrcore.charts.drawing.evidence import cut_off_height, level_name
+from fdrcore.charts.drawing.labels import LabelRequest, label_layers, lay_out_labels
+from fdrcore.charts.drawing.layers import AnyLayer, Channel, Layer, layer
+from fdrcore.charts.drawing.points import (
+    Presentation,
+    names_of_tests,
+    tooltip_columns,
+    tooltip_fields,
+)
+from fdrcore.charts.drawing.style import GREY, HEIGHT, INK, ChartStyle
+from fdrcore.charts.drawing.thinning import thin, thinning_notes, visible_points
 from fdrcore.phrasing import pluralize
 from fdrcore.stats.analysis.analysis import Analysis
 
-POINTS = "points"  # the name of the layer that can be clicked
 MOST_LABELS = 40
+FEW_POINTS = 200  # up to here points are drawn large, and as SVG
+_VERY_FEW_POINTS = 30
 _MOST_RINGS = 2_000
-_LABEL_LENGTH = 200  # before it is shortened to fit
-_MOST_AS_SVG = 200  # a canvas redraws more points than this faster
+_LONGEST_LABEL = 200  # before it is shortened to fit
+_CROWD_SAMPLE = 1500  # the strongest points, and as many of the rest, for labels to keep off
+_CROWDED_LINES = 0.08  # of the height; lines closer than this have no room for text between them
+_LONGEST_LEGEND_ROW = 46  # characters
+_COVERED_WITHIN = 0.45  # of a point's width
 # On screen the width is not known here, so labels are laid out for each of these least widths.
-_SCREEN_AREAS = {0: (230.0, 300.0), 400: (400.0, 300.0), 700: (700.0, 300.0)}
+_SCREEN_SIZES = {0: (230.0, 300.0), 400: (400.0, 300.0), 700: (700.0, 300.0)}
 
 
-class Look(NamedTuple):
-    """`size` is relative to the chart's usual point. Earlier kinds are drawn first."""
+class PointLook(NamedTuple):
+    """How one kind of point is drawn. `size` is relative to the chart's usual point."""
 
     color: str
     shape: str = "circle"
@@ -38,229 +47,288 @@ class Look(NamedTuple):
     in_legend: bool = True
 
 
-@dataclass
-class Scatter:
-    """`positions` are the tests that can be drawn, in order of rank, and `x` is where."""
+class ScatterPlot:
+    """Builds a chart of tests: add lines and notes, make the layer of points, then `finish`.
 
-    analysis: Analysis
-    style: ChartStyle
-    labels: Labels
-    emphasis: Emphasis
-    x_axis: Spec
-    y_axis: Spec
-    positions: Ranks
-    x: Floats
-    notes: list[str] = field(default_factory=list)
-    uprights: Sequence[float] = ()  # the x of lines that labels should keep off
-    _lines: list[tuple[float, str]] = field(default_factory=list)
-    divide: float | None = None  # the x that no label may cross
-    _drawn: int = 0
-    _legend: Sequence[str] = ()
+    A "point" below is an index into `ranks`, the tests that can be drawn, and into `x`.
 
-    def __post_init__(self) -> None:
-        for axis, title in ((self.x_axis, self.style.x_title), (self.y_axis, self.style.y_title)):
-            axis["title"] = axis_title(title) or axis["title"]
+    Attributes:
+        notes: For the reader, in order.
+        upright_lines: The x of lines that labels should keep off.
+        divide: An x that no label may cross.
+    """
 
-    def cloud(self, y: Floats, kinds: Indices, looks: Mapping[str, Look], most: int) -> Any:
-        """One point for each test. `kinds` index `looks`."""
-        kept = self.chosen([y], kinds, most, inside=self._inside(y))
-        kept = kept[np.argsort(kinds[kept], kind="stable")]
-        names = np.array(list(looks), dtype=object)[kinds[kept]]
-        return self.points(
-            self.frame(kept, y=y[kept], kind=names, look=kinds[kept].astype(np.int8)), looks
-        )
-
-    def chosen(
-        self, ys: Sequence[Floats], kinds: Indices | None, most: int = MAX_POINTS, *, inside: Any
-    ) -> Indices:
-        """Which tests to draw, as indices of `positions`."""
-        shown = np.flatnonzero(inside)
-        x = along(self.x_axis, self.x[shown])
-        heights = [along(self.y_axis, y[shown]).clip(-0.1, 1.1) for y in ys]
-        if not shown.size or not ys:
-            kept: Indices = shown[:0]
-        elif self.style.print_size and not self.style.max_points:
-            width, height = self._print_area()
-            kinds = np.zeros(len(x), dtype=np.int64) if kinds is None else kinds[shown]
-            cell = 0.45 * self._point_size(len(shown)) ** 0.5
-            seen = [uncovered(x * width, y * height, kinds, cell) for y in heights]
-            kept = np.unique(np.concatenate(seen))
-        else:
-            boundary = int(np.searchsorted(self.positions[shown], self.analysis.by_rank.n_selected))
-            kept = thin(x, heights, boundary, self.style.max_points or most)
-            self.notes += thinning_note(len(kept), len(shown))
-        self._drawn = len(shown)
-        return np.union1d(shown[kept], self._marked[inside[self._marked]])
-
-    def frame(self, kept: Indices, **columns: Any) -> pd.DataFrame:
-        if not self.style.print_size:  # paper has no tooltips
-            columns = tooltip_columns(self.analysis, self.positions[kept], self.labels) | columns
-        return pd.DataFrame(columns | {"x": self.x[kept]})
-
-    def points(
+    def __init__(
         self,
-        frame: pd.DataFrame,
-        looks: Mapping[str, Look],
-        transform: Sequence[Spec] = (),
-        **more: Any,
-    ) -> Any:
-        """Each row's `kind` names one of `looks`, and its `look` is that one's position."""
-        style, size = self.style, self._point_size(self._drawn)
-        named = self._legend = [name for name, look in looks.items() if look.in_legend]
-        place = style.legend if named else "none"
-        key: Spec = {"values": named, "symbolSize": 0.6 * style.text_size**2}
-        if style.legend_words:
-            key["labelExpr"] = "legend_words[datum.label] || datum.label"
-        if sum(len(style.legend_words.get(name, name)) + 5 for name in named) > 46:
-            key["columns"] = 2
-        if not style.print_size:
-            more["tooltip"] = [*tooltips(self.analysis), *more.get("tooltip", ())]
-        else:
-            more.pop("tooltip", None)
-        sizes = [round(size * look.size, 2) for look in looks.values()]
-        by_look = {"type": "ordinal", "domain": list(range(len(sizes))), "range": sizes}
-        opacity = 1 if style.print_size else 0.85
-        points = layer(
-            frame,
-            {"type": "point", "filled": True, "opacity": opacity, "clip": True},
-            transform=transform,
-            x=self.x_axis,
-            y=self.y_axis,
-            color=category({name: look.color for name, look in looks.items()}, place, **key),
-            shape=category({name: look.shape for name, look in looks.items()}, place, **key),
-            # On a field of its own, as Vega-Lite would merge this scale into the legend.
-            size={"field": "look", "type": "ordinal", "scale": by_look, "legend": None},
-            **more,
-        )
-        points.name = POINTS
-        return points
+        analysis: Analysis,
+        presentation: Presentation,
+        x_axis: Axis,
+        y_axis: Axis,
+        ranks: Ranks,
+        x: Floats,
+    ) -> None:
+        self.analysis = analysis
+        self.labels = presentation.labels
+        self.style = presentation.style
+        self.emphasis = presentation.emphasis
+        self.x_axis = x_axis.titled(self.style.x_title)
+        self.y_axis = y_axis.titled(self.style.y_title)
+        self.ranks = ranks
+        self.x = x
+        self.notes: list[str] = []
+        self.upright_lines: Sequence[float] = ()
+        self.divide: float | None = None
+        self._lines: list[tuple[float, str]] = []
+        self._n_in_view = 0
+        self._legend: list[str] = []
 
-    def line(self, y: float, text: str) -> None:
+    @property
+    def is_significant(self) -> Mask:
+        return self.ranks < self.analysis.by_rank.n_selected
+
+    @property
+    def is_listed(self) -> Mask:
+        """On the shortlist or, without one, significant."""
+        if self.emphasis.listed is None:
+            return self.is_significant
+        return self.emphasis.listed[self.analysis.by_rank.rows_at(self.ranks)]
+
+    def add_line(self, y: float, text: str) -> None:
         self._lines.append((y, text))
 
     def add_cut_off(self) -> None:
-        analysis, nominal = self.analysis, self.emphasis.nominal
-        if line := cut_off(analysis, nominal=nominal):
-            self.line(*line)
-        elif analysis.is_weighted:
-            name = level_name(analysis, nominal=nominal)
+        height = cut_off_height(self.analysis)
+        name = level_name(self.analysis, nominal=self.emphasis.nominal)
+        if height is not None:
+            self.add_line(height, name)
+        elif self.analysis.is_weighted:
             self.notes.append(f"{name}, weighted: each test has its own cut-off.")
 
-    def chart(
+    def cloud(self, y: Floats, kinds: Indices, looks: Mapping[str, PointLook], most: int) -> Layer:
+        """One point for each test. `kinds` index `looks`, and earlier kinds are drawn first."""
+        points = self.choose_points([y], kinds, most, in_view=self._is_in_view(y))
+        points = points[np.argsort(kinds[points], kind="stable")]
+        columns = {
+            "y": y[points],
+            "kind": np.array(list(looks), dtype=object)[kinds[points]],
+            "look": kinds[points].astype(np.int8),
+        }
+        return self.point_layer(self.point_data(points, columns), looks)
+
+    def choose_points(
+        self, ys: Sequence[Floats], kinds: Indices, most: int, *, in_view: Mask
+    ) -> Indices:
+        """Those that are worth drawing, and all that are marked. There can be several series."""
+        candidates = np.flatnonzero(in_view)
+        self._n_in_view = len(candidates)
+        x = self.x_axis.to_shares(self.x[candidates])
+        heights = [self.y_axis.to_shares(y[candidates]).clip(-0.1, 1.1) for y in ys]
+        if not candidates.size or not ys:
+            kept: Indices = np.arange(0)
+        elif self.style.print_size and not self.style.max_points:
+            kept = self._visible_in_print(x, heights, kinds[candidates])
+        else:
+            n_selected = int(self.is_significant[candidates].sum())
+            kept = thin(x, heights, n_selected, self.style.max_points or most)
+            self.notes += thinning_notes(len(kept), len(candidates))
+        return np.union1d(candidates[kept], self._marked[in_view[self._marked]])
+
+    def point_data(self, points: Indices, columns: Mapping[str, ArrayLike]) -> pd.DataFrame:
+        tooltips = {}
+        if not self.style.print_size:
+            tooltips = tooltip_columns(self.analysis, self.ranks[points], self.labels)
+        return pd.DataFrame({**tooltips, **columns, "x": self.x[points]})
+
+    def point_layer(
+        self, data: pd.DataFrame, looks: Mapping[str, PointLook], **channels: Channel
+    ) -> Layer:
+        """Each row's `kind` names one of `looks`, and its `look` is that one's position."""
+        style = self.style
+        self._legend = [name for name, look in looks.items() if look.in_legend]
+        position = style.legend if self._legend else "none"
+        colors = {name: look.color for name, look in looks.items()}
+        shapes = {name: look.shape for name, look in looks.items()}
+        sizes = [round(self._point_area * look.size, 2) for look in looks.values()]
+        size_scale = {"type": "ordinal", "domain": list(range(len(sizes))), "range": sizes}
+        if not style.print_size:
+            channels["tooltip"] = tooltip_fields(self.analysis)
+        opacity = 1 if style.print_size else 0.85
+        return layer(
+            data,
+            {"type": "point", "filled": True, "opacity": opacity, "clip": True},
+            x=self.x_axis,
+            y=self.y_axis,
+            color=by_kind(colors, position, self._legend_look()),
+            shape=by_kind(shapes, position, self._legend_look()),
+            # On a field of its own, as Vega-Lite would merge this scale into the legend.
+            size={"field": "look", "type": "ordinal", "scale": size_scale, "legend": None},
+            **channels,
+        ).clickable()
+
+    def finish(
         self,
-        layers: Sequence[Any],
+        layers: Sequence[AnyLayer],
         y: Floats,
         subject: str,
         *,
-        top_labels: Indices | None = None,
-        height: int = 440,
-    ) -> alt.LayerChart:
-        """Add the lines, the box and the marks. Marked tests are named in place of the top ones.
+        named: Indices | None = None,
+        height: int = HEIGHT,
+    ) -> Drawing:
+        """Add the box, the lines and the names. Marked tests are named in place of `named`.
 
         Empty layers stay, so that on screen a new threshold or mark changes only the data.
         """
-        inside = self._inside(y)
-        marked = self._marked[inside[self._marked]]
-        named = self._marked if self._marked.size or top_labels is None else top_labels
-        named = named[inside[named]]
-        size = self.style.text_size
-        rings = pd.DataFrame({"x": self.x[marked], "y": y[marked]})
-        ring = {"type": "point", "color": INK, "size": 0.6 * size**2, "strokeWidth": size / 9}
-        lines = self._line_frame()
-        over = [
-            *self._box(),
+        in_view = self._is_in_view(y)
+        if self._marked.size or named is None:
+            named = self._marked
+        lines = self._line_data()
+        overlays = [
+            *self._box_layers(),
             *self._line_layers(lines),
-            layer(rings, ring | {"opacity": 1}, x="x", y="y"),
-            *self._label_layers(named, y, inside, lines),
+            self._ring_layer(self._marked[in_view[self._marked]], y),
+            *self._label_layers(named[in_view[named]], y, in_view, lines),
         ]
-        return finish(
-            [*layers, *over],
-            f"{subject} From {pluralize(self.analysis.m, 'test')}.",
-            f"{self.analysis.summary()}.",
+        return Drawing(
+            [*layers, *overlays],
+            subject=f"{subject} From {pluralize(self.analysis.m, 'test')}.",
+            result=f"{self.analysis.summary()}.",
             style=self.style,
             notes=self.notes,
             height=height,
+            uses_canvas=len(self.ranks) > FEW_POINTS,
             legend=self._legend,
-            canvas=len(self.positions) > _MOST_AS_SVG,
         )
 
     @cached_property
     def _marked(self) -> Indices:
-        """As indices of `positions`."""
-        if not len(self.emphasis.marked):
+        if len(self.emphasis.marked) == 0:
             return np.arange(0)
-        indices = self.analysis.by_rank.rows_at(self.positions)
-        return np.flatnonzero(np.isin(indices, self.emphasis.marked))[:_MOST_RINGS]
+        rows = self.analysis.by_rank.rows_at(self.ranks)
+        return np.flatnonzero(np.isin(rows, self.emphasis.marked))[:_MOST_RINGS]
 
-    def _inside(self, y: Floats) -> Any:
-        (left, right), (low, high) = (one["scale"]["domain"] for one in (self.x_axis, self.y_axis))
-        return (self.x >= left) & (self.x <= right) & (y >= low) & (y <= high)
+    def _is_in_view(self, y: Floats) -> Mask:
+        return self.x_axis.contains(self.x) & self.y_axis.contains(y)
 
-    def _point_size(self, count: int) -> float:
-        size = 80 if count <= 30 else 45 if count <= 200 else 24
-        return size * (0.4 if self.style.print_size else 1)
+    @property
+    def _point_area(self) -> float:
+        if self._n_in_view <= _VERY_FEW_POINTS:
+            area = 80
+        else:
+            area = 45 if self._n_in_view <= FEW_POINTS else 24
+        return 0.4 * area if self.style.print_size else area
 
-    def _print_area(self) -> tuple[float, float]:
-        """No more than what the axes, the legend and the title leave."""
-        (width, height), size = self.style.print_size or (0, 0), self.style.font_size
-        beside = 16 * size * (self.style.legend == "right")
-        above = 3.2 * size * bool(self.style.title)
-        return max(width - 5.5 * size - 14 - beside, 30), max(height - 8 * size - 18 - above, 30)
+    def _visible_in_print(self, x: Floats, heights: Sequence[Floats], kinds: Indices) -> Indices:
+        width, height = self.style.plotting_area
+        cell_size = _COVERED_WITHIN * self._point_area**0.5
+        visible = [visible_points(x * width, y * height, kinds, cell_size) for y in heights]
+        return np.unique(np.concatenate(visible))
 
-    def _line_frame(self) -> pd.DataFrame:
-        """Lines in view. One just under another has its text below it."""
-        low, high = self.y_axis["scale"]["domain"]
-        lines = sorted((line for line in self._lines if low <= line[0] <= high), reverse=True)
-        y, texts = np.array([at for at, _ in lines], dtype=float), [text for _, text in lines]
-        crowded = -np.diff(along(self.y_axis, y), prepend=9) < 0.08
-        return pd.DataFrame({"y": y, "text": pd.array(texts, dtype="string"), "below": crowded})
+    def _legend_look(self) -> Spec:
+        style = self.style
+        look: Spec = {"values": self._legend, "symbolSize": 0.6 * style.text_size**2}
+        if style.legend_words:
+            look["labelExpr"] = REWORDED_LEGEND
+        entries = [style.legend_words.get(name, name) for name in self._legend]
+        if sum(len(entry) + 5 for entry in entries) > _LONGEST_LEGEND_ROW:
+            look["columns"] = 2
+        return look
 
-    def _line_layers(self, lines: pd.DataFrame) -> list[Any]:
+    def _line_data(self) -> pd.DataFrame:
+        """The lines in view, from the top. One just under another has its text below it."""
+        low, high = self.y_axis.ends
+        lines = sorted(((y, text) for y, text in self._lines if low <= y <= high), reverse=True)
+        heights = np.array([y for y, _ in lines], dtype=float)
+        texts = pd.array([text for _, text in lines], dtype="string")
+        gaps_above = -np.diff(self.y_axis.to_shares(heights), prepend=np.inf)
+        return pd.DataFrame({"y": heights, "text": texts, "below": gaps_above < _CROWDED_LINES})
+
+    def _line_layers(self, lines: pd.DataFrame) -> list[Layer]:
         size = self.style.text_size
-        rule = {"type": "rule", "color": INK, "strokeDash": [4, 3], "strokeWidth": size / 12}
-        text = {"type": "text", "color": INK, "fontSize": size, "align": "left", "x": 0, "dx": 3}
-        text["dy"] = {"expr": f"datum.below ? {0.8 * size} : {-0.65 * size}"}
+        text = {
+            "type": "text",
+            "color": INK,
+            "fontSize": size,
+            "align": "left",
+            "x": 0,
+            "dx": 3,
+            "dy": {"expr": f"datum.below ? {0.8 * size} : {-0.65 * size}"},
+            "clip": True,
+        }
         return [
-            layer(lines, rule | {"opacity": 0.6}, y="y"),
-            layer(lines, text | {"clip": True}, y="y", text=words("text")),
+            layer(lines, guide_mark(self.style, opacity=0.6), y="y"),
+            layer(lines, text, y="y", text=text_field("text")),
         ]
 
-    def _box(self) -> list[Any]:
+    def _ring_layer(self, points: Indices, y: Floats) -> Layer:
+        size = self.style.text_size
+        ring = {
+            "type": "point",
+            "color": INK,
+            "size": 0.6 * size**2,
+            "strokeWidth": size / 9,
+            "opacity": 1,
+        }
+        return layer(pd.DataFrame({"x": self.x[points], "y": y[points]}), ring, x="x", y="y")
+
+    def _box_layers(self) -> list[Layer]:
         if self.style.print_size:
             return []
         rows = []
         if self.emphasis.box:
-            ends = (one["scale"]["domain"] for one in (self.x_axis, self.y_axis))
-            sides = zip(self.emphasis.box, ends, strict=True)
-            rows = [np.concatenate([np.clip(side, *limits) for side, limits in sides])]
-        frame = pd.DataFrame(rows, columns=["x", "right", "y", "top"], dtype=float)
-        look = {"type": "rect", "color": GREY, "fillOpacity": 0.12, "stroke": GREY}
-        return [layer(frame, look, x="x", x2="right", y="y", y2="top")]
+            across, up = self.emphasis.box
+            left, right = self.x_axis.clip(across)
+            bottom, top = self.y_axis.clip(up)
+            rows.append((left, right, bottom, top))
+        data = pd.DataFrame(rows, columns=["x", "right", "y", "top"], dtype=float)
+        shade = {"type": "rect", "color": GREY, "fillOpacity": 0.12, "stroke": GREY}
+        return [layer(data, shade, x="x", x2="right", y="y", y2="top")]
 
     def _label_layers(
-        self, named: Indices, y: Floats, inside: Any, lines: pd.DataFrame
-    ) -> list[Any]:
-        indices = self.analysis.by_rank.rows_at(self.positions[named[:MOST_LABELS]])
-        crowd = np.flatnonzero(inside)
-        crowd = np.union1d(crowd[:1500], crowd[:: len(crowd) // 1500 + 1])
-        crowd = np.setdiff1d(crowd, named[:MOST_LABELS])  # a label may stand close to its own point
-        anchors, others = (
-            np.column_stack([along(self.x_axis, self.x[at]), along(self.y_axis, y[at])])
-            for at in (named[:MOST_LABELS], crowd)
-        )
-        heights = np.linspace(0, 1, 200)
-        for x in along(self.x_axis, np.array(self.uprights)):
-            others = np.vstack([others, np.column_stack([np.full_like(heights, x), heights])])
-        rows, placed = label_rows(
-            names_of(self.analysis, indices, self.labels, _LABEL_LENGTH),
-            anchors,
-            others,
-            list(zip(along(self.y_axis, lines["y"].to_numpy()), lines["text"], strict=True)),
-            {0: self._print_area()} if self.style.print_size else _SCREEN_AREAS,
-            self.style.text_size,
-            None if self.divide is None else float(along(self.x_axis, np.array(self.divide))),
+        self, wanted: Indices, y: Floats, in_view: Mask, lines: pd.DataFrame
+    ) -> list[Layer]:
+        style = self.style
+        named = wanted[:MOST_LABELS]
+        rows = self.analysis.by_rank.rows_at(self.ranks[named])
+        line_heights = self.y_axis.to_shares(lines["y"].to_numpy())
+        divide = None if self.divide is None else self.x_axis.to_shares(np.array(self.divide))
+        request = LabelRequest(
+            names=names_of_tests(self.analysis, rows, self.labels, _LONGEST_LABEL),
+            anchors=self._as_shares(named, y),
+            crowd=self._crowd(named, y, in_view),
+            lines=list(zip(line_heights, lines["text"], strict=True)),
+            divide=None if divide is None else float(divide),
+            font_size=style.text_size,
             are_marked=bool(self._marked.size),
         )
-        if self._marked.size and placed < len(named):
-            self.notes.append(f"No room to name {pluralize(len(named) - placed, 'marked test')}.")
-        return label_layers(rows, self.x_axis, self.y_axis, self.style.text_size)
+        sizes = {0: style.plotting_area} if style.print_size else _SCREEN_SIZES
+        layouts = lay_out_labels(request, sizes)
+        n_unnamed = len(wanted) - max(map(len, layouts))
+        if request.are_marked and n_unnamed:
+            self.notes.append(f"No room to name {pluralize(n_unnamed, 'marked test')}.")
+        labels = [label for layout in layouts for label in layout]
+        return label_layers(labels, self.x_axis, self.y_axis, style.text_size)
+
+    def _crowd(self, named: Indices, y: Floats, in_view: Mask) -> Floats:
+        """A sample of the unnamed points, and the upright lines as rows of dots."""
+        points = np.flatnonzero(in_view)
+        sample = np.union1d(points[:_CROWD_SAMPLE], points[:: len(points) // _CROWD_SAMPLE + 1])
+        crowd = [self._as_shares(np.setdiff1d(sample, named), y)]
+        heights = np.linspace(0, 1, 200)
+        for x in self.x_axis.to_shares(np.array(self.upright_lines)):
+            crowd.append(np.column_stack([np.full_like(heights, x), heights]))
+        return np.vstack(crowd)
+
+    def _as_shares(self, points: Indices, y: Floats) -> Floats:
+        across = self.x_axis.to_shares(self.x[points])
+        return np.column_stack([across, self.y_axis.to_shares(y[points])])
+
+
+def guide_mark(style: ChartStyle, opacity: float) -> Spec:
+    """A thin dashed line, as for a cut-off."""
+    return {
+        "type": "rule",
+        "color": INK,
+        "strokeDash": [4, 3],
+        "strokeWidth": style.text_size / 12,
+        "opacity": opacity,
+    }

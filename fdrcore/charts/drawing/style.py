@@ -9,9 +9,12 @@ from fdrcore.errors import InputError
 from fdrcore.stats.validation import check_choice, check_count, check_number
 
 # Mid-tones that colour-blind readers can tell apart, on a light or a dark background.
-GREY, BLUE, ORANGE, GREEN = "#848b94", "#2a7fd0", "#e0660f", "#119c78"
+GREY = "#848b94"
+BLUE = "#2a7fd0"
+ORANGE = "#e0660f"
+GREEN = "#119c78"
 PALETTE = (BLUE, ORANGE, GREEN, "#c76fa4", "#c99a06", "#56b4e9", "#8a6fd6", GREY, "#dc3d57")
-LEFT_OUT = "#c9ab7a"
+LEFT_OUT = "#c9ab7a"  # for findings that are not on the shortlist
 DASHES = ([1, 0], [7, 3], [2, 2], [9, 3, 2, 3])
 INK = {"expr": "ink"}  # a parameter of every chart: black, unless the page is dark
 
@@ -26,13 +29,23 @@ MARKERS = {
 }
 MARKER_SHAPES = ("circle", "square", "cross", "diamond", "triangle-up", "triangle-down")
 LEGEND_POSITIONS = (
-    *("bottom", "top", "right", "top-left", "top-right", "bottom-left", "bottom-right", "none"),
+    "bottom",
+    "top",
+    "right",
+    "top-left",
+    "top-right",
+    "bottom-left",
+    "bottom-right",
+    "none",
 )
 HEIGHT = 440
 COLUMN_WIDTHS_MM = {"One column": 85.0, "Two columns": 175.0}
-WIDTH_LIMITS_MM, FONT_SIZE_LIMITS = (50.0, 400.0), (5.0, 16.0)
+WIDTH_LIMITS_MM = (50.0, 400.0)
+FONT_SIZE_LIMITS = (5.0, 16.0)
+_MAX_POINTS_LIMITS = (500, 10**6)  # thinning always keeps some 300 points
 POINTS_PER_MM = 72 / 25.4
 _SCREEN_FONT_SIZE = 11.0
+_SMALLEST_AREA = 30  # points
 
 Limits = tuple[float | None, float | None]
 
@@ -92,7 +105,7 @@ class ChartStyle:
         if not re.fullmatch(r"\w[\w -]{0,60}", str(self.font)):
             raise InputError(f"font must be a font's name, such as Arial; got {self.font!r}.")
         if self.max_points is not None:
-            check_count("max_points", self.max_points, 500, 10**6)
+            check_count("max_points", self.max_points, *_MAX_POINTS_LIMITS)
         for shape in self.markers.values():
             check_choice("markers", shape, MARKER_SHAPES)
         if not all(math.isfinite(end or 0) for end in (*self.x_limits, *self.y_limits)):
@@ -111,23 +124,38 @@ class ChartStyle:
         width = self.width_mm * POINTS_PER_MM
         return round(width), round(0.5 * width + 14 * self.font_size)
 
+    @property
+    def plotting_area(self) -> tuple[float, float]:
+        """In print, no more than what the axes, the legend and the title leave of the figure."""
+        width, height = self.print_size or (0, 0)
+        legend_width = 16 * self.font_size if self.legend == "right" else 0
+        title_height = 3.2 * self.font_size if self.title else 0
+        return (
+            max(width - 5.5 * self.font_size - 14 - legend_width, _SMALLEST_AREA),
+            max(height - 8 * self.font_size - 18 - title_height, _SMALLEST_AREA),
+        )
+
     def color(self, series: str) -> str:
+        """That of a series, or of "up" or "down"."""
         return self.colors.get(series, COLORS[series])
 
     def marker(self, series: str) -> str:
+        """The shape of its points."""
         return self.markers.get(series, MARKERS[series])
 
 
-def domain(axis: str, limits: Limits, low: float, high: float, *, log: bool = False) -> list[float]:
-    """The user's limits where given, and otherwise the automatic ones."""
-    ends = [
-        float(auto if end is None else end) for end, auto in zip(limits, (low, high), strict=True)
-    ]
-    if ends[0] >= ends[1]:
+def axis_ends(
+    side: str, limits: Limits, low: float, high: float, *, log: bool = False
+) -> list[float]:
+    """The user's limits where given, and otherwise `low` and `high`. `side` is "x" or "y"."""
+    users_low, users_high = limits
+    low = float(low if users_low is None else users_low)
+    high = float(high if users_high is None else users_high)
+    if low >= high:
         raise InputError(
-            f"The {axis} axis must run from a smaller to a larger value; got {ends[0]:g} to "
-            f"{ends[1]:g}. Change or clear its limits."
+            f"The {side} axis must run from a smaller to a larger value; got {low:g} to "
+            f"{high:g}. Change or clear its limits."
         )
-    if log and ends[0] <= 0:
-        raise InputError(f"A logarithmic {axis} axis must start above 0. Raise or clear its limit.")
-    return ends
+    if log and low <= 0:
+        raise InputError(f"A logarithmic {side} axis must start above 0. Raise or clear its limit.")
+    return [low, high]

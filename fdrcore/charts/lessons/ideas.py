@@ -1,133 +1,160 @@
 """Pictures for the lessons and for one experiment with its truth shown."""
 
-import altair as alt
 import numpy as np
 import pandas as pd
 
 from fdrcore.arrays import Floats, Mask
-from fdrcore.charts.drawing.encodings import amount, axis, category, measure, words
-from fdrcore.charts.drawing.evidence import log_floor
-from fdrcore.charts.drawing.layers import bars, curves, finish, labelled_rule, layer
-from fdrcore.charts.drawing.style import BLUE, COLORS, GREEN, GREY, MARKERS, ORANGE
-from fdrcore.charts.drawing.thinning import thin, thinning_note
+from fdrcore.charts.drawing.drawing import Drawing
+from fdrcore.charts.drawing.edges import log_floor
+from fdrcore.charts.drawing.encodings import Axis, by_kind, fitted_axis, number_field, text_field
+from fdrcore.charts.drawing.layers import AnyLayer, bar_layer, curves, labelled_rule, layer
+from fdrcore.charts.drawing.style import BLUE, COLORS, GREEN, GREY, MARKERS, ORANGE, SERIES
+from fdrcore.charts.drawing.thinning import thin, thinning_notes
 from fdrcore.phrasing import format_number, format_setting
 from fdrcore.simulation.two_group import TwoGroupModel
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.zvalues import lower_bound_fdr, z_from_p
 
-_OUTCOMES = {
-    "True finding": (BLUE, "circle"),
-    "False finding": (ORANGE, "cross"),
-    "Missed effect": (GREEN, "triangle-down"),
-    "Rightly left out": (GREY, "square"),
+# In the order of 2 × (not selected) + (is null).
+_OUTCOME_COLORS = {
+    "True finding": BLUE,
+    "False finding": ORANGE,
+    "Missed effect": GREEN,
+    "Rightly left out": GREY,
 }
+_OUTCOME_SHAPES = dict(
+    zip(_OUTCOME_COLORS, ("circle", "cross", "triangle-down", "square"), strict=True)
+)
+_MOST_POINTS = 2_000
+_MOST_LARGE_POINTS = 300
+_Z_RANGE = (-4, 9)
 
 
-def truth_plot(
-    p: Floats, is_null: Mask, selected: Mask, cut: float | None = None
-) -> alt.LayerChart:
+def draw_truth(p: Floats, is_null: Mask, selected: Mask, cut: float | None = None) -> Drawing:
     """Every test of a simulated experiment, marked by what it truly is. `cut` is a raw p."""
     order = np.argsort(p, kind="stable")
-    height = -np.log10(np.maximum(p[order], log_floor(p[order])))
-    outcome = (2 * ~selected + is_null)[order]
+    heights = -np.log10(np.maximum(p[order], log_floor(p[order])))
+    outcomes = (2 * ~selected + is_null)[order]
     # Thinning each outcome in a band of its own keeps the rare ones visible.
-    kept = thin(order + 1.0, [height + outcome * height.max()], int(selected.sum()), 2_000)[::-1]
-    kinds = np.array(list(_OUTCOMES))[outcome[kept]]
-    frame = pd.DataFrame(
-        {"x": order[kept] + 1, "y": height[kept], "p": p[order[kept]], "kind": kinds}
+    in_bands = heights + outcomes * heights.max()
+    kept = thin(order + 1.0, [in_bands], int(selected.sum()), _MOST_POINTS)
+    kept = kept[::-1]  # the strongest are drawn last, on top
+    data = pd.DataFrame(
+        {
+            "x": order[kept] + 1,
+            "y": heights[kept],
+            "p": p[order[kept]],
+            "kind": np.array(list(_OUTCOME_COLORS))[outcomes[kept]],
+        }
     )
+    size = 70 if len(data) <= _MOST_LARGE_POINTS else 30
     points = layer(
-        frame,
-        {"type": "point", "filled": True, "size": 70 if len(frame) <= 300 else 30, "opacity": 0.85},
-        x=measure("x", "Gene number", tickMinStep=1, format=",d"),
-        y=measure("y", "Evidence (−log10 p)"),
-        color=category({name: look[0] for name, look in _OUTCOMES.items()}, columns=2),
-        shape=category({name: look[1] for name, look in _OUTCOMES.items()}, columns=2),
+        data,
+        {"type": "point", "filled": True, "size": size, "opacity": 0.85},
+        x=fitted_axis("x", "Gene number", {"tickMinStep": 1, "format": ",d"}),
+        y=fitted_axis("y", "Evidence (−log10 p)"),
+        color=by_kind(_OUTCOME_COLORS, legend_look={"columns": 2}),
+        shape=by_kind(_OUTCOME_SHAPES, legend_look={"columns": 2}),
         tooltip=[
-            amount("x", "Gene", "d"),
-            amount("p", "Raw p-value", ".3~g"),
-            words("kind", "Truth"),
+            number_field("x", "Gene", "d"),
+            number_field("p", "Raw p-value", ".3~g"),
+            text_field("kind", "Truth"),
         ],
     )
-    true, false, missed, _ = np.bincount(outcome, minlength=4)
-    description = f"{true} true findings, {false} false findings and {missed} missed effects."
-    label = f"Cut-off: p = {format_number(cut or 1, 2)}"
-    line = [labelled_rule("y", -np.log10(cut), label, left=True)] if cut else []
-    return finish([points, *line], description, notes=thinning_note(len(kept), len(p)), height=360)
+    layers: list[AnyLayer] = [points]
+    if cut:
+        label = f"Cut-off: p = {format_number(cut, 2)}"
+        layers.append(labelled_rule("y", -np.log10(cut), label, left=True))
+    n_true, n_false, n_missed, _ = np.bincount(outcomes, minlength=len(_OUTCOME_COLORS))
+    subject = f"{n_true} true findings, {n_false} false findings and {n_missed} missed effects."
+    return Drawing(layers, subject, notes=thinning_notes(len(kept), len(p)), height=360)
 
 
-def step_plot(analysis: Analysis) -> alt.LayerChart:
+def draw_step_rule(analysis: Analysis) -> Drawing:
     """Each rank's own value, and the adjusted p-value that the step rule turns it into."""
-    results, threshold = analysis.by_rank, analysis.settings.threshold
-    ranks = np.arange(1, len(results.p) + 1)
-    floor = log_floor(results.p, threshold)
-    own, adjusted = np.maximum(results.fdr, floor), np.maximum(results.adjusted_p, floor)
-    names = {"fdr": "FDR estimate", "adjusted_p": "Adjusted p-value"}
-    points = curves(ranks, {names["fdr"]: own, names["adjusted_p"]: adjusted})
-    drops = pd.DataFrame({"x": ranks, "y": own, "end": adjusted})
-    span = [0.6 * min(adjusted.min(), max(threshold, floor)), 1.2]
-    x = axis("x", "Rank", (0.5, len(ranks) + 0.5), tickMinStep=1, format="d")
-    y = axis("y", "Probability (log scale)", span, log=True, format="~g")
+    by_rank = analysis.by_rank
+    threshold = analysis.settings.threshold
+    floor = log_floor(by_rank.p, threshold)
+    ranks = np.arange(1, len(by_rank.p) + 1)
+    estimates = np.maximum(by_rank.fdr, floor)
+    adjusted = np.maximum(by_rank.adjusted_p, floor)
+    threshold_height = max(threshold, floor)
+
+    x = Axis("x", "Rank", (0.5, len(ranks) + 0.5), {"tickMinStep": 1, "format": "d"})
+    y_ends = (0.6 * min(adjusted.min(), threshold_height), 1.2)
+    y = Axis("y", "Probability (log scale)", y_ends, {"format": "~g"}, is_log=True)
+    drops = pd.DataFrame({"x": ranks, "y": estimates, "end": adjusted})
     steps = {"type": "line", "color": BLUE, "interpolate": "step-before", "opacity": 0.5}
-    dots = {"type": "point", "filled": True, "size": 150, "opacity": 0.85}
-    color = category({name: COLORS[key] for key, name in names.items()})
-    shape = category({name: MARKERS[key] for key, name in names.items()})
-    tooltip = [words("kind", "Number"), amount("y", "Value", ".3~g")]
-    layers = [
+    series = ("fdr", "adjusted_p")
+    points = layer(
+        curves(ranks, {SERIES["fdr"]: estimates, SERIES["adjusted_p"]: adjusted}),
+        {"type": "point", "filled": True, "size": 150, "opacity": 0.85},
+        x=x,
+        y=y,
+        color=by_kind({SERIES[name]: COLORS[name] for name in series}),
+        shape=by_kind({SERIES[name]: MARKERS[name] for name in series}),
+        tooltip=[text_field("kind", "Number"), number_field("y", "Value", ".3~g")],
+    )
+    layers: list[AnyLayer] = [
         layer(drops, {"type": "rule", "color": GREY}, x=x, y=y, y2="end"),
         layer(drops.assign(y=adjusted), steps, x=x, y=y),
-        layer(points, dots, x=x, y=y, color=color, shape=shape, tooltip=tooltip),
-        labelled_rule(
-            "y", max(threshold, floor), f"Threshold {format_setting(threshold)}", left=True
-        ),
+        points,
+        labelled_rule("y", threshold_height, f"Threshold {format_setting(threshold)}", left=True),
     ]
-    description = f"Each FDR estimate pulled down to its adjusted p-value. {analysis.summary()}."
-    return finish(layers, description, height=340)
+    subject = f"Each FDR estimate pulled down to its adjusted p-value. {analysis.summary()}."
+    return Drawing(layers, subject, height=340)
 
 
-def two_group_plot(model: TwoGroupModel, z: Floats, cutoff: float) -> alt.LayerChart:
+def draw_two_groups(model: TwoGroupModel, z: Floats, cutoff: float) -> Drawing:
     """The model's densities over a histogram of z, with the two tail areas shaded."""
-    edges = np.linspace(-4, 9, 53)
-    density = np.histogram(z, edges)[0] / (len(z) * (edges[1] - edges[0]))
-    counts = pd.DataFrame({"x": edges[:-1], "end": edges[1:], "y": density, "base": 0.0})
-    grid = np.union1d(np.linspace(-4, 9, 200), [cutoff])
-    null, alternative = model.null_density(grid), model.alternative_density(grid)
-    heights = {"Null": null, "Real effects": alternative, "Mixture": null + alternative}
-    tails = pd.DataFrame({"x": grid, "y": null + alternative, "null": null})[grid >= cutoff]
-    x = axis("x", "z-value", (-4, 9))
-    y = measure("y", "Density")
-    shade = {"type": "area", "color": BLUE, "opacity": 0.3}
-    color = category({"Null": ORANGE, "Real effects": BLUE, "Mixture": GREY}, symbolType="stroke")
-    layers = [
-        bars(counts, {"color": GREY, "opacity": 0.2}, x=x, y=y),
-        layer(tails, shade, x=x, y=y, y2="null"),
-        layer(tails.assign(y=tails["null"]), shade | {"color": ORANGE, "opacity": 0.7}, x=x, y=y),
-        alt.Chart(curves(grid, heights)).mark_line(strokeWidth=2).encode(x=x, y=y, color=color),
+    edges = np.linspace(*_Z_RANGE, 53)
+    counts, _ = np.histogram(z, edges)
+    density = counts / (len(z) * (edges[1] - edges[0]))
+    histogram = pd.DataFrame({"x": edges[:-1], "end": edges[1:], "y": density, "base": 0.0})
+
+    grid = np.union1d(np.linspace(*_Z_RANGE, 200), [cutoff])
+    null = model.null_density(grid)
+    real = model.alternative_density(grid)
+    lines = curves(grid, {"Null": null, "Real effects": real, "Mixture": null + real})
+    tail = pd.DataFrame({"x": grid, "y": null + real, "null": null})[grid >= cutoff]
+
+    x = Axis("x", "z-value", _Z_RANGE)
+    y = fitted_axis("y", "Density")
+    colors = {"Null": ORANGE, "Real effects": BLUE, "Mixture": GREY}
+    color = by_kind(colors, legend_look={"symbolType": "stroke"})
+    true_findings = {"type": "area", "color": BLUE, "opacity": 0.3}
+    false_findings = {"type": "area", "color": ORANGE, "opacity": 0.7}
+    layers: list[AnyLayer] = [
+        bar_layer(histogram, {"color": GREY, "opacity": 0.2}, x=x, y=y),
+        layer(tail, true_findings, x=x, y=y, y2="null"),
+        layer(tail.assign(y=tail["null"]), false_findings, x=x, y=y),
+        layer(lines, {"type": "line", "strokeWidth": 2}, x=x, y=y, color=color),
         labelled_rule("x", cutoff, f"Findings: z ≥ {format_setting(cutoff)}", left=True),
     ]
-    description = (
-        f"Null, alternative and mixture densities. The FDR is {format_number(model.fdr(cutoff))}."
-    )
-    return finish(layers, description, height=360)
+    fdr = format_number(model.fdr(cutoff))
+    subject = f"Null, alternative and mixture densities. The FDR is {fdr}."
+    return Drawing(layers, subject, height=360)
 
 
-def lower_bound_plot(p: float, odds: float) -> alt.LayerChart:
+def draw_lower_bound(p: float, odds: float) -> Drawing:
     """The lower bound for every two-sided p-value, with one of them marked."""
     grid = np.append(np.geomspace(min(p, 1e-4), 1, 120), p)
     bounds = lower_bound_fdr(z_from_p(grid, "two-sided"), odds=odds)
+    bound = format_number(bounds[-1], 2)
     lines = curves(grid, {"Lower bound": bounds, "The p-value itself": grid})
-    x = measure("x", "Raw p-value (log scale)", format="~g", tickCount=5) | {
-        "scale": {"type": "log"}
-    }
-    y = alt.Y("y:Q", title="Probability")
-    color = category({"Lower bound": ORANGE, "The p-value itself": GREY}, symbolType="stroke")
-    text = format_number(bounds[-1], 2)
-    mark = alt.Chart(pd.DataFrame({"x": [p], "y": [bounds[-1]], "text": [text]})).encode(x=x, y=y)
+    marked = pd.DataFrame({"x": [p], "y": [bounds[-1]], "text": [bound]})
+
+    x = fitted_axis("x", "Raw p-value (log scale)", {"format": "~g", "tickCount": 5})
+    x["scale"] = {"type": "log"}
+    y = fitted_axis("y", "Probability")
+    colors = {"Lower bound": ORANGE, "The p-value itself": GREY}
+    color = by_kind(colors, legend_look={"symbolType": "stroke"})
+    dot = {"type": "point", "filled": True, "size": 160, "color": ORANGE, "opacity": 1}
+    label = {"type": "text", "dx": -8, "dy": -16, "color": ORANGE, "fontSize": 14}
     layers = [
-        alt.Chart(lines).mark_line(strokeWidth=2).encode(x=x, y=y, color=color),
-        mark.mark_point(filled=True, size=160, color=ORANGE, opacity=1),
-        mark.mark_text(dx=-8, dy=-16, color=ORANGE, fontSize=14).encode(text="text:N"),
+        layer(lines, {"type": "line", "strokeWidth": 2}, x=x, y=y, color=color),
+        layer(marked, dot, x=x, y=y),
+        layer(marked, label, x=x, y=y, text=text_field("text")),
     ]
-    return finish(
-        layers, f"The lower bound by p-value; at p = {format_number(p)} it is {text}.", height=340
-    )
+    subject = f"The lower bound by p-value; at p = {format_number(p)} it is {bound}."
+    return Drawing(layers, subject, height=340)

@@ -1,76 +1,111 @@
 """A matrix of adjusted p-values, with the significant cells marked."""
 
-import altair as alt
 import numpy as np
 import pandas as pd
 
 from fdrcore.arrays import Floats, Indices
-from fdrcore.charts.drawing.encodings import Spec, amount, legend, words
-from fdrcore.charts.drawing.evidence import capped, level_name
-from fdrcore.charts.drawing.layers import finish, layer
+from fdrcore.charts.drawing.drawing import Drawing
+from fdrcore.charts.drawing.edges import cap_infinite
+from fdrcore.charts.drawing.encodings import legend, number_field, text_field
+from fdrcore.charts.drawing.evidence import level_name
+from fdrcore.charts.drawing.layers import Layer, layer
 from fdrcore.charts.drawing.style import ChartStyle
 from fdrcore.phrasing import clip_text
+from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.columns.stacking import Stack
 from fdrcore.reading.files.raw_table import unique_names
 from fdrcore.study.study import Study
-from fdrcore.tables.input_shape import as_grid
 
-_MOST_ROWS, _MOST_COLUMNS = 30, 30
+_MOST_SHOWN = 30  # rows, and columns
+_MANY_ROWS = 20  # from here the dots are drawn smaller
+_LONGEST_NAME = 24
+_MOST_LEVEL_TEXT = 45  # characters in all the column names; more are slanted
+_SHADES = ["#eef3f9", "#17599c"]
+_LEAST_DARKEST = 2  # −log10 of the adjusted p-value, so that weak results stay pale
 
 
-def heat_map(study: Study, stack: Stack, style: ChartStyle) -> alt.LayerChart:
-    adjusted = as_grid(stack, study.column("adjusted_p"))
-    strength = as_grid(
-        stack, capped(np.nan_to_num(study.column("neg_log10_adjusted_p"), posinf=np.inf))[0]
-    )
-    rows, places = _strongest(strength, 1, _MOST_ROWS), _strongest(strength, 0, _MOST_COLUMNS)
-    labels = (
-        study.table.labels(rows.tolist())  # the long table begins with the first column
-        if stack.row_names is None
-        else stack.source.cells.column(stack.row_names).take(rows).to_pylist()
-    )
-    row_names, column_names = (
-        unique_names([clip_text(name, 24) for name in names])
-        for names in (labels, [stack.titles[at] for at in places])
-    )
-    inside = np.ix_(rows, places)
-    frame = pd.DataFrame(
+def draw_heat_map(study: Study, stack: Stack, style: ChartStyle) -> Drawing:
+    adjusted = stack.as_grid(study.column("adjusted_p"))
+    logs, _ = cap_infinite(np.nan_to_num(study.column("neg_log10_adjusted_p"), posinf=np.inf))
+    strength = stack.as_grid(logs)
+    rows = _strongest_rows(strength)
+    columns = _strongest_rows(strength.T)
+    row_names = _short_and_distinct(_row_names(study.table, stack, rows))
+    column_names = _short_and_distinct([stack.titles[column] for column in columns])
+    shown = np.ix_(rows, columns)
+    cells = pd.DataFrame(
         {
-            "name": np.repeat(row_names, len(places)),
+            "name": np.repeat(row_names, len(columns)),
             "column": np.tile(column_names, len(rows)),
-            "adjusted": adjusted[inside].ravel(),
-            "strength": strength[inside].ravel(),
+            "adjusted": adjusted[shown].ravel(),
+            "strength": strength[shown].ravel(),
         }
     ).dropna()
-    look = {"ticks": False, "domain": False, "grid": False, "title": None, "labelOverlap": False}
-    angle = {"labelAngle": 0 if sum(map(len, column_names)) < 45 else -45}
-    x = words("column") | {"scale": {"domain": column_names}, "axis": look | angle}
-    y = words("name") | {"scale": {"domain": row_names}, "axis": look}
-    scale = {"range": ["#eef3f9", "#17599c"], "domain": [0, max(frame["strength"].max(), 2)]}
-    key = legend("none" if style.legend == "none" else "right", title="−log10 adjusted p")
-    color = {"field": "strength", "type": "quantitative", "scale": scale, "legend": key}
-    tooltip = [
-        words("name", "Row"),
-        words("column", "Column"),
-        amount("adjusted", "Adjusted p-value", ".3~g"),
-    ]
-    dot: Spec = {"type": "point", "filled": True, "fill": "black", "stroke": "white", "opacity": 1}
-    dot["size"] = 0.5 * style.text_size**2 if len(rows) < 20 else 0.2 * style.text_size**2
-    cell = {"type": "rect", "stroke": "white", "strokeWidth": 0.5}
-    layers = [
-        layer(frame, cell, x=x, y=y, color=color, tooltip=tooltip),
-        layer(frame[frame["adjusted"] <= study.settings.threshold], dot, x=x, y=y),
-    ]
-    level = level_name(study.parts[0].analysis, nominal=study.guarantee_is_void)
+
+    level = level_name(study.groups[0].analysis, nominal=study.guarantee_is_void)
     notes = [f"A dot marks a significant cell ({level})."]
-    if adjusted[inside].size < adjusted.size:
-        notes.append(f"Only the strongest {len(rows)} rows and {len(places)} columns are shown.")
-    return finish(
-        layers, "A heat map of the adjusted p-values, by row and column.", style=style, notes=notes
+    if adjusted[shown].size < adjusted.size:
+        notes.append(f"Only the strongest {len(rows)} rows and {len(columns)} columns are shown.")
+    return Drawing(
+        _layers(cells, row_names, column_names, study.settings.threshold, style),
+        "A heat map of the adjusted p-values, by row and column.",
+        style=style,
+        notes=notes,
     )
 
 
-def _strongest(strength: Floats, axis: int, most: int) -> Indices:
+def _strongest_rows(strength: Floats) -> Indices:
     """In the input's order."""
-    best = np.nan_to_num(strength, nan=-1).max(axis=axis)
-    return np.sort(np.argsort(-best, kind="stable")[:most])
+    best = np.nan_to_num(strength, nan=-1).max(axis=1)
+    return np.sort(np.argsort(-best, kind="stable")[:_MOST_SHOWN])
+
+
+def _row_names(table: PValueTable, stack: Stack, rows: Indices) -> list[str]:
+    if stack.row_names is None:
+        return table.labels(rows.tolist())  # the long table begins with the first column
+    return list(stack.source.cells.column(stack.row_names).take(rows).to_pylist())
+
+
+def _short_and_distinct(names: list[str]) -> list[str]:
+    return unique_names([clip_text(name, _LONGEST_NAME) for name in names])
+
+
+def _layers(
+    cells: pd.DataFrame,
+    row_names: list[str],
+    column_names: list[str],
+    threshold: float,
+    style: ChartStyle,
+) -> list[Layer]:
+    bare = {"ticks": False, "domain": False, "grid": False, "title": None, "labelOverlap": False}
+    angle = 0 if sum(map(len, column_names)) < _MOST_LEVEL_TEXT else -45
+    x = text_field("column") | {
+        "scale": {"domain": column_names},
+        "axis": bare | {"labelAngle": angle},
+    }
+    y = text_field("name") | {"scale": {"domain": row_names}, "axis": bare}
+    legend_position = "none" if style.legend == "none" else "right"
+    color = {
+        "field": "strength",
+        "type": "quantitative",
+        "scale": {"range": _SHADES, "domain": [0, max(cells["strength"].max(), _LEAST_DARKEST)]},
+        "legend": legend(legend_position, {"title": "−log10 adjusted p"}),
+    }
+    tooltip = [
+        text_field("name", "Row"),
+        text_field("column", "Column"),
+        number_field("adjusted", "Adjusted p-value", ".3~g"),
+    ]
+    square = {"type": "rect", "stroke": "white", "strokeWidth": 0.5}
+    dot = {
+        "type": "point",
+        "filled": True,
+        "fill": "black",
+        "stroke": "white",
+        "opacity": 1,
+        "size": (0.5 if len(row_names) < _MANY_ROWS else 0.2) * style.text_size**2,
+    }
+    return [
+        layer(cells, square, x=x, y=y, color=color, tooltip=tooltip),
+        layer(cells[cells["adjusted"] <= threshold], dot, x=x, y=y),
+    ]

@@ -3,103 +3,110 @@
 import math
 from dataclasses import replace
 
-import altair as alt
 import numpy as np
 import pandas as pd
 
-from fdrcore.arrays import Floats, Rank, TableRows, positions_where
-from fdrcore.charts.drawing.encodings import Spec, axis, axis_title, words
-from fdrcore.charts.drawing.evidence import ZERO_LABEL, capped, evidence_title
-from fdrcore.charts.drawing.layers import layer
-from fdrcore.charts.drawing.points import Emphasis, Labels
-from fdrcore.charts.drawing.scatter import Look, Scatter
-from fdrcore.charts.drawing.style import INK, ChartStyle, domain
+from fdrcore.arrays import Rank, TableRows, positions_where
+from fdrcore.charts.drawing.drawing import Drawing
+from fdrcore.charts.drawing.edges import cap_infinite
+from fdrcore.charts.drawing.encodings import Axis, axis_title, text_field
+from fdrcore.charts.drawing.evidence import ZERO_LABEL, evidence_title
+from fdrcore.charts.drawing.layers import Layer, layer
+from fdrcore.charts.drawing.points import Presentation
+from fdrcore.charts.drawing.scatter import PointLook, ScatterPlot
+from fdrcore.charts.drawing.style import INK, ChartStyle, axis_ends
 from fdrcore.errors import InputError
 from fdrcore.phrasing import clip_text, pluralize
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.study.genome import Genome
 
-_GENOME_WIDE = -math.log10(5e-8)
+_GENOME_WIDE_HEIGHT = -math.log10(5e-8)  # the field's usual cut on the raw p-value
 _MOST_POINTS = 3_000
-_TOP_LABELS = 5
+_PEAKS_NAMED = 5
+_PALE_GREY = "#b4bac2"
+_LONGEST_NAME = 8
+_NARROWEST_SCREEN = 300  # pixels
+_SIGNIFICANT = 2  # the kinds 0 and 1 are for alternate chromosomes
 
 
-def manhattan_plot(
-    analysis: Analysis,
-    genome: Genome,
-    rows: TableRows,
-    *,
-    labels: Labels,
-    style: ChartStyle,
-    emphasis: Emphasis,
-) -> alt.LayerChart:
-    """`rows` are the genome's rows in order of rank."""
-    results = analysis.by_rank
-    positions = positions_where(Rank, np.isfinite(genome.place[rows]))
-    if not positions.size:
+def draw_manhattan(
+    analysis: Analysis, genome: Genome, rows_by_rank: TableRows, presentation: Presentation
+) -> Drawing:
+    style = presentation.style
+    ranks = positions_where(Rank, np.isfinite(genome.place[rows_by_rank]))
+    if not ranks.size:
         raise InputError("No test here has a position, so there is nothing to draw.")
-    x, chromosome = (
-        genome.place[rows[positions]] + genome.offset,
-        genome.chromosome[rows[positions]],
-    )
-    is_lone = len(genome.names) == 1
-    heights, cap = capped(results.neg_log10_raw_p)
-    y, length = heights[positions], float(np.nanmax(genome.place))
-    ends = domain(
-        "x", style.x_limits, genome.offset - 0.01 * length - 1, genome.offset + 1.01 * length + 1
-    )
-    below: Spec = {"labels": False, "ticks": False, "titlePadding": 2 * style.text_size}
-    top = 1.12 * max(y.max(), _GENOME_WIDE)
-    y_axis = axis("y", evidence_title(analysis), domain("y", style.y_limits, 0, top))
-    x_axis = axis("x", "Chromosome", ends, **below)
-    if is_lone:
-        title = axis_title(f"Position on chromosome {genome.names[0]}")
-        x_axis = axis("x", title, ends, format=",d", tickCount=4)
-    if emphasis.box:
-        (low, high), heights_in_box = emphasis.box
-        emphasis = replace(
-            emphasis, box=((low + genome.offset, high + genome.offset), heights_in_box)
-        )
-    plot = Scatter(analysis, style, labels, emphasis, x_axis, y_axis, positions, x)
-    if undrawn := len(rows) - len(positions):
-        scaffolds = (
-            f" or on {pluralize(genome.scaffolds, 'short scaffold')}" if genome.scaffolds else ""
-        )
-        plot.notes.append(f"Not drawn: {pluralize(undrawn, 'test')} with no position{scaffolds}.")
+    rows = rows_by_rank[ranks]
+    x = genome.place[rows] + genome.offset
+    heights, zero_height = cap_infinite(analysis.by_rank.neg_log10_raw_p)
+    y = heights[ranks]
+    x_axis = _genome_axis(genome, style)
+    y_ends = axis_ends("y", style.y_limits, 0, 1.12 * max(y.max(), _GENOME_WIDE_HEIGHT))
+    y_axis = Axis("y", evidence_title(analysis), y_ends)
+    presentation = _with_box_moved(presentation, genome.offset)
+    plot = ScatterPlot(analysis, presentation, x_axis, y_axis, ranks, x)
+
+    n_undrawn = len(rows_by_rank) - len(ranks)
+    if n_undrawn:
+        reason = "with no position"
+        if genome.n_scaffolds:
+            reason += f" or on {pluralize(genome.n_scaffolds, 'short scaffold')}"
+        plot.notes.append(f"Not drawn: {pluralize(n_undrawn, 'test')} {reason}.")
     if style.threshold_line:
         plot.add_cut_off()
         if analysis.has_raw_p:
-            plot.line(_GENOME_WIDE, "Raw p = 5e-8 (not an FDR level)")
-    if cap:
-        plot.line(cap, ZERO_LABEL)
-    significant = positions < results.n_selected
+            plot.add_line(_GENOME_WIDE_HEIGHT, "Raw p = 5e-8 (not an FDR level)")
+    if zero_height:
+        plot.add_line(zero_height, ZERO_LABEL)
+
+    chromosome = genome.chromosome[rows]
+    kinds = np.where(plot.is_significant, _SIGNIFICANT, chromosome % 2)
     looks = {
-        "Not significant": Look(style.color("p"), size=0.7),
-        "Next chromosome": Look("#b4bac2", size=0.7, in_legend=False),
-        "Significant": Look(style.color("adjusted_p"), style.marker("adjusted_p"), 1.8),
+        "Not significant": PointLook(style.color("p"), size=0.7),
+        "Next chromosome": PointLook(_PALE_GREY, size=0.7, in_legend=False),
+        "Significant": PointLook(style.color("adjusted_p"), style.marker("adjusted_p"), 1.8),
     }
-    layers = [
-        plot.cloud(y, np.where(significant, 2, chromosome % 2), looks, _MOST_POINTS),
-        *([] if is_lone else [_chromosome_names(genome, ends, style)]),
-    ]
-    _, peaks = np.unique(chromosome[significant], return_index=True)
-    return plot.chart(
-        layers, y, "Evidence along the genome.", top_labels=np.sort(peaks)[:_TOP_LABELS]
-    )
+    layers = [plot.cloud(y, kinds, looks, _MOST_POINTS)]
+    if len(genome.names) > 1:
+        layers.append(_chromosome_names(genome, x_axis, style))
+    # The significant tests come first, so these are indices of points too.
+    _, best_of_each_chromosome = np.unique(chromosome[plot.is_significant], return_index=True)
+    peaks = np.sort(best_of_each_chromosome)[:_PEAKS_NAMED]
+    return plot.finish(layers, y, "Evidence along the genome.", named=peaks)
 
 
-def _chromosome_names(genome: Genome, ends: list[float], style: ChartStyle) -> alt.Chart:
-    """As data, not as axis labels, which would put the user's text in an expression."""
+def _genome_axis(genome: Genome, style: ChartStyle) -> Axis:
+    length = float(np.nanmax(genome.place))
+    start = genome.offset - 0.01 * length - 1
+    end = genome.offset + 1.01 * length + 1
+    ends = axis_ends("x", style.x_limits, start, end)
+    if len(genome.names) == 1:
+        title = axis_title(f"Position on chromosome {genome.names[0]}")
+        return Axis("x", title, ends, {"format": ",d", "tickCount": 4})
+    room_for_names = {"labels": False, "ticks": False, "titlePadding": 2 * style.text_size}
+    return Axis("x", "Chromosome", ends, room_for_names)
+
+
+def _with_box_moved(presentation: Presentation, offset: float) -> Presentation:
+    """A shortlist's box is in places, and a lone chromosome is drawn in positions."""
+    if presentation.emphasis.box is None:
+        return presentation
+    (left, right), heights = presentation.emphasis.box
+    emphasis = replace(presentation.emphasis, box=((left + offset, right + offset), heights))
+    return replace(presentation, emphasis=emphasis)
+
+
+def _chromosome_names(genome: Genome, x_axis: Axis, style: ChartStyle) -> Layer:
+    """Those that fit. They are data, as axis labels would put the user's text in an expression."""
     size = style.text_size
-    width = style.print_size[0] - 7 * size if style.print_size else 300
-    centres: Floats = genome.centres
-    shown, free_from = [], -math.inf
-    for name, centre in zip(genome.names, centres, strict=True):
-        half = (0.3 * len(name[:8]) + 0.1) * size * (ends[1] - ends[0]) / width
-        if ends[0] <= centre <= ends[1] and centre - half >= free_from:
-            shown.append((clip_text(name, 8), centre))
-            free_from = centre + half
+    width = style.print_size[0] - 7 * size if style.print_size else _NARROWEST_SCREEN
+    start, end = x_axis.ends
+    shown = []
+    free_from = -math.inf
+    for name, centre in zip(genome.names, genome.centres, strict=True):
+        half_width = (0.3 * len(name[:_LONGEST_NAME]) + 0.1) * size * (end - start) / width
+        if start <= centre <= end and centre - half_width >= free_from:
+            shown.append((clip_text(name, _LONGEST_NAME), centre))
+            free_from = centre + half_width
     mark = {"type": "text", "color": INK, "fontSize": size, "y": "height", "dy": size}
-    frame = pd.DataFrame(shown, columns=["text", "x"])
-    names: alt.Chart = layer(frame, mark, x="x", text=words("text"))
-    return names
+    return layer(pd.DataFrame(shown, columns=["text", "x"]), mark, x="x", text=text_field("text"))

@@ -2,28 +2,29 @@
 
 from collections.abc import Mapping, Sequence
 
-import altair as alt
-
-from fdrcore.charts.drawing.encodings import amount, axis, measure, words
-from fdrcore.charts.drawing.layers import curves, finish, labelled_rule, many_lines
+from fdrcore.charts.drawing.drawing import Drawing
+from fdrcore.charts.drawing.encodings import Axis, fitted_axis, number_field, text_field
+from fdrcore.charts.drawing.layers import curves, labelled_rule, line_layers
 from fdrcore.phrasing import format_setting
 
 
-def selection_curves(
+def draw_method_counts(
     thresholds: Sequence[float], counts: Mapping[str, Sequence[int]], chosen: float
-) -> alt.LayerChart:
-    """`counts` is keyed by the names to show."""
-    frame = curves(thresholds, counts)
-    top = 1.08 * max(frame["y"].max(), 1)
-    y = axis("y", "Significant tests", (0, top), tickMinStep=1, format=",d")
-    tooltip = [amount("x", "Threshold", ".3~g"), amount("y", "Significant", ",")]
-    layers = [
-        *many_lines(
-            frame, measure("x", "Threshold", format="~g"), y, [words("kind", "Method"), *tooltip]
-        ),
-        labelled_rule(
-            "x", chosen, f"Yours: {format_setting(chosen)}", left=chosen < max(thresholds) / 2
-        ),
+) -> Drawing:
+    """`counts` is by the name to show. `chosen` is the user's threshold."""
+    data = curves(thresholds, counts)
+    top = 1.08 * max(data["y"].max(), 1)
+    x = fitted_axis("x", "Threshold", {"format": "~g"})
+    y = Axis("y", "Significant tests", (0, top), {"tickMinStep": 1, "format": ",d"})
+    tooltip = [
+        text_field("kind", "Method"),
+        number_field("x", "Threshold", ".3~g"),
+        number_field("y", "Significant", ","),
     ]
-    description = "The number of findings that each method gives as the threshold rises."
-    return finish(layers, description, height=460)
+    is_on_the_left = chosen < max(thresholds) / 2
+    yours = labelled_rule("x", chosen, f"Yours: {format_setting(chosen)}", left=is_on_the_left)
+    return Drawing(
+        [*line_layers(data, x, y, tooltip), yours],
+        "The number of findings that each method gives as the threshold rises.",
+        height=460,
+    )

@@ -2,142 +2,108 @@
 
 import math
 
-import altair as alt
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from fdrcore.arrays import Floats, Rank, Ranks, all_positions, count_at_most, positions_where
-from fdrcore.charts.drawing.encodings import Spec, axis
-from fdrcore.charts.drawing.evidence import ZERO_LABEL, capped
-from fdrcore.charts.drawing.layers import labelled_rule, layer
+from fdrcore.charts.drawing.drawing import Drawing
+from fdrcore.charts.drawing.edges import SMALLEST_DRAWN, cap_infinite, z_cap
+from fdrcore.charts.drawing.encodings import Axis, Spec
+from fdrcore.charts.drawing.evidence import ZERO_LABEL
+from fdrcore.charts.drawing.layers import AnyLayer, labelled_rule, layer
 from fdrcore.charts.drawing.points import (
-    Emphasis,
-    Labels,
+    Presentation,
     in_rank_order,
+    series_neg_log10,
     series_titles,
     series_values,
 )
-from fdrcore.charts.drawing.scatter import Look, Scatter
-from fdrcore.charts.drawing.style import GREY, ChartStyle, domain
+from fdrcore.charts.drawing.scatter import FEW_POINTS, PointLook, ScatterPlot
+from fdrcore.charts.drawing.style import GREY, axis_ends
 from fdrcore.phrasing import format_setting
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.underflow import neg_log10
 
-_FEWEST_RANKS = 25
+_MOST_POINTS = 600
+_USUAL_FEWEST_RANKS = 25
+_FEWEST_RANKS = 10
+_MARGIN = 1.4  # times the number of findings
+_FLATTENING = 4  # times the threshold; larger values would squash the findings
 # Drawn in this order and ever smaller, so that equal values show as one inside another.
 _NESTING = ("adjusted_p", "fdr", "p")
-_NESTED_SIZES = ((), (1.2,), (5.0, 0.8), (8.0, 1.3, 0.25))  # by the number of series
-_MOST_POINTS = 600
+_NESTED_SIZES = {0: (), 1: (1.2,), 2: (5.0, 0.8), 3: (8.0, 1.3, 0.25)}  # by the number of series
 
 
-def rank_plot(
-    analysis: Analysis,
-    *,
-    labels: Labels = None,
-    full_range: bool = False,
-    style: ChartStyle | None = None,
-    emphasis: Emphasis | None = None,
-) -> alt.LayerChart:
-    """Raw p-value, adjusted p-value and FDR estimate by rank.
-
-    Args:
-        analysis: What `fdrcore.analyze` gave.
-        labels: A name for each p-value.
-        full_range: Show all ranks, not only those near the findings.
-        style: Its lines, limits, colours and size.
-        emphasis: The tests that stand out.
-
-    Returns:
-        An Altair chart, which shows in a notebook and has `save`.
-
-    Examples:
-        >>> import fdrcore.charts
-        >>> result = fdrcore.analyze([0.001, 0.02, 0.8])
-        >>> chart = fdrcore.charts.rank_plot(result)
-        >>> "layer" in chart.to_dict()
-        True
-    """
-    style, emphasis, results = style or ChartStyle(), emphasis or Emphasis(), analysis.by_rank
-    count = len(results.p)
-    last = count if full_range else ranks_that_matter(analysis)
-    if len(emphasis.marked):
-        last = max(last, np.flatnonzero(np.isin(results.order, emphasis.marked)).max(initial=0) + 1)
-    if style.x_limits[0] is not None and style.x_limits[0] >= last:
-        last = count
-    low, high = domain("x", style.x_limits, 0, last + max(0.5, last / 100))
-    positions = all_positions(Rank, min(math.floor(max(high, 0)), count))
-    positions = positions[max(math.ceil(min(low, count)), 1) - 1 :]
-    ranked = "weighted p-value" if analysis.is_weighted else "p-value"
-    title = f"Rank of the {ranked} (of {analysis.m:,} tests)"
-    x = axis("x", title, (low, high), format=",d", tickMinStep=1)
-    plot = _SeriesPlot(analysis, style, labels, emphasis, positions, positions + 1.0, x)
-    if style.rejection_line and positions.size and results.corrects_raw_p:
-        ends = (positions[0] + 1, positions[-1] + 1)
-        ranks = np.union1d(np.linspace(*ends, 60), np.geomspace(*ends, 40))
-        plot.add_rejection_line(ranks, results.rejection_line(ranks))
-    return plot.chart("by rank")
+def draw_by_rank(analysis: Analysis, presentation: Presentation, *, full_range: bool) -> Drawing:
+    style = presentation.style
+    by_rank = analysis.by_rank
+    n_ranks = len(by_rank.p)
+    last = n_ranks if full_range else _last_rank_shown(analysis, presentation)
+    low, high = axis_ends("x", style.x_limits, 0, last + max(0.5, last / 100))
+    first_in_view = max(math.ceil(min(low, n_ranks)), 1)
+    last_in_view = min(math.floor(max(high, 0)), n_ranks)
+    ranks = all_positions(Rank, last_in_view)[first_in_view - 1 :]
+    ranked_by = "weighted p-value" if analysis.is_weighted else "p-value"
+    title = f"Rank of the {ranked_by} (of {analysis.m:,} tests)"
+    x_axis = Axis("x", title, (low, high), {"format": ",d", "tickMinStep": 1})
+    plot = _SeriesPlot(analysis, presentation, x_axis, ranks, x=ranks + 1.0)
+    if style.rejection_line and ranks.size and by_rank.corrects_raw_p:
+        # Spaced for both a linear and a logarithmic y.
+        x = np.union1d(
+            np.linspace(first_in_view, last_in_view, 60),
+            np.geomspace(first_in_view, last_in_view, 40),
+        )
+        plot.add_rejection_line(x, by_rank.rejection_line(x))
+    return plot.finish("by rank")
 
 
-def z_plot(
-    analysis: Analysis,
-    *,
-    labels: Labels = None,
-    direction: ArrayLike | None = None,
-    style: ChartStyle | None = None,
-    emphasis: Emphasis | None = None,
-) -> alt.LayerChart:
-    """Raw p-value, adjusted p-value and FDR estimate against z.
-
-    Args:
-        analysis: What `fdrcore.analyze` gave.
-        labels: A name for each p-value.
-        direction: Numbers whose signs are given to two-sided z-values.
-        style: Its lines, limits, colours and size.
-        emphasis: The tests that stand out.
-
-    Returns:
-        An Altair chart, which shows in a notebook and has `save`.
-
-    Examples:
-        >>> import fdrcore.charts
-        >>> result = fdrcore.analyze([0.001, 0.02, 0.8])
-        >>> chart = fdrcore.charts.z_plot(result, direction=[2.5, -0.4, 0.1])
-        >>> "layer" in chart.to_dict()
-        True
-    """
-    style, z, unsigned = style or ChartStyle(), analysis.by_rank.z, analysis.z_is_unsigned
-    if unsigned and direction is not None:
-        z, unsigned = np.where(in_rank_order(analysis, direction, "direction") < 0, -z, z), False
-    infinite, cap = np.isinf(z), z_cap(z)
+def draw_by_z(
+    analysis: Analysis, presentation: Presentation, direction: ArrayLike | None = None
+) -> Drawing:
+    style = presentation.style
+    z = analysis.by_rank.z
+    title = "z-value"
+    if analysis.z_is_unsigned and direction is None:
+        title += " (size only: the direction is not known)"
+    elif analysis.z_is_unsigned and direction is not None:
+        z = np.where(in_rank_order(analysis, direction, "direction") < 0, -z, z)
+    is_infinite = np.isinf(z)
+    cap = z_cap(z)
     z = z.clip(-cap, cap)
     known = z[~np.isnan(z)]
-    low, high = domain("x", style.x_limits, known.min(initial=0) - 0.2, known.max(initial=1) + 0.2)
-    positions = positions_where(Rank, (z >= low) & (z <= high))
-    title = "z-value (size only: the direction is not known)" if unsigned else "z-value"
-    x = axis("x", title, (low, high))
-    plot = _SeriesPlot(analysis, style, labels, emphasis or Emphasis(), positions, z[positions], x)
-    for end in np.unique(z[infinite]):
-        at_one = (analysis.by_rank.raw_p[infinite & (z == end)] == 1).all()
-        text = f"p = {int(at_one)} is drawn here"
+    ends = axis_ends("x", style.x_limits, known.min(initial=0) - 0.2, known.max(initial=1) + 0.2)
+    x_axis = Axis("x", title, ends)
+    ranks = positions_where(Rank, x_axis.contains(z))
+    plot = _SeriesPlot(analysis, presentation, x_axis, ranks, x=z[ranks])
+    for end in np.unique(z[is_infinite]):
+        p_there = 1 if (analysis.by_rank.raw_p[is_infinite & (z == end)] == 1).all() else 0
+        text = f"p = {p_there} is drawn here"
         plot.layers.append(labelled_rule("x", end, text, left=end < 0, size=style.text_size))
-    return plot.chart("against the z-value")
-
-
-def z_cap(z: Floats) -> float:
-    """Where an infinite z is drawn."""
-    return math.ceil(np.abs(z[np.isfinite(z)]).max(initial=3)) + 1.0
+    return plot.finish("against the z-value")
 
 
 def ranks_that_matter(analysis: Analysis) -> int:
     """The findings and a margin, which ends before large values can flatten the picture."""
-    results = analysis.by_rank
-    findings = max(results.n_selected, int(results.disagreements[1].max(initial=-1)) + 1)
-    last = max(math.ceil(1.4 * findings), _FEWEST_RANKS)
-    if findings:
-        nearby = count_at_most(results.adjusted_p, 4 * analysis.settings.threshold)
-        last = min(last, max(nearby, findings + 1, 10))
-    return min(last, len(results.p))
+    by_rank = analysis.by_rank
+    last_by_estimate = int(by_rank.disagreements.estimate_only.max(initial=-1)) + 1
+    n_findings = max(by_rank.n_selected, last_by_estimate)
+    last = max(math.ceil(_MARGIN * n_findings), _USUAL_FEWEST_RANKS)
+    if n_findings:
+        n_nearby = count_at_most(by_rank.adjusted_p, _FLATTENING * analysis.settings.threshold)
+        last = min(last, max(n_nearby, n_findings + 1, _FEWEST_RANKS))
+    return min(last, len(by_rank.p))
+
+
+def _last_rank_shown(analysis: Analysis, presentation: Presentation) -> int:
+    """Far enough for the marked tests, and for a limit that the user has set."""
+    last = ranks_that_matter(analysis)
+    marked = presentation.emphasis.marked
+    if len(marked):
+        marked_ranks = np.flatnonzero(np.isin(analysis.by_rank.order, marked))
+        last = max(last, int(marked_ranks.max(initial=0)) + 1)
+    start = presentation.style.x_limits[0]
+    return len(analysis.by_rank.p) if start is not None and start >= last else last
 
 
 class _SeriesPlot:
@@ -147,72 +113,88 @@ class _SeriesPlot:
     """
 
     def __init__(
-        self,
-        analysis: Analysis,
-        style: ChartStyle,
-        labels: Labels,
-        emphasis: Emphasis,
-        positions: Ranks,
-        x: Floats,
-        x_axis: Spec,
+        self, analysis: Analysis, presentation: Presentation, x_axis: Axis, ranks: Ranks, x: Floats
     ) -> None:
-        self.style, self.titles = style, series_titles(analysis)
-        self.keys = [key for key in _NESTING if key in style.series]
+        self.analysis = analysis
+        self.style = presentation.style
+        self.ranks = ranks
+        self.series = [series for series in _NESTING if series in self.style.series]
+        self.layers: list[AnyLayer] = []
         threshold = analysis.settings.threshold
-        values = {key: series_values(analysis, key)[positions] for key in _NESTING}
-        top = min(max([1.5 * threshold, 1e-6, *(values[k].max(initial=0) for k in self.keys)]), 1)
-        cap = None
-        if style.log_y:
-            logs, cap = capped(series_values(analysis, "p", logs=True))
-            self.floor = -max(logs.max(), -math.log10(threshold or 1), 1.0)
-            for key in values:
-                own = series_values(analysis, key, logs=True)[positions]
-                values[key] = np.maximum(-own, self.floor)
-            domain("y", style.y_limits, 1e-300, 1.04, log=True)
-            limits = [end and math.log10(end) for end in style.y_limits]
-            span = (1.02 * self.floor - 0.2, math.log10(top) - 0.03 * self.floor)
-            look: Spec = {"tickMinStep": 1, "labelExpr": "datum.value ? '1e' + datum.value : '1'"}
-            y_axis = axis("y", "Probability", domain("y", (limits[0], limits[1]), *span), **look)
-        else:
-            ends = domain("y", style.y_limits, -0.03 * top, 1.05 * top)
-            y_axis = axis("y", "Probability", ends, format=".6~g", tickCount=6)
-        self.values = values
-        self.plot = Scatter(analysis, style, labels, emphasis, x_axis, y_axis, positions, x)
-        self.layers: list[alt.Chart] = []
-        if style.threshold_line:
-            self.plot.line(
-                self._height(np.array(threshold)).item(), f"Threshold {format_setting(threshold)}"
-            )
-        if cap:
-            self.plot.line(self.floor, ZERO_LABEL)
+        self.lowest_exponent = 0.0
+        has_zeros = False
+        if self.style.log_y:
+            logs, zero_height = cap_infinite(series_neg_log10(analysis, "p"))
+            self.lowest_exponent = -max(logs.max(), -math.log10(threshold or 1), 1.0)
+            has_zeros = zero_height is not None
+        self.plot = ScatterPlot(analysis, presentation, x_axis, self._y_axis(), ranks, x)
+        if self.style.threshold_line:
+            height = self._height_of(np.array(threshold)).item()
+            self.plot.add_line(height, f"Threshold {format_setting(threshold)}")
+        if has_zeros:
+            self.plot.add_line(self.lowest_exponent, ZERO_LABEL)
 
     def add_rejection_line(self, x: Floats, p: Floats) -> None:
-        frame = pd.DataFrame({"x": x, "y": self._height(p)})
+        data = pd.DataFrame({"x": x, "y": self._height_of(p)})
         width = self.style.text_size / 8
         mark = {"type": "line", "color": GREY, "strokeWidth": width, "clip": True}
-        self.layers.append(layer(frame, mark, x="x", y="y"))
+        self.layers.append(layer(data, mark, x="x", y="y"))
         self.plot.notes.append("The solid line is the raw p that passes at each rank.")
 
-    def chart(self, against: str) -> alt.LayerChart:
-        plot, style, values = self.plot, self.style, self.values
-        everywhere = np.ones(len(plot.x), dtype=bool)
-        kept = plot.chosen(
-            [values[key] for key in self.keys], None, _MOST_POINTS, inside=everywhere
+    def finish(self, against: str) -> Drawing:
+        titles = series_titles(self.analysis)
+        heights = {titles[series]: self._heights(series) for series in self.series}
+        n_points = len(self.ranks)
+        points = self.plot.choose_points(
+            list(heights.values()),
+            kinds=np.zeros(n_points, dtype=np.int64),
+            most=_MOST_POINTS,
+            in_view=np.ones(n_points, dtype=bool),
         )
-        frame = plot.frame(kept, **{self.titles[k]: values[k][kept] for k in self.keys})
-        few = 0.8 if len(plot.x) <= 200 else 1
+        data = self.plot.point_data(points, {title: y[points] for title, y in heights.items()})
+        scale = 0.8 if n_points <= FEW_POINTS else 1
         looks = {
-            self.titles[key]: Look(style.color(key), style.marker(key), few * size)
-            for key, size in zip(self.keys, _NESTED_SIZES[len(self.keys)], strict=True)
+            titles[series]: PointLook(
+                self.style.color(series), self.style.marker(series), scale * size
+            )
+            for series, size in zip(self.series, _NESTED_SIZES[len(self.series)], strict=True)
         }
-        transform: list[Spec] = [
+        # The data have a row for each test, and the browser makes one for each series of it.
+        one_row_per_series: list[Spec] = [
             {"fold": list(looks), "as": ["kind", "y"]},
             {"calculate": f"indexof({list(looks)}, datum.kind)", "as": "look"},
         ]
-        points = plot.points(frame, looks, transform, order="look")
-        shown = ", ".join(looks) or "Nothing"
-        named = values[self.keys[0] if self.keys else "p"]
-        return plot.chart([points, *self.layers], named, f"{shown} {against}.", height=460)
+        cloud = self.plot.point_layer(data, looks, order="look").transformed(one_row_per_series)
+        labelled_series = self._heights(self.series[0] if self.series else "p")
+        subject = f"{', '.join(looks) or 'Nothing'} {against}."
+        return self.plot.finish([cloud, *self.layers], labelled_series, subject, height=460)
 
-    def _height(self, p: Floats) -> Floats:
-        return np.maximum(-neg_log10(p), self.floor) if self.style.log_y else p
+    def _heights(self, series: str) -> Floats:
+        if not self.style.log_y:
+            return series_values(self.analysis, series)[self.ranks]
+        exponents = -series_neg_log10(self.analysis, series)[self.ranks]
+        return np.maximum(exponents, self.lowest_exponent)
+
+    def _height_of(self, p: Floats) -> Floats:
+        return np.maximum(-neg_log10(p), self.lowest_exponent) if self.style.log_y else p
+
+    def _y_axis(self) -> Axis:
+        largest = [
+            series_values(self.analysis, series)[self.ranks].max(initial=0)
+            for series in self.series
+        ]
+        top = min(max([1.5 * self.analysis.settings.threshold, 1e-6, *largest]), 1)
+        limits = self.style.y_limits
+        if not self.style.log_y:
+            ends = axis_ends("y", limits, -0.03 * top, 1.05 * top)
+            return Axis("y", "Probability", ends, {"format": ".6~g", "tickCount": 6})
+        axis_ends("y", limits, SMALLEST_DRAWN, 1.04, log=True)  # refuses in the user's own units
+        low, high = (None if limit is None else math.log10(limit) for limit in limits)
+        ends = axis_ends(
+            "y",
+            (low, high),
+            1.02 * self.lowest_exponent - 0.2,
+            math.log10(top) - 0.03 * self.lowest_exponent,
+        )
+        as_powers = {"tickMinStep": 1, "labelExpr": "datum.value ? '1e' + datum.value : '1'"}
+        return Axis("y", "Probability", ends, as_powers)

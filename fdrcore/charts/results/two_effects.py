@@ -1,84 +1,95 @@
 """One contrast's effects against another's, with the tested answer in colour."""
 
-from typing import Any
-
-import altair as alt
 import numpy as np
 import pandas as pd
 
-from fdrcore.arrays import Rank, positions_where
-from fdrcore.charts.drawing.encodings import axis, axis_title
-from fdrcore.charts.drawing.layers import layer
-from fdrcore.charts.drawing.points import Emphasis, Labels
-from fdrcore.charts.drawing.scatter import Look, Scatter
-from fdrcore.charts.drawing.style import GREEN, INK, LEFT_OUT, ChartStyle, domain
+from fdrcore.arrays import Floats, Mask, Rank, positions_where
+from fdrcore.charts.drawing.drawing import Drawing
+from fdrcore.charts.drawing.edges import LARGEST_DRAWN
+from fdrcore.charts.drawing.encodings import Axis, axis_title
+from fdrcore.charts.drawing.layers import Layer, layer
+from fdrcore.charts.drawing.points import Presentation
+from fdrcore.charts.drawing.scatter import PointLook, ScatterPlot, guide_mark
+from fdrcore.charts.drawing.style import GREEN, LEFT_OUT, Limits, axis_ends
 from fdrcore.errors import InputError
-from fdrcore.phrasing import clip_text, pluralize
+from fdrcore.phrasing import SHORT_NAME, clip_text, pluralize
 from fdrcore.stats.analysis.analysis import Analysis
-from fdrcore.study.contrasts.question import Joint
+from fdrcore.study.contrasts.overlap import ContrastEffects
 
 _MOST_POINTS = 2_000
+_PALE_GREEN = "#8fd3c0"
+_OTHER, _ONLY_IN_BOTH_LISTS, _FOUND, _LISTED = range(4)
 
 
-def two_effects_plot(
+def draw_two_effects(
     analysis: Analysis,
-    joint: Joint,
-    *,
-    labels: Labels,
+    effects: ContrastEffects,
+    in_both_lists: Mask,
+    presentation: Presentation,
     top_labels: int,
-    style: ChartStyle,
-    emphasis: Emphasis,
-) -> alt.LayerChart:
-    results = analysis.by_rank
-    positions = positions_where(
-        Rank, np.asarray(np.isfinite(joint.effects).all(axis=0))[results.order]
-    )
-    if not positions.size:
+) -> Drawing:
+    style = presentation.style
+    by_rank = analysis.by_rank
+    is_finite = np.asarray(np.isfinite(effects.values).all(axis=0))
+    ranks = positions_where(Rank, is_finite[by_rank.order])
+    if not ranks.size:
         raise InputError("No feature has a finite effect in both contrasts. Choose another chart.")
-    rows = results.rows_at(positions)
-    x, y = joint.effects[:, rows]
-    reaches = np.minimum(1.08 * np.abs([x, y]).max(axis=1), 1e300)
-    is_one_scale = len(set(joint.effect_units)) == 1
-    x_axis, y_axis = (
-        axis(side, _title(joint, at), domain(side, limits, -reach or -1, reach or 1), format=".6~g")
-        for at, (side, limits, reach) in enumerate(
-            zip("xy", (style.x_limits, style.y_limits), reaches, strict=True)
+    rows = by_rank.rows_at(ranks)
+    x, y = effects.values[:, rows]
+    x_axis = _effect_axis("x", _title(effects, 0), x, style.x_limits)
+    y_axis = _effect_axis("y", _title(effects, 1), y, style.y_limits)
+    plot = ScatterPlot(analysis, presentation, x_axis, y_axis, ranks, x)
+    n_undrawn = len(by_rank.order) - len(ranks)
+    if n_undrawn:
+        plot.notes.append(
+            f"Not drawn: {pluralize(n_undrawn, 'test')} with no finite effect in both."
         )
-    )
-    plot = Scatter(analysis, style, labels, emphasis, x_axis, y_axis, positions, x)
-    if undrawn := len(results.order) - len(positions):
-        plot.notes.append(f"Not drawn: {pluralize(undrawn, 'test')} with no finite effect in both.")
-    found = positions < results.n_selected
-    listed = found if emphasis.listed is None else emphasis.listed[rows]
-    kinds = np.select([listed, found, joint.overlap.in_all[rows]], [3, 2, 1], 0)
-    is_narrowed = emphasis.listed is not None
+    layers = []
+    if style.threshold_line:
+        layers.append(_guides(plot, with_diagonal=len(set(effects.units)) == 1))
+    layers.append(_points(plot, y, in_both_lists[rows]))
+    strongest = np.flatnonzero(plot.is_listed)[:top_labels]
+    return plot.finish(layers, y, "One contrast's effects against the other's.", named=strongest)
+
+
+def _effect_axis(side: str, title: str, values: Floats, limits: Limits) -> Axis:
+    reach = min(1.08 * np.abs(values).max(), LARGEST_DRAWN) or 1
+    return Axis(side, title, axis_ends(side, limits, -reach, reach), {"format": ".6~g"})
+
+
+def _title(effects: ContrastEffects, index: int) -> str:
+    name = effects.contrasts[index]
+    flipped = ", reversed" if name in effects.flipped else ""
+    return axis_title(f"{clip_text(name, SHORT_NAME)}: {effects.units[index]}{flipped}")
+
+
+def _points(plot: ScatterPlot, y: Floats, in_both_lists: Mask) -> Layer:
+    style = plot.style
+    kinds = np.full(len(y), _OTHER)
+    kinds[in_both_lists] = _ONLY_IN_BOTH_LISTS
+    kinds[plot.is_significant] = _FOUND
+    kinds[plot.is_listed] = _LISTED
+    has_shortlist = plot.emphasis.listed is not None
+    any_only_in_both = bool((kinds == _ONLY_IN_BOTH_LISTS).any())
+    listed = "Shortlist" if has_shortlist else "Found by the joint test"
     looks = {
-        "Other": Look(style.color("p"), style.marker("p"), 0.6),
-        "Just in both lists": Look(LEFT_OUT, "square", 0.8, in_legend=bool((kinds == 1).any())),
-        "Other findings": Look("#8fd3c0", size=0.9, in_legend=is_narrowed),
-        "Shortlist" if is_narrowed else "Found by the joint test": Look(GREEN, "diamond", 1.5),
+        "Other": PointLook(style.color("p"), style.marker("p"), 0.6),
+        "Just in both lists": PointLook(LEFT_OUT, "square", 0.8, in_legend=any_only_in_both),
+        "Other findings": PointLook(_PALE_GREEN, size=0.9, in_legend=has_shortlist),
+        listed: PointLook(GREEN, "diamond", 1.5),
     }
-    layers = [_guides(x_axis, y_axis, style, diagonal=is_one_scale)] if style.threshold_line else []
-    layers.append(plot.cloud(y, kinds, looks, _MOST_POINTS))
-    strongest = np.flatnonzero(listed)[:top_labels]
-    return plot.chart(
-        layers, y, "One contrast's effects against the other's.", top_labels=strongest
-    )
+    return plot.cloud(y, kinds, looks, _MOST_POINTS)
 
 
-def _title(joint: Joint, at: int) -> str:
-    name = joint.contrasts[at]
-    flipped = ", reversed" if name in joint.asked.flip else ""
-    return axis_title(f"{clip_text(name, 30)}: {joint.effect_units[at]}{flipped}")
-
-
-def _guides(x: Any, y: Any, style: ChartStyle, *, diagonal: bool) -> Any:
+def _guides(plot: ScatterPlot, *, with_diagonal: bool) -> Layer:
     """No change in either, and the same change in both."""
-    (left, right), (low, high) = x["scale"]["domain"], y["scale"]["domain"]
-    start, end = max(left, low), min(right, high)
-    lines = [(left, 0, right, 0), (0, low, 0, high)]
-    lines += [(start, start, end, end)] if diagonal and start < end else []
-    frame = pd.DataFrame(lines, columns=["x", "y", "right", "top"], dtype=float)
-    look = {"type": "rule", "color": INK, "strokeDash": [4, 3], "opacity": 0.4, "clip": True}
-    look["strokeWidth"] = style.text_size / 12
-    return layer(frame, look, x="x", y="y", x2="right", y2="top")
+    left, right = plot.x_axis.ends
+    bottom, top = plot.y_axis.ends
+    lines = [(left, 0.0, right, 0.0), (0.0, bottom, 0.0, top)]
+    start = max(left, bottom)
+    end = min(right, top)
+    if with_diagonal and start < end:
+        lines.append((start, start, end, end))
+    data = pd.DataFrame(lines, columns=["x", "y", "right", "top"], dtype=float)
+    mark = guide_mark(plot.style, opacity=0.4) | {"clip": True}
+    return layer(data, mark, x="x", y="y", x2="right", y2="top")

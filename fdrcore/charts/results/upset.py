@@ -1,140 +1,223 @@
-"""An UpSet plot: how many features are in just which contrasts' lists, with up and down apart."""
+"""An UpSet plot: how many features are in just which contrasts' lists, with up and down apart.
+
+The bars stand on y = 0 and reach up to 1. The matrix of contrasts hangs below them.
+"""
 
 from collections.abc import Sequence
-from typing import Any
 
-import altair as alt
 import numpy as np
 import pandas as pd
 
-from fdrcore.arrays import Mask
-from fdrcore.charts.drawing.encodings import Spec, amount, axis, axis_title, category, words
-from fdrcore.charts.drawing.layers import finish, layer
-from fdrcore.charts.drawing.scatter import POINTS
+from fdrcore.arrays import Floats, Indices, Mask
+from fdrcore.charts.drawing.drawing import Drawing
+from fdrcore.charts.drawing.encodings import (
+    REWORDED_LEGEND,
+    Axis,
+    by_kind,
+    number_field,
+    text_field,
+)
+from fdrcore.charts.drawing.layers import Layer, bar_layer, layer
 from fdrcore.charts.drawing.style import GREEN, GREY, INK, ChartStyle
 from fdrcore.errors import InputError
-from fdrcore.phrasing import clip_text, pluralize
-from fdrcore.study.contrasts.overlap import ABSENT, DOWN, SIGNIFICANT, UP, Overlap, Term
-from fdrcore.words.overlaps import NO_FDR, term_label
+from fdrcore.phrasing import SHORT_NAME, clip_text, pluralize
+from fdrcore.study.contrasts.overlap import (
+    ABSENT,
+    DOWN,
+    NO_FDR,
+    SIGNIFICANT,
+    UP,
+    Intersections,
+    Overlap,
+    Term,
+)
 
-_MOST_BARS, _MOST_CONTRASTS = 16, 20
-_ROW_SHARE, _MOST_SHARE = 0.075, 0.62  # of the height: for each contrast, and for all of them
+HOW_TO_READ_UPSET = (
+    "Each bar counts the features that are significant in just the contrasts marked under it, each "
+    "corrected on its own."
+)
+
+_MOST_CONTRASTS = 20
+_MANY_CONTRASTS = 12  # from here the marks are drawn smaller
+_MOST_BARS = 16
+_BARS_ON_SCREEN = 12
+_FEWEST_BARS = 4
+_FEWEST_SLOTS = 6  # so that a lone bar does not fill the chart
+# Of the height, for the matrix: for each contrast, and for all of them.
+_SHARE_PER_CONTRAST = 0.075
+_MOST_SHARE = 0.62
+_TOP = 1.12  # leaves room for the count of the tallest bar
 _WIDE_MM = 150
-_FOUND, _OTHER = "Found by the joint test", "Other"
-_TOP = 1.12  # of the tallest bar, which leaves room for its count
+_FOUND = "Found by the joint test"
+_OTHER = "Other"
+_BARE_AXIS = {"labels": False, "ticks": False, "domain": False, "grid": False}
 
 
-def upset_plot(
-    overlap: Overlap, found: Mask, style: ChartStyle, picked: Sequence[Term] = ()
-) -> alt.LayerChart:
-    """`found` marks the tested answer. The bars that lie wholly within `picked` are shaded."""
-    count, (states, sizes, of_feature) = len(overlap.contrasts), overlap.intersections
-    if count > _MOST_CONTRASTS:
+def draw_upset(
+    overlap: Overlap, is_found: Mask, style: ChartStyle, picked: Sequence[Term] = ()
+) -> Drawing:
+    """`is_found` marks the joint test's findings. The bars that lie within `picked` are shaded."""
+    n_contrasts = len(overlap.contrasts)
+    intersections = overlap.intersections
+    if n_contrasts > _MOST_CONTRASTS:
         raise InputError(f"This chart has room for {_MOST_CONTRASTS} contrasts. Choose fewer.")
-    if not sizes.size:
+    if not intersections.sizes.size:
         raise InputError("Nothing is significant in any one contrast, so there is no overlap.")
-    shown = np.bincount(of_feature[found & (of_feature >= 0)], minlength=len(sizes))
-    bars = _bars_to_draw(sizes, shown, _room(style))
-    frame = pd.DataFrame({"row": bars, "x": np.arange(len(bars)), "size": sizes[bars]})
-    frame = frame.assign(found=shown[bars], y=frame["size"] / frame["size"].max())
-    frame["lists"] = [
-        ", ".join(term_label(one) for one in overlap.terms_of(at) if one.state) for at in bars
-    ]
-    inside = np.bincount(of_feature[overlap.rows(picked) & (of_feature >= 0)], minlength=len(sizes))
-    frame["is_picked"] = (inside[bars] > 0) & bool(picked)
+    bars = _bar_data(overlap, is_found, picked, _room_for_bars(style))
 
-    share = min(_ROW_SHARE * count, _MOST_SHARE)
-    step = _TOP * share / (1 - share) / count
-    heights = -step * (0.7 + np.arange(count))
-    bare = {"labels": False, "ticks": False, "domain": False, "grid": False}
-    x_title = axis_title(style.x_title) or "In just these lists: ▲ up, ▼ down"
-    x_title = x_title if style.x_title or any(overlap.is_signed) else x_title.partition(":")[0]
-    x = axis("x", x_title, (-0.55, max(len(bars), 6) - 0.45), **bare)
-    ends = (heights[-1] - step / 2, _TOP)
-    y = axis("y", axis_title(style.y_title) or "Features", ends, titleAnchor="end", **bare)
-    y["axis"]["titleX"] = -4
+    matrix_share = min(_SHARE_PER_CONTRAST * n_contrasts, _MOST_SHARE)
+    row_height = _TOP * matrix_share / (1 - matrix_share) / n_contrasts
+    row_ys = -row_height * (0.7 + np.arange(n_contrasts))
+    x_title = "In just these lists" + (": ▲ up, ▼ down" if any(overlap.is_signed) else "")
+    x_axis = Axis("x", x_title, (-0.55, max(len(bars), _FEWEST_SLOTS) - 0.45), _BARE_AXIS)
+    y_look = _BARE_AXIS | {"titleAnchor": "end", "titleX": -4}
+    y_axis = Axis("y", "Features", (row_ys[-1] - row_height / 2, _TOP), y_look)
     layers = [
-        *_bar_layers(frame, style),
-        *_matrix(overlap, states[bars], heights, style),
-        _columns(frame.assign(y=ends[0], top=ends[1]), x, y),
+        *_bar_layers(bars, style),
+        *_matrix_layers(intersections.states[bars["row"].to_numpy()], row_ys, style),
+        _contrast_names(overlap, row_ys, style),
+        _clickable_columns(bars, x_axis.titled(style.x_title), y_axis.titled(style.y_title)),
     ]
-    notes = [NO_FDR]
-    if len(bars) < len(sizes):
-        notes.append(f"Drawn: {len(bars)} of {len(sizes):,} intersections.")
-    if outside := int((found & (of_feature < 0)).sum()):
-        notes.append(
-            f"In no contrast's own list: {pluralize(outside, 'finding')} of the joint test."
-        )
-    subject = "How the contrasts' own lists of significant features overlap."
-    return finish(layers, subject, style=style, notes=notes, legend=(_FOUND, _OTHER))
+    return Drawing(
+        layers,
+        "How the contrasts' own lists of significant features overlap.",
+        style=style,
+        notes=_notes(intersections, len(bars), is_found),
+        legend=(_FOUND, _OTHER),
+    )
 
 
-def _room(style: ChartStyle) -> int:
-    """As many bars as leave their counts apart."""
+def _room_for_bars(style: ChartStyle) -> int:
+    """As many as leave their counts apart."""
     if style.print_size is None:
-        return _MOST_BARS - 4
-    return int(np.clip((style.print_size[0] / style.font_size - 10) // 2.4, 4, _MOST_BARS))
+        return _BARS_ON_SCREEN
+    width_in_font_sizes = style.print_size[0] / style.font_size
+    return int(np.clip((width_in_font_sizes - 10) // 2.4, _FEWEST_BARS, _MOST_BARS))
 
 
-def _bars_to_draw(sizes: Any, shown: Any, most: int) -> Any:
-    """The largest, with a third of the room kept for those that hold most of the answer."""
-    answering = np.argsort(-shown, kind="stable")[: min(most // 3, np.count_nonzero(shown))]
-    largest = np.setdiff1d(np.arange(min(most, len(sizes))), answering)
-    return np.union1d(answering, largest[: most - len(answering)])
-
-
-def _columns(frame: pd.DataFrame, x: Spec, y: Spec) -> Any:
-    """Over each bar and its marks, to be clicked."""
-    frame = frame.assign(x=frame["x"] - 0.48, end=frame["x"] + 0.48)
-    tooltip = [
-        words("lists", "Just"),
-        amount("size", "Features", ","),
-        amount("found", _FOUND, ","),
+def _bar_data(overlap: Overlap, is_found: Mask, picked: Sequence[Term], most: int) -> pd.DataFrame:
+    """A row for each bar. Its field `row` is the intersection's index."""
+    intersections = overlap.intersections
+    n_found = _count_by_intersection(intersections, is_found)
+    n_picked = _count_by_intersection(intersections, overlap.rows(picked))
+    drawn = _intersections_to_draw(n_found, most)
+    sizes = intersections.sizes[drawn]
+    lists = [
+        ", ".join(term.label for term in overlap.terms_of(index) if term.state != ABSENT)
+        for index in drawn
     ]
-    look: Spec = {"type": "rect", "color": GREY, "cursor": "pointer"}
-    look["opacity"] = {"expr": "datum.is_picked ? 0.22 : 0.001"}
-    columns = layer(frame, look, x=x, x2="end", y=y, y2="top", tooltip=tooltip)
-    columns.name = POINTS
-    return columns
+    return pd.DataFrame(
+        {
+            "row": drawn,
+            "x": np.arange(len(drawn)),
+            "size": sizes,
+            "found": n_found[drawn],
+            "y": sizes / sizes.max(),
+            "lists": lists,
+            "is_picked": (n_picked[drawn] > 0) & bool(picked),
+        }
+    )
 
 
-def _bar_layers(frame: pd.DataFrame, style: ChartStyle) -> list[Any]:
-    split = frame["y"] * frame["found"] / frame["size"]
-    sides = frame.assign(x=frame["x"] - 0.33, end=frame["x"] + 0.33)
-    parts = [sides.assign(base=0.0, y=split, kind=_FOUND), sides.assign(base=split, kind=_OTHER)]
-    key: Spec = {"symbolType": "square"}
+def _count_by_intersection(intersections: Intersections, features: Mask) -> Indices:
+    of_feature = intersections.of_feature
+    return np.bincount(of_feature[features & (of_feature >= 0)], minlength=len(intersections.sizes))
+
+
+def _intersections_to_draw(n_found: Indices, most: int) -> Indices:
+    """The largest, with a third of the room kept for those that hold most of the findings."""
+    n_reserved = min(most // 3, int(np.count_nonzero(n_found)))
+    with_findings = np.argsort(-n_found, kind="stable")[:n_reserved]
+    largest = np.setdiff1d(np.arange(min(most, len(n_found))), with_findings)
+    return np.union1d(with_findings, largest[: most - n_reserved])
+
+
+def _bar_layers(bars: pd.DataFrame, style: ChartStyle) -> list[Layer]:
+    top_of_found = bars["y"] * bars["found"] / bars["size"]
+    rectangles = bars.assign(x=bars["x"] - 0.33, end=bars["x"] + 0.33)
+    found = rectangles.assign(base=0.0, y=top_of_found, kind=_FOUND)
+    other = rectangles.assign(base=top_of_found, kind=_OTHER)
+    legend_look = {"symbolType": "square"}
     if style.legend_words:
-        key["labelExpr"] = "legend_words[datum.label] || datum.label"
-    color = category({_FOUND: GREEN, _OTHER: GREY}, style.legend, **key)
-    text = {"type": "text", "color": INK, "fontSize": style.text_size, "dy": -0.6 * style.text_size}
+        legend_look["labelExpr"] = REWORDED_LEGEND
+    color = by_kind({_FOUND: GREEN, _OTHER: GREY}, style.legend, legend_look)
+    size = style.text_size
+    count = {"type": "text", "color": INK, "fontSize": size, "dy": -0.6 * size}
     return [
-        layer(pd.concat(parts), {"type": "rect"}, x="x", x2="end", y="y", y2="base", color=color),
-        layer(frame, text, x="x", y="y", text=amount("size", "Features", ",")),
+        bar_layer(pd.concat([found, other]), {}, x="x", y="y", color=color),
+        layer(bars, count, x="x", y="y", text=number_field("size", "Features", ",")),
     ]
 
 
-def _matrix(overlap: Overlap, states: Any, heights: Any, style: ChartStyle) -> list[Any]:
-    size, (bars, contrasts) = style.text_size, np.indices(states.shape).reshape(2, -1)
-    cells = pd.DataFrame({"x": bars, "y": heights[contrasts], "state": states.ravel()})
-    spans = cells[cells["state"] != ABSENT].groupby("x")["y"].agg(y="min", top="max").reset_index()
-    scale = 1 if len(heights) < 12 else 0.5
-    marks = {
+def _matrix_layers(states: Indices, row_ys: Floats, style: ChartStyle) -> list[Layer]:
+    """A mark for each bar and contrast, and a line that joins those of a bar."""
+    bars, contrasts = np.indices(states.shape).reshape(2, -1)
+    cells = pd.DataFrame({"x": bars, "y": row_ys[contrasts], "state": states.ravel()})
+    present = cells[cells["state"] != ABSENT]
+    spans = present.groupby("x")["y"].agg(y="min", top="max").reset_index()
+    layers = [layer(spans, {"type": "rule", "color": GREY}, x="x", y="y", y2="top")]
+    scale = 1 if len(row_ys) < _MANY_CONTRASTS else 0.5
+    looks = {
         ABSENT: (GREY, "circle", 0.15),
         UP: (style.color("up"), style.marker("up"), 1.2),
         DOWN: (style.color("down"), style.marker("down"), 1.2),
         SIGNIFICANT: (INK, "circle", 0.7),
     }
-    layers = [layer(spans, {"type": "rule", "color": GREY}, x="x", y="y", y2="top")]
-    for state, (color, shape, area) in marks.items():
-        look = {"type": "point", "filled": True, "color": color, "shape": shape}
-        look |= {"size": scale * area * size**2, "opacity": 0.4 if state == ABSENT else 1}
-        layers.append(layer(cells[cells["state"] == state], look, x="x", y="y"))
-    longest = 18 if (style.width_mm or 0) < _WIDE_MM else 30
-    totals = np.count_nonzero(overlap.states, axis=1)
+    for state, (color, shape, area) in looks.items():
+        mark = {
+            "type": "point",
+            "filled": True,
+            "color": color,
+            "shape": shape,
+            "size": scale * area * style.text_size**2,
+            "opacity": 0.4 if state == ABSENT else 1,
+        }
+        layers.append(layer(cells[cells["state"] == state], mark, x="x", y="y"))
+    return layers
+
+
+def _contrast_names(overlap: Overlap, row_ys: Floats, style: ChartStyle) -> Layer:
+    longest = 18 if (style.width_mm or 0) < _WIDE_MM else SHORT_NAME
+    list_lengths = np.count_nonzero(overlap.states != ABSENT, axis=1)
     names = [
-        f"{clip_text(name, longest)} ({n:,})"
-        for name, n in zip(overlap.contrasts, totals, strict=True)
+        f"{clip_text(name, longest)} ({length:,})"
+        for name, length in zip(overlap.contrasts, list_lengths, strict=True)
     ]
-    text = {"type": "text", "color": INK, "fontSize": size, "align": "right", "x": 0, "dx": -3}
-    rows = pd.DataFrame({"y": heights, "text": names})
-    return [*layers, layer(rows, text, y="y", text=words("text"))]
+    mark = {
+        "type": "text",
+        "color": INK,
+        "fontSize": style.text_size,
+        "align": "right",
+        "x": 0,
+        "dx": -3,
+    }
+    return layer(pd.DataFrame({"y": row_ys, "text": names}), mark, y="y", text=text_field("text"))
+
+
+def _clickable_columns(bars: pd.DataFrame, x_axis: Axis, y_axis: Axis) -> Layer:
+    """Over each bar and its marks."""
+    bottom, top = y_axis.ends
+    data = bars.assign(x=bars["x"] - 0.48, end=bars["x"] + 0.48, y=bottom, top=top)
+    mark = {
+        "type": "rect",
+        "color": GREY,
+        "cursor": "pointer",
+        "opacity": {"expr": "datum.is_picked ? 0.22 : 0.001"},
+    }
+    tooltip = [
+        text_field("lists", "Just"),
+        number_field("size", "Features", ","),
+        number_field("found", _FOUND, ","),
+    ]
+    return layer(data, mark, x=x_axis, x2="end", y=y_axis, y2="top", tooltip=tooltip).clickable()
+
+
+def _notes(intersections: Intersections, n_bars: int, is_found: Mask) -> list[str]:
+    notes = [NO_FDR]
+    if n_bars < len(intersections.sizes):
+        notes.append(f"Drawn: {n_bars} of {len(intersections.sizes):,} intersections.")
+    n_in_no_list = int((is_found & (intersections.of_feature < 0)).sum())
+    if n_in_no_list:
+        findings = pluralize(n_in_no_list, "finding")
+        notes.append(f"In no contrast's own list: {findings} of the joint test.")
+    return notes

@@ -1,148 +1,187 @@
 """Evidence against effect size, with the cut-offs and some names."""
 
-from typing import Any
+from typing import NamedTuple
 
-import altair as alt
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fdrcore.arrays import Floats, Rank, Ranks, positions_where
-from fdrcore.charts.drawing.edges import edge_of
-from fdrcore.charts.drawing.encodings import axis, axis_title, from_along
-from fdrcore.charts.drawing.evidence import ZERO_LABEL, capped, evidence_title
-from fdrcore.charts.drawing.layers import layer
-from fdrcore.charts.drawing.points import Emphasis, Labels, in_rank_order
-from fdrcore.charts.drawing.scatter import Look, Scatter
-from fdrcore.charts.drawing.style import INK, LEFT_OUT, ChartStyle, domain
+from fdrcore.arrays import Floats, Mask, Rank, Ranks, positions_where
+from fdrcore.charts.drawing.drawing import Drawing
+from fdrcore.charts.drawing.edges import LARGEST_DRAWN, cap_infinite, outlier_edge
+from fdrcore.charts.drawing.encodings import Axis, axis_title
+from fdrcore.charts.drawing.evidence import ZERO_LABEL, evidence_title
+from fdrcore.charts.drawing.layers import Layer, layer
+from fdrcore.charts.drawing.points import Presentation, in_rank_order
+from fdrcore.charts.drawing.scatter import PointLook, ScatterPlot, guide_mark
+from fdrcore.charts.drawing.style import INK, LEFT_OUT, ChartStyle, axis_ends
 from fdrcore.errors import InputError
 from fdrcore.phrasing import clip_text, pluralize
 from fdrcore.stats.analysis.analysis import Analysis
 
 _MOST_POINTS = 2_000
 _LOWEST_TOP = 25  # of −log10 p; the few hits of a study are no outliers
+# Of the centred effects, so that an axis never overflows: ratios as log10, and others.
+_FURTHEST_LOG_RATIO = 300
+_FURTHEST_RATIO_EDGE = 270
+_FURTHEST_EDGE = LARGEST_DRAWN / 10
+
+_NOT_SIGNIFICANT, _OTHER_SIGNIFICANT, _DOWN, _UP = range(4)
 
 
-def volcano_plot(
-    analysis: Analysis,
-    effect: ArrayLike,
-    *,
-    labels: Labels = None,
-    effect_name: str = "Effect",
-    ratio: bool = False,
-    top_labels: int = 10,
-    style: ChartStyle | None = None,
-    emphasis: Emphasis | None = None,
-) -> alt.LayerChart:
-    """−log10 p against the effect.
+class Effects(NamedTuple):
+    """An effect for each p-value. Ratios go on a logarithmic axis."""
 
-    Args:
-        analysis: What `fdrcore.analyze` gave.
-        effect: An effect size for each p-value.
-        labels: A name for each p-value.
-        effect_name: The title of the x axis.
-        ratio: The effects are ratios, such as odds ratios, and go on a log axis.
-        top_labels: How many of the strongest tests to name.
-        style: Its lines, limits, colours and size.
-        emphasis: The tests that stand out.
+    values: ArrayLike
+    name: str
+    are_ratios: bool
 
-    Returns:
-        An Altair chart, which shows in a notebook and has `save`.
 
-    Examples:
-        >>> import fdrcore.charts
-        >>> result = fdrcore.analyze([0.001, 0.02, 0.8])
-        >>> chart = fdrcore.charts.volcano_plot(result, [2.5, -0.4, 0.1])
-        >>> "layer" in chart.to_dict()
-        True
-    """
-    style, emphasis, results = style or ChartStyle(), emphasis or Emphasis(), analysis.by_rank
-    effects = in_rank_order(analysis, effect, "effect")
-    positions, centred = _centred(effects, ratio=ratio)
-    if not positions.size:
+class VolcanoEdges(NamedTuple):
+    """Where outliers are drawn: the size of centred effect, and the −log10 p. None for no edge."""
+
+    x: float | None
+    y: float | None
+
+
+class _DrawableEffects(NamedTuple):
+    """The tests that can be drawn, with their effects as given and with 0 for no change."""
+
+    ranks: Ranks
+    given: Floats
+    centred: Floats
+
+
+def draw_volcano(
+    analysis: Analysis, effects: Effects, presentation: Presentation, top_labels: int
+) -> Drawing:
+    style = presentation.style
+    drawable = _drawable_effects(analysis, effects)
+    if not drawable.ranks.size:
         raise InputError("The effect column has no numbers to draw. Choose another effect column.")
-    x_edge, y_edge = volcano_edges(analysis, effect, style, ratio=ratio)
-    heights, cap = capped(results.neg_log10_raw_p)
-    is_high = heights[positions] > (y_edge or np.inf)
-    is_wide = np.isinf(centred) | (np.abs(centred) > (x_edge or np.inf))
-    y = heights[positions].clip(max=y_edge or np.inf)
-    reach = x_edge or float(np.abs(centred[~is_wide]).max(initial=0))
-    reach = min(1.08 * reach or 1, 300 if ratio else 1e300)
-    ends = (-reach if centred.min() < 0 else -0.05 * reach, reach)
-    ends = (10 ** ends[0], 10 ** ends[1]) if ratio else ends
+    edges = volcano_edges(analysis, effects, style)
+
+    all_heights, zero_height = cap_infinite(analysis.by_rank.neg_log10_raw_p)
+    heights = all_heights[drawable.ranks]
+    is_too_high = heights > (edges.y or np.inf)
+    y = heights.clip(max=edges.y or np.inf)
     top = 1.1 * max(y.max(), 1)
-    title = axis_title(effect_name) + (" (log scale)" if ratio else "")
-    x_axis = axis(
-        "x", title, domain("x", style.x_limits, *ends, log=ratio), log=ratio, format=".6~g"
-    )
-    y_axis = axis("y", evidence_title(analysis), domain("y", style.y_limits, -0.015 * top, top))
-    edge = np.copysign(x_edge, centred) if x_edge else None
-    at_edge = from_along(x_axis, np.where(centred < 0, 0.02, 0.98)) if edge is None else edge
-    x = np.where(is_wide, 10**at_edge if ratio and x_edge else at_edge, effects[positions])
-    plot = Scatter(analysis, style, labels, emphasis, x_axis, y_axis, positions, x)
-    plot.divide = 1.0 if ratio else 0.0
-    if undrawn := len(effects) - len(positions):
-        plot.notes.append(f"Not drawn: {pluralize(undrawn, 'test')} with no usable effect.")
-    if off_scale := int((is_wide | is_high).sum()):
-        plot.notes.append(f"Arrows: {pluralize(off_scale, 'test')} off the scale or infinite.")
+    y_ends = axis_ends("y", style.y_limits, -0.015 * top, top)
+
+    is_too_wide = np.isinf(drawable.centred) | (np.abs(drawable.centred) > (edges.x or np.inf))
+    x_axis = _effect_axis(effects, drawable.centred, is_too_wide, edges.x, style)
+    x = np.where(is_too_wide, _x_at_edge(drawable.centred, x_axis, edges.x), drawable.given)
+
+    y_axis = Axis("y", evidence_title(analysis), y_ends)
+    plot = ScatterPlot(analysis, presentation, x_axis, y_axis, drawable.ranks, x)
+    plot.divide = 1.0 if effects.are_ratios else 0.0
+    _note_what_is_not_in_place(plot, n_off_scale=int((is_too_wide | is_too_high).sum()))
     if style.threshold_line:
-        plot.add_cut_off()
-    if style.threshold_line and emphasis.effect_rule:
-        plot.notes.append(f"Upright lines: {clip_text(emphasis.effect_rule)}.")
-    if cap and not y_edge:
-        plot.line(cap, ZERO_LABEL)
+        _add_cut_offs(plot)
+    if zero_height and not edges.y:
+        plot.add_line(zero_height, ZERO_LABEL)
 
-    significant = positions < results.n_selected
-    listed = significant if emphasis.listed is None else emphasis.listed[results.rows_at(positions)]
-    kinds = np.select([listed & (centred < 0), listed & (centred > 0), significant], [2, 3, 1], 0)
-    whole = emphasis.listed is None
-    looks = {
-        "Not significant": Look(style.color("p"), style.marker("p"), 0.7),
-        "Other significant": Look(
-            LEFT_OUT, size=0.7, in_legend=not whole or bool((kinds == 1).any())
-        ),
-        "Down": Look(style.color("down"), style.marker("down"), 1.3),
-        "Up": Look(style.color("up"), style.marker("up"), 1.8),
-    }
-    plot.uprights = emphasis.effect_cuts or () if style.threshold_line else ()
-    cuts = pd.DataFrame({"x": plot.uprights}, dtype=float)
-    rule = {"type": "rule", "color": INK, "strokeDash": [4, 3], "opacity": 0.6, "clip": True}
+    arrow_ways = np.select([is_too_wide, is_too_high], [np.sign(drawable.centred), 0], np.nan)
+    cuts = pd.DataFrame({"x": plot.upright_lines}, dtype=float)
     layers = [
-        plot.cloud(y, kinds, looks, _MOST_POINTS),
-        layer(cuts, rule | {"strokeWidth": style.text_size / 12}, x="x"),
-        _arrows(x, y, np.where(is_wide, np.sign(centred), np.where(is_high, 0, np.nan)), style),
+        _points(plot, drawable.centred, y),
+        layer(cuts, guide_mark(style, opacity=0.6) | {"clip": True}, x="x"),
+        _arrows(x, y, arrow_ways, style),
     ]
-    strongest = np.flatnonzero(listed)[:top_labels]
-    return plot.chart(layers, y, "Evidence against effect size.", top_labels=strongest)
+    strongest = np.flatnonzero(plot.is_listed)[:top_labels]
+    return plot.finish(layers, y, "Evidence against effect size.", named=strongest)
 
 
-def volcano_edges(
-    analysis: Analysis, effect: ArrayLike, style: ChartStyle, *, ratio: bool
-) -> tuple[float | None, float | None]:
-    """Of |effect|, or |log10 ratio|, and of −log10 p. An axis with limits of its own has none."""
-    centred = _centred(in_rank_order(analysis, effect, "effect"), ratio=ratio)[1]
-    logs = analysis.by_rank.neg_log10_raw_p
-    edges = edge_of(np.abs(centred)), edge_of(logs[np.isfinite(logs)], _LOWEST_TOP, 0)
-    x_edge, y_edge = (
-        edge if tuple(limits) == (None, None) else None
-        for edge, limits in zip(edges, (style.x_limits, style.y_limits), strict=True)
-    )
-    return x_edge and min(x_edge, 270 if ratio else 1e299), y_edge
+def volcano_edges(analysis: Analysis, effects: Effects, style: ChartStyle) -> VolcanoEdges:
+    """An axis for which the user has set limits has no edge."""
+    x_edge = y_edge = None
+    if tuple(style.x_limits) == (None, None):
+        x_edge = outlier_edge(np.abs(_drawable_effects(analysis, effects).centred))
+    if x_edge:
+        x_edge = min(x_edge, _FURTHEST_RATIO_EDGE if effects.are_ratios else _FURTHEST_EDGE)
+    if tuple(style.y_limits) == (None, None):
+        logs = analysis.by_rank.neg_log10_raw_p
+        y_edge = outlier_edge(logs[np.isfinite(logs)], least=_LOWEST_TOP, share=0)
+    return VolcanoEdges(x_edge, y_edge)
 
 
-def _centred(effects: Floats, *, ratio: bool) -> tuple[Ranks, Floats]:
-    """The tests that can be drawn, and their effects with 0 for no change."""
-    positions = positions_where(Rank, effects >= (0 if ratio else -np.inf))
-    with np.errstate(divide="ignore"):
-        return positions, np.log10(effects[positions]) if ratio else effects[positions]
+def _drawable_effects(analysis: Analysis, effects: Effects) -> _DrawableEffects:
+    values = in_rank_order(analysis, effects.values, "effect")
+    ranks = positions_where(Rank, values >= 0 if effects.are_ratios else ~np.isnan(values))
+    given = values[ranks]
+    with np.errstate(divide="ignore"):  # a ratio of 0 is infinitely far down
+        return _DrawableEffects(ranks, given, np.log10(given) if effects.are_ratios else given)
 
 
-def _arrows(x: Floats, y: Floats, way: Floats, style: ChartStyle) -> Any:
-    """Beside the points at an edge. `way` is −1 for left, 1 for right, 0 for up, or NaN."""
-    frame = pd.DataFrame({"x": x, "y": y, "way": way}).dropna().round({"y": 2}).drop_duplicates()
+def _effect_axis(
+    effects: Effects, centred: Floats, is_too_wide: Mask, edge: float | None, style: ChartStyle
+) -> Axis:
+    """Symmetric about no change, unless nothing goes down."""
+    widest = edge or float(np.abs(centred[~is_too_wide]).max(initial=0))
+    high = min(1.08 * widest or 1, _FURTHEST_LOG_RATIO if effects.are_ratios else LARGEST_DRAWN)
+    low = -high if centred.min() < 0 else -0.05 * high
+    title = axis_title(effects.name)
+    if effects.are_ratios:
+        low, high = 10**low, 10**high
+        title += " (log scale)"
+    ends = axis_ends("x", style.x_limits, low, high, log=effects.are_ratios)
+    return Axis("x", title, ends, {"format": ".6~g"}, is_log=effects.are_ratios)
+
+
+def _x_at_edge(centred: Floats, x_axis: Axis, edge: float | None) -> Floats:
+    """Where each test would be drawn if it were too far out."""
+    if edge is None:  # only infinite effects are, and they go just inside the user's limits
+        return x_axis.from_shares(np.where(centred < 0, 0.02, 0.98))
+    signed_edge = np.copysign(edge, centred)
+    return 10**signed_edge if x_axis.is_log else signed_edge
+
+
+def _note_what_is_not_in_place(plot: ScatterPlot, n_off_scale: int) -> None:
+    n_undrawn = len(plot.analysis.by_rank.p) - len(plot.ranks)
+    if n_undrawn:
+        plot.notes.append(f"Not drawn: {pluralize(n_undrawn, 'test')} with no usable effect.")
+    if n_off_scale:
+        plot.notes.append(f"Arrows: {pluralize(n_off_scale, 'test')} off the scale or infinite.")
+
+
+def _add_cut_offs(plot: ScatterPlot) -> None:
+    plot.add_cut_off()
+    plot.upright_lines = plot.emphasis.effect_cuts or ()
+    if plot.emphasis.effect_rule:
+        plot.notes.append(f"Upright lines: {clip_text(plot.emphasis.effect_rule)}.")
+
+
+def _points(plot: ScatterPlot, centred: Floats, y: Floats) -> Layer:
+    style = plot.style
+    kinds = np.full(len(y), _NOT_SIGNIFICANT)
+    kinds[plot.is_significant] = _OTHER_SIGNIFICANT
+    kinds[plot.is_listed & (centred < 0)] = _DOWN
+    kinds[plot.is_listed & (centred > 0)] = _UP
+    has_others = plot.emphasis.listed is not None or bool((kinds == _OTHER_SIGNIFICANT).any())
+    looks = {
+        "Not significant": PointLook(style.color("p"), style.marker("p"), 0.7),
+        "Other significant": PointLook(LEFT_OUT, size=0.7, in_legend=has_others),
+        "Down": PointLook(style.color("down"), style.marker("down"), 1.3),
+        "Up": PointLook(style.color("up"), style.marker("up"), 1.8),
+    }
+    return plot.cloud(y, kinds, looks, _MOST_POINTS)
+
+
+def _arrows(x: Floats, y: Floats, ways: Floats, style: ChartStyle) -> Layer:
+    """Beside the points at an edge. A way is −1 for left, 1 for right, 0 for up, or NaN."""
+    data = pd.DataFrame({"x": x, "y": y, "way": ways}).dropna()
+    data = data.round({"y": 2}).drop_duplicates()
     size = style.text_size
-    mark = {"type": "point", "shape": "arrow", "filled": True, "color": INK, "opacity": 1}
-    mark |= {"size": 0.7 * size**2, "angle": {"expr": "90 * datum.way"}, "clip": True}
-    mark["xOffset"] = {"expr": f"{0.7 * size} * datum.way"}
-    mark["yOffset"] = {"expr": f"datum.way ? 0 : {-0.8 * size}"}
-    return layer(frame[:_MOST_POINTS], mark, x="x", y="y")
+    arrow = {
+        "type": "point",
+        "shape": "arrow",
+        "filled": True,
+        "color": INK,
+        "opacity": 1,
+        "size": 0.7 * size**2,
+        "angle": {"expr": "90 * datum.way"},
+        "xOffset": {"expr": f"{0.7 * size} * datum.way"},
+        "yOffset": {"expr": f"datum.way ? 0 : {-0.8 * size}"},
+        "clip": True,
+    }
+    return layer(data[:_MOST_POINTS], arrow, x="x", y="y")

@@ -46,7 +46,7 @@ def columns_of_same_role(table: RawTable, column: str) -> list[str]:
 
 
 def find_partners(table: RawTable, p_columns: Sequence[str], pool: Sequence[str]) -> list[str]:
-    """For each p-value column, the one of the pool that belongs to it. Empty unless all have one."""
+    """For each p-value column, the one of the pool that belongs to it. Empty if any has none."""
     pool = [name for name in pool if name not in p_columns]
     return _partners_by_name(table, p_columns, pool) or _partners_by_place(table, p_columns, pool)
 

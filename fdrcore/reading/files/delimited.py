@@ -23,7 +23,7 @@ _PADDED_QUOTES = r'^\s+"(.*)"\s*$'
 
 @dataclass(frozen=True)
 class Grid:
-    """Every row under the header. `irregular` has the fields of those of another width, by index."""
+    """Every row under the header. `irregular` has the fields of rows of another width, by index."""
 
     cells: pa.Table
     irregular: dict[int, Row]

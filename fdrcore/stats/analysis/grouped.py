@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from fdrcore.arrays import Mask
 from fdrcore.errors import prefixing_errors
 from fdrcore.memo import HasMemo, memoize
 from fdrcore.notices.notice import Notice, merge_group_notices
 from fdrcore.phrasing import quote
+from fdrcore.stats.adjustment import Method
 from fdrcore.stats.analysis.analysis import Analysis, result_columns
 from fdrcore.stats.analysis.columns import in_frame_order
 from fdrcore.stats.analysis.side_data import SideData, split_side_data
@@ -49,6 +51,39 @@ class GroupedAnalysis(HasMemo):
     def column(self, name: str) -> NDArray[Any]:
         """A result of every group, such as "adjusted_p", in input order."""
         return self.grouping.combine([analysis.column(name) for analysis in self.groups.values()])
+
+    @property
+    def m(self) -> int:
+        """The number of tests in all groups."""
+        return sum(analysis.m for analysis in self.groups.values())
+
+    @property
+    def n_selected(self) -> int:
+        """How many are significant in all groups."""
+        return sum(analysis.by_rank.n_selected for analysis in self.groups.values())
+
+    @property
+    def method(self) -> Method:
+        """The procedure, which all groups share."""
+        return next(iter(self.groups.values())).method
+
+    @property
+    def has_raw_p(self) -> bool:
+        return all(analysis.has_raw_p for analysis in self.groups.values())
+
+    @property
+    def is_weighted(self) -> bool:
+        """Whether any weight in any group is other than 1."""
+        return any(analysis.is_weighted for analysis in self.groups.values())
+
+    @cached_property
+    def gained_and_lost(self) -> tuple[Mask, Mask]:
+        """The rows that are significant only with the weights, and only without them."""
+        with_weights = self.column("selected")
+        without_weights = self.grouping.combine(
+            [analysis.without_weights().selected for analysis in self.groups.values()]
+        )
+        return with_weights & ~without_weights, without_weights & ~with_weights
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:

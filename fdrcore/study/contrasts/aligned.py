@@ -1,9 +1,9 @@
 """The chosen contrasts side by side, with a column for each feature."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -13,14 +13,34 @@ from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
 from fdrcore.memo import HasMemo, memoize
 from fdrcore.phrasing import quote
+from fdrcore.reading.numbers import floats_to_text
 from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.contrast import Contrast
 from fdrcore.study.contrasts.matching import Matching
 
+_VERDICT_WORDS = ("no", "yes", "")
+_UNTESTED = _VERDICT_WORDS.index("")
+
+
+class FeatureColumn(NamedTuple):
+    """A column of the joint table. `numbers` is None for a column of words."""
+
+    title: str
+    text: pa.Array
+    numbers: Floats | None = None
+
+    @classmethod
+    def from_numbers(cls, title: str, numbers: Floats) -> "FeatureColumn":
+        return cls(title, floats_to_text(numbers), numbers)
+
 
 @dataclass(frozen=True, eq=False)
-class Aligned(HasMemo):
-    """Arrays have a row for each contrast, and NaN where it lacks the feature."""
+class AlignedContrasts(HasMemo):
+    """Contrasts whose features have been matched.
+
+    Its arrays have a row for each contrast and a column for each feature, with NaN where the
+    contrast lacks the feature. `flip` names the contrasts whose signs are reversed.
+    """
 
     contrasts: list[Contrast]
     matching: Matching
@@ -28,80 +48,99 @@ class Aligned(HasMemo):
 
     @property
     def names(self) -> list[str]:
-        return [one.name for one in self.contrasts]
+        return [contrast.name for contrast in self.contrasts]
 
-    def of(self, columns: Iterable[Floats]) -> Floats:
-        pairs = zip(columns, self.matching.places, strict=True)
-        return np.stack([np.append(column, np.nan)[places] for column, places in pairs])
+    def align(self, columns: Sequence[Floats]) -> Floats:
+        """From one array for each contrast, in the order of its own rows."""
+        aligned = []
+        for column, places in zip(columns, self.matching.places, strict=True):
+            with_nan_last = np.append(column, np.nan)  # an absent feature's place is −1
+            aligned.append(with_nan_last[places])
+        return np.stack(aligned)
 
     @cached_property
     def p(self) -> Floats:
-        return self.of(one.p for one in self.contrasts)
+        return self.align([contrast.p for contrast in self.contrasts])
 
     @cached_property
     def log_p(self) -> Floats:
-        return self.of(one.log_p for one in self.contrasts)
+        return self.align([contrast.log_p for contrast in self.contrasts])
 
     @cached_property
     def effects(self) -> Floats:
-        return self.of(self._way(one) * one.effect + 0.0 for one in self.contrasts)
+        return self.align(
+            [contrast.effect_times(self._sign(contrast)) for contrast in self.contrasts]
+        )
 
     @cached_property
     def signs(self) -> Floats:
-        return self.of(self._way(one) * one.signs for one in self.contrasts)
-
-    def check_signs(self) -> None:
-        for one in self.contrasts:
-            if not one.has_signs:
-                raise InputError(
-                    f"{quote(one.name)} has no signed effect, so only a change either way can be "
-                    'tested. Add its fold changes, or use question="shared" with signs="any".'
-                ).offering("Either way", question="shared", signs="any")
+        return self.align([self._sign(contrast) * contrast.signs for contrast in self.contrasts])
 
     @memoize()
     def verdicts(self, settings: Settings) -> Floats:
-        return self.of(one.verdicts(settings) for one in self.contrasts)
+        return self.align([contrast.verdicts(settings) for contrast in self.contrasts])
+
+    @property
+    def units_differ(self) -> bool:
+        """Whether some contrasts have fold changes and others have not."""
+        scales = [contrast.table.effect_units for contrast in self.contrasts]
+        return len({scale.log2_per_unit is None for scale in scales}) > 1
+
+    def check_signs(self) -> None:
+        for contrast in self.contrasts:
+            if not contrast.has_signs:
+                raise InputError(
+                    f"{quote(contrast.name)} has no signed effect, so only a change either way "
+                    'can be tested. Add its fold changes, or use question="shared" with '
+                    'signs="any".'
+                ).offering("Either way", question="shared", signs="any")
 
     @cached_property
-    def labels(self) -> tuple[str, Any] | None:
-        """Such as the symbols beside the key, from the first contrast that has one."""
-        found = [
-            (label, self._cells(at, one.table.text.cells[label].take(one.rows)))
-            for at, (one, key) in enumerate(zip(self.contrasts, self.matching.columns, strict=True))
-            if (label := one.table.label_column) and label != key
-        ]
-        if not found:
-            return None
-        return found[0][0], pc.coalesce(*(cells for _, cells in found)).fill_null("")
+    def name_columns(self) -> list[FeatureColumn]:
+        """The key, and then any labels that the contrasts have besides, such as symbols."""
+        key = FeatureColumn(self.matching.columns[0], self.matching.names)
+        titles = []
+        labels = []
+        for index, contrast in enumerate(self.contrasts):
+            title = contrast.table.label_column
+            if title and title != self.matching.columns[index]:
+                titles.append(title)
+                labels.append(self._align_text(index, contrast.cells(title)))
+        if not labels:
+            return [key]
+        return [key, FeatureColumn(titles[0], pc.coalesce(*labels).fill_null(""))]
 
     @memoize()
-    def columns(self, settings: Settings) -> list[tuple[str, Any, Floats | None]]:
-        """Each contrast's effect, p-value and verdict: a title, the text, and any numbers."""
-        columns: list[tuple[str, Any, Floats | None]] = []
-        words, verdicts = pa.array(["no", "yes", ""]), self.verdicts(settings)
-        for name, numbers, own in zip(self.names, self._numbers, verdicts, strict=True):
-            said = words.take(np.nan_to_num(own, nan=2).astype(np.int8))
-            columns += [*numbers, (f"{name} significant", said, None)]
+    def contrast_columns(self, settings: Settings) -> list[FeatureColumn]:
+        """Each contrast's effect, p-value and verdict."""
+        words = pa.array(_VERDICT_WORDS)
+        columns = []
+        for index, name in enumerate(self.names):
+            verdicts = np.nan_to_num(self.verdicts(settings)[index], nan=_UNTESTED)
+            columns += self._number_columns[index]
+            columns.append(
+                FeatureColumn(f"{name} significant", words.take(verdicts.astype(np.int8)))
+            )
         return columns
 
     @cached_property
-    def _numbers(self) -> list[list[tuple[str, Any, Floats]]]:
-        each = []
-        for at, one in enumerate(self.contrasts):
-            own = [("p", one.p_as_text, self.p[at])]
-            if one.has_effect:
-                own.insert(0, ("effect", one.effect_as_text(self._way(one)), self.effects[at]))
-            each.append(
-                [
-                    (f"{one.name} {what}", self._cells(at, text).fill_null(""), numbers)
-                    for what, text, numbers in own
-                ]
-            )
-        return each
+    def _number_columns(self) -> list[list[FeatureColumn]]:
+        """Those of each contrast. No setting changes them."""
+        by_contrast = []
+        for index, contrast in enumerate(self.contrasts):
+            columns = []
+            if contrast.has_effect:
+                text = self._align_text(index, contrast.effect_as_text(self._sign(contrast)))
+                title = f"{contrast.name} effect"
+                columns.append(FeatureColumn(title, text.fill_null(""), self.effects[index]))
+            text = self._align_text(index, contrast.p_as_text)
+            columns.append(FeatureColumn(f"{contrast.name} p", text.fill_null(""), self.p[index]))
+            by_contrast.append(columns)
+        return by_contrast
 
-    def _cells(self, at: int, own: Any) -> Any:
-        places = self.matching.places[at]
-        return own.take(pa.array(places, mask=places < 0))
+    def _align_text(self, index: int, cells: pa.Array) -> pa.Array:
+        places = self.matching.places[index]
+        return cells.take(pa.array(places, mask=places < 0))
 
-    def _way(self, contrast: Contrast) -> int:
+    def _sign(self, contrast: Contrast) -> int:
         return -1 if contrast.name in self.flip else 1

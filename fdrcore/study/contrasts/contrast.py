@@ -1,7 +1,6 @@
 """A table's contrasts, each as it is on its own."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -18,45 +17,72 @@ from fdrcore.reading.columns.error_columns import has_unused_error_column
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.numbers import floats_to_text
 from fdrcore.reading.spellings import MISSING
-from fdrcore.stats.grouping import WHOLE_TABLE
+from fdrcore.stats.grouping import WHOLE_TABLE, Grouping
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.standard_errors import StandardErrors
-from fdrcore.study.hypotheses.fold_change import errors_of
+from fdrcore.study.design import Design
+from fdrcore.study.hypotheses.fold_change import standard_errors_by_group
 from fdrcore.study.prepared import PreparedTable
-from fdrcore.study.study import Study
+from fdrcore.study.study import Study, build_study
 
-_MOST_STAND_INS = 0.2  # of a contrast's tests
-_TRIED = 10  # rows, for one with a name
-_ABOUT_ONE_LIST = ("could_weight", "adjusted_agrees", "adjusted_differs", "missing", "underflow")
+_MOST_STAND_INS = 0.2  # of a contrast's tests; with more, its standard errors are not the true ones
+_ROWS_TRIED_FOR_A_NAME = 10
+# These concern a contrast's own list of findings, which a comparison does not use.
+_NOTICES_ABOUT_ONE_LIST = {
+    "could_weight",
+    "adjusted_agrees",
+    "adjusted_differs",
+    "missing",
+    "underflow",
+}
 
 
 @dataclass(frozen=True, eq=False)
-class Source(HasMemo):
+class ContrastOrigin(HasMemo):
     """A table that is one contrast, or that the column `by` splits into several."""
 
-    dataset: PreparedTable
+    prepared: PreparedTable
     by: str | None = None
+
+    @property
+    def grouping(self) -> Grouping:
+        return self.prepared.grouping(self.by)
 
     @memoize()
     def study(self, settings: Settings) -> Study:
-        return Study.of(self.dataset, settings, group_by=self.by)
+        """With each contrast corrected on its own."""
+        return build_study(self.prepared, settings, Design(group_by=self.by))
+
+    def notices_of_whole_table(self, settings: Settings) -> list[Notice]:
+        """For a table of several contrasts, the notices that are about none in particular."""
+        if not self.by:
+            return []
+        study = self.study(settings)
+        skipped = _NOTICES_ABOUT_ONE_LIST | {notice.name for notice in study.analyses.notices}
+        return [notice for notice in study.notices if notice.name not in skipped]
 
 
 @dataclass(frozen=True, eq=False)
 class Contrast(HasMemo):
-    """Its arrays are in the order of `rows`."""
+    """One comparison of conditions: a file, or one `group` of a long table.
+
+    Its arrays are in the order of `rows`.
+    """
 
     name: str
-    source: Source
+    origin: ContrastOrigin
     group: str = WHOLE_TABLE
 
     @property
     def table(self) -> PValueTable:
-        return self.source.dataset.table
+        return self.origin.prepared.table
 
     @cached_property
     def rows(self) -> TableRows:
-        return self.source.dataset.grouping(self.source.by).rows[self.group]
+        return self.origin.grouping.rows[self.group]
+
+    def cells(self, column: str) -> pa.ChunkedArray:
+        return self.table.raw.cells[column].take(self.rows)
 
     @cached_property
     def p(self) -> Floats:
@@ -64,13 +90,37 @@ class Contrast(HasMemo):
 
     @cached_property
     def log_p(self) -> Floats:
-        ranked = self.source.dataset.grouping(self.source.by).ranked[self.group]
-        return ranked.in_input_order(ranked.neg_log10) * -math.log(10)
+        """Natural logarithms, which are exact even where p is too small to store."""
+        return self.origin.grouping.ranked[self.group].neg_log10_in_input_order * -math.log(10)
+
+    @cached_property
+    def p_as_text(self) -> pa.Array:
+        return floats_to_text(self.p)
 
     @cached_property
     def effect(self) -> Floats:
         """Fold changes are in log2."""
-        return self.table.centred_effect[self.rows] * (self.table.effect_units.log2_per_unit or 1)
+        return self.table.comparable_effect[self.rows]
+
+    def effect_times(self, sign: int) -> Floats:
+        return sign * self.effect + 0.0  # so that there is no −0
+
+    @memoize()
+    def effect_as_text(self, sign: int) -> pa.Array:
+        return floats_to_text(self.effect_times(sign))
+
+    @cached_property
+    def has_effect(self) -> bool:
+        return not np.isnan(self.effect).all()
+
+    @property
+    def effect_units(self) -> str:
+        """What `effect` measures; empty if there is none."""
+        if not self.has_effect:
+            return ""
+        if self.table.effect_units.log2_per_unit:
+            return "log2 fold change"
+        return self.table.effect_column or ""
 
     @cached_property
     def signs(self) -> Floats:
@@ -79,24 +129,12 @@ class Contrast(HasMemo):
         return np.sign(self.effect if direction is None else direction[self.rows])
 
     @cached_property
-    def has_effect(self) -> bool:
-        return not np.isnan(self.effect).all()
-
-    @cached_property
     def has_signs(self) -> bool:
         return not np.isnan(self.signs).all()
 
-    @cached_property
-    def p_as_text(self) -> pa.Array:
-        return floats_to_text(self.p)
-
-    @memoize()
-    def effect_as_text(self, way: int) -> pa.Array:
-        return floats_to_text(way * self.effect + 0.0)
-
-    @property
-    def true_errors(self) -> StandardErrors:
-        errors = errors_of(self.source.dataset.grouping(self.source.by), self.table)[self.group]
+    def true_standard_errors(self) -> StandardErrors:
+        """Refuses a contrast for which they could only be approximated."""
+        errors = standard_errors_by_group(self.origin.grouping, self.table)[self.group]
         # Shrunk effects can keep their unshrunk statistic, which then fits the p-values.
         is_shrunk = has_unused_error_column(self.table, errors.source)
         if errors.source is None or is_shrunk or errors.is_stand_in.mean() > _MOST_STAND_INS:
@@ -108,46 +146,48 @@ class Contrast(HasMemo):
         return errors
 
     def up_means(self, *, flipped: bool) -> str:
-        """In the terms of its own table; empty if it has no signs."""
+        """In the terms of its own table, such as "“logFC” above 0"; empty if it has no signs."""
         if not self.has_signs:
             return ""
         column = self.table.effect_column
-        name = quote(column, 40) if column and self.has_effect else "the test statistic"
-        neutral = 1 if self.table.effect_is_ratio else 0
-        return f"{name} {'below' if flipped else 'above'} {neutral}"
+        quantity = quote(column, 40) if column and self.has_effect else "the test statistic"
+        side = "below" if flipped else "above"
+        no_change = 1 if self.table.effect_is_ratio else 0
+        return f"{quantity} {side} {no_change}"
 
     def strongest_rise(self, *, flipped: bool) -> str:
         """Its name, by which a user can tell what up means; empty if nothing rises."""
-        rising = np.flatnonzero((self.signs == (-1 if flipped else 1)) & ~np.isnan(self.p))
-        names = self.table.labels(self.rows[rising[np.argsort(self.log_p[rising])[:_TRIED]]])
+        is_up = self.signs == (-1 if flipped else 1)
+        rising = np.flatnonzero(is_up & ~np.isnan(self.p))
+        strongest = rising[np.argsort(self.log_p[rising])[:_ROWS_TRIED_FOR_A_NAME]]
+        names = self.table.labels(self.rows[strongest])
         return next((name for name in names if name.lower() not in MISSING), "")
 
     def verdicts(self, settings: Settings) -> Floats:
         """1 where it is significant on its own, 0 where not, and NaN where untested."""
-        return self.source.study(settings).analyses.groups[self.group].selected + 0 * self.p
+        analysis = self.origin.study(settings).analyses.groups[self.group]
+        return np.where(np.isnan(self.p), np.nan, analysis.selected)
 
-    def notices(self, settings: Settings) -> Iterator[Notice]:
+    def notices(self, settings: Settings) -> list[Notice]:
         """Those about its own tests."""
-        study = self.source.study(settings)
-        raised = {one.name for one in study.notices} - set(_ABOUT_ONE_LIST)
-        own = study.analyses.groups[self.group].notices if self.source.by else study.notices
-        return (one for one in own if one.name in raised)
+        study = self.origin.study(settings)
+        relevant = {notice.name for notice in study.notices} - _NOTICES_ABOUT_ONE_LIST
+        notices = study.analyses.groups[self.group].notices if self.origin.by else study.notices
+        return [notice for notice in notices if notice.name in relevant]
 
 
-def shared_notices(source: Source, settings: Settings) -> Iterator[Notice]:
-    """Those about a whole table of several contrasts."""
-    study = source.study(settings)
-    others = {*_ABOUT_ONE_LIST, *(one.name for one in study.analyses.notices)}
-    return (one for one in study.notices if source.by and one.name not in others)
-
-
-def contrasts_of(dataset: PreparedTable, by: str | None) -> dict[str, Contrast]:
-    if dataset.members and by in (None, CONTRAST_COLUMN):
-        return {name: Contrast(name, Source(one)) for name, one in dataset.members.items()}
-    if (by := by or dataset.suggested_group) is None:
+def find_contrasts(prepared: PreparedTable, by: str | None) -> dict[str, Contrast]:
+    """The table's files or sheets, or else the groups of the column `by`, which is guessed."""
+    if prepared.members and by in (None, CONTRAST_COLUMN):
+        return {
+            name: Contrast(name, ContrastOrigin(member))
+            for name, member in prepared.members.items()
+        }
+    by = by or prepared.suggested_group
+    if by is None:
         raise InputError(
             "There is only one contrast. Give several files, sheets or p-value columns, or name "
             "the column that tells the contrasts apart with by."
         )
-    source = Source(dataset, dataset.table.text.resolve_column("by", by))
-    return {name: Contrast(name, source, name) for name in dataset.grouping(source.by).rows}
+    origin = ContrastOrigin(prepared, prepared.table.raw.resolve_column("by", by))
+    return {name: Contrast(name, origin, group=name) for name in origin.grouping.rows}

@@ -11,100 +11,126 @@ import pyarrow.compute as pc
 
 from fdrcore.arrays import Indices, Mask
 from fdrcore.reading.columns.sampling import is_numeric
+from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.numbers import read_numbers, to_mask
+from fdrcore.reading.spellings import NO_NAME
 from fdrcore.study.contrasts.contrast import Contrast
 
-_NO_NAME = ("", "NA", "N/A", "#N/A", "NaN", ".", "-", "--", "---")
-_MOST_TRIED, _FIRST_ROWS = 12, 100  # columns, and rows of each
-_SPAN = 3  # times the rows; real numeric identifiers run far higher
+_MOST_COLUMNS_TRIED = 12
+_ROWS_SAMPLED = 100
+# Row numbers stay below this many times the rows. Real numeric identifiers run far higher.
+_ROW_NUMBER_SPAN = 3
+_ENSEMBL_VERSION = r"^(ENS[A-Z]*\d+)\.\d+$"
 
 
-class Keys(NamedTuple):
-    """One column of one contrast. `places` are those of its rows that have a name."""
+class KeyColumn(NamedTuple):
+    """One column of one contrast, as a possible key.
 
-    column: str
+    Attributes:
+        name: The column's name.
+        codes: For each of its rows that holds a name, that name's place in `KeyIndex.names`.
+        places: The places of those rows within the contrast.
+        is_digits: Whether the names are all whole numbers.
+    """
+
+    name: str
     codes: Indices
     places: Indices
     is_digits: bool
 
-    def only(self, kept: Mask) -> "Keys":
-        return self._replace(codes=self.codes[kept], places=self.places[kept])
+    def keep_rows(self, is_kept: Mask) -> "KeyColumn":
+        return self._replace(codes=self.codes[is_kept], places=self.places[is_kept])
 
 
 @dataclass(frozen=True, eq=False)
 class KeyIndex:
-    """`options` has each contrast's usable columns, whose codes index `names`."""
+    """Every name in any possible key, and the possible keys of each contrast, by its name."""
 
     names: pa.Array
-    options: dict[str, list[Keys]]
+    columns: dict[str, list[KeyColumn]]
 
     @classmethod
-    def of(cls, contrasts: Sequence[Contrast], key: str | None) -> Self:
+    def from_contrasts(cls, contrasts: Sequence[Contrast], key: str | None) -> Self:
         """A contrast with no column called `key` may have the same names under another."""
-        if key and not any(key in one.table.text.names for one in contrasts):
-            key = contrasts[0].table.text.resolve_column("key", key)
+        if key and not any(key in contrast.table.raw.names for contrast in contrasts):
+            key = contrasts[0].table.raw.resolve_column("key", key)
         tried = [
-            (one, column)
-            for one in contrasts
-            for column in ([key] if key and key in one.table.text.names else key_columns(one))
+            (contrast, column)
+            for contrast in contrasts
+            for column in _columns_to_try(contrast, key)
         ]
-        cells = [one.table.text.cells[column].take(one.rows) for one, column in tried]
-        chunks = [chunk for each in cells for chunk in each.chunks]
-        typed = pc.utf8_trim_whitespace(pa.chunked_array(chunks, pa.string()))
-        encoded = typed.dictionary_encode().combine_chunks()
-        names, all_codes = encoded.dictionary, np.asarray(encoded.indices)
-        is_name = ~to_mask(pc.is_in(names, pa.array(_NO_NAME)))
+        names, all_codes = _encode_names([contrast.cells(column) for contrast, column in tried])
+        is_name = ~to_mask(pc.is_in(names, pa.array(sorted(NO_NAME))))
         is_digits = to_mask(pc.utf8_is_digit(names))
-        options: dict[str, list[Keys]] = {one.name: [] for one in contrasts}
-        ends = np.cumsum([len(each) for each in cells])
-        for (one, column), end in zip(tried, ends, strict=True):
-            codes = all_codes[end - len(one.rows) : end]
+
+        columns: dict[str, list[KeyColumn]] = {contrast.name: [] for contrast in contrasts}
+        start = 0
+        for contrast, column in tried:
+            codes = all_codes[start : start + len(contrast.rows)]
+            start += len(contrast.rows)
             places = np.flatnonzero(is_name[codes])
-            keys = Keys(column, codes[places], places, bool(is_digits[codes[places]].all()))
-            if len(places) and (column == key or not _counts_rows(keys, names)):
-                options[one.name].append(keys)
-        return cls(names, options)
+            named = codes[places]
+            candidate = KeyColumn(column, named, places, bool(is_digits[named].all()))
+            if len(places) and (column == key or not _holds_row_numbers(candidate, names)):
+                columns[contrast.name].append(candidate)
+        return cls(names, columns)
 
     @cached_property
     def loose(self) -> "KeyIndex":
-        """Without letter case or Ensembl versions."""
-        upper = pc.utf8_upper(self.names)
-        encoded = pc.replace_substring_regex(upper, r"^(ENS[A-Z]*\d+)\.\d+$", r"\1")
-        encoded = encoded.dictionary_encode()
-        recoded = np.asarray(encoded.indices)
-        options = {
-            name: [one._replace(codes=recoded[one.codes]) for one in own]
-            for name, own in self.options.items()
+        """The same, without letter case or Ensembl versions."""
+        loosened = pc.replace_substring_regex(pc.utf8_upper(self.names), _ENSEMBL_VERSION, r"\1")
+        encoded = loosened.dictionary_encode()
+        new_codes = np.asarray(encoded.indices)
+        columns = {
+            contrast: [column._replace(codes=new_codes[column.codes]) for column in candidates]
+            for contrast, candidates in self.columns.items()
         }
-        return KeyIndex(encoded.dictionary, options)
+        return KeyIndex(encoded.dictionary, columns)
 
-    def counts(self, keys: Keys) -> Indices:
+    def count_names(self, column: KeyColumn) -> Indices:
         """How often the column has each of `names`."""
-        return np.bincount(keys.codes, minlength=len(self.names))
+        return np.bincount(column.codes, minlength=len(self.names))
 
-    def spelled(self, codes: Indices) -> list[str]:
+    def spell(self, codes: Indices) -> list[str]:
         return list(self.names.take(codes).to_pylist())
 
 
-def key_columns(contrast: Contrast) -> list[str]:
-    """Text, or whole numbers under an identifier's name or none. Counts match by chance."""
+def possible_key_columns(contrast: Contrast) -> list[str]:
+    """Text, or whole numbers under an identifier's name or none. Counts would match by chance."""
     table = contrast.table
-    text, used = table.text, (contrast.source.by, table.p_column, table.effect_column)
-
-    def could_name(name: str) -> bool:
-        if text.headers[name].label_score or name in text.unnamed:
-            start = read_numbers(text.cells[name][:_FIRST_ROWS]).values
-            return not (start != start.round())[~np.isnan(start)].any() or not is_numeric(
-                text, name
-            )
-        return not is_numeric(text, name)
-
-    return [name for name in text.names if name not in used and could_name(name)][:_MOST_TRIED]
+    used = (contrast.origin.by, table.p_column, table.effect_column)
+    possible = [
+        name for name in table.raw.names if name not in used and _could_be_key(table.raw, name)
+    ]
+    return possible[:_MOST_COLUMNS_TRIED]
 
 
-def _counts_rows(keys: Keys, names: pa.Array) -> bool:
+def _columns_to_try(contrast: Contrast, key: str | None) -> list[str]:
+    if key and key in contrast.table.raw.names:
+        return [key]
+    return possible_key_columns(contrast)
+
+
+def _could_be_key(raw: RawTable, name: str) -> bool:
+    if raw.headers[name].label_score or name in raw.unnamed:
+        sample = read_numbers(raw.cells[name][:_ROWS_SAMPLED]).values
+        numbers = sample[~np.isnan(sample)]
+        if (numbers == numbers.round()).all():
+            return True
+    return not is_numeric(raw, name)
+
+
+def _encode_names(columns: Sequence[pa.ChunkedArray]) -> tuple[pa.Array, Indices]:
+    """The distinct names, and the code of every cell of the columns end to end."""
+    chunks = [chunk for column in columns for chunk in column.chunks]
+    cells = pc.utf8_trim_whitespace(pa.chunked_array(chunks, pa.string()))
+    encoded = cells.dictionary_encode().combine_chunks()
+    return encoded.dictionary, np.asarray(encoded.indices)
+
+
+def _holds_row_numbers(column: KeyColumn, names: pa.Array) -> bool:
     """Small whole numbers, as the row names of a sorted or filtered table are."""
-    if not keys.is_digits:
+    if not column.is_digits:
         return False
-    numbers = read_numbers(pa.chunked_array([names.take(keys.codes)])).values
-    return bool(numbers.max() <= _SPAN * len(keys.codes))
+    numbers = read_numbers(pa.chunked_array([names.take(column.codes)])).values
+    return bool(numbers.max() <= _ROW_NUMBER_SPAN * len(column.codes))

@@ -1,8 +1,9 @@
-"""A table asked which effects are truly beyond a cut, such as 2-fold."""
+"""Which effects are truly beyond a cut, such as 2-fold: TREAT (McCarthy and Smyth 2009)."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -10,84 +11,155 @@ from fdrcore.arrays import take_rows
 from fdrcore.errors import InputError
 from fdrcore.memo import memoize
 from fdrcore.notices.notice import Notice, build_notice
-from fdrcore.phrasing import format_number, format_setting, join_names, pluralize, quote
+from fdrcore.options import Fix, OptionChanges
+from fdrcore.phrasing import format_range, format_setting, join_names, pluralize
 from fdrcore.reading.columns.error_columns import error_candidates, stated_degrees_of_freedom
 from fdrcore.reading.columns.pvalue_table import PValueTable
+from fdrcore.references import Citations
+from fdrcore.stats.analysis.analysis import Analysis
+from fdrcore.stats.analysis.side_data import SideData
+from fdrcore.stats.analysis.variants import RetestedAnalysis
 from fdrcore.stats.grouping import Grouping
 from fdrcore.stats.ranked import RankedPValues
+from fdrcore.stats.settings import Settings
 from fdrcore.stats.standard_errors import StandardErrors, find_standard_errors
 from fdrcore.stats.treat import treat_pvalues
 from fdrcore.stats.validation import check_number
-from fdrcore.study.shortlist_filter import ShortlistFilter
+from fdrcore.study.hypotheses.hypothesis import Hypothesis
+from fdrcore.study.prepared import PreparedTable
+from fdrcore.study.shortlist_filter import ShortlistFilter, describe_size
 
 _FEW_STAND_INS = 0.02  # of the tests; rounding alone spoils as many standard errors
-_MOST_DOUBLINGS = 40  # past this, a fold change is no help to the reader
+_STAND_IN = "derived from the effect and its p-value under a normal distribution (conservative)"
 
 
 @dataclass(frozen=True, eq=False)
-class Beyond:
-    """`size` is the cut in the effect column's own terms. The mappings are by group."""
+class FoldChangeTest(Hypothesis):
+    """The hypothesis that an effect is larger than `size`, either way.
 
-    table: PValueTable
+    Attributes:
+        size: The cut, in the effect column's own terms: for 2-fold, 1 in log2 and 2 in a ratio.
+        grouping: The groups, each of which can have its own degrees of freedom.
+    """
+
     size: float
     grouping: Grouping
-    errors: Mapping[str, StandardErrors]
-    pvalues: Mapping[str, RankedPValues]
+
+    @classmethod
+    def from_table(
+        cls, prepared: PreparedTable, size: float, group_by: str | None, alternative: str
+    ) -> Self:
+        table = prepared.table
+        size = check_number("beyond", size, 0)
+        reason = why_no_fold_change_test(table, alternative)
+        if reason:
+            raise _refusal(f"A change beyond a cut cannot be tested, because {reason}.")
+        if size == 0 or table.effect_units.centred_size(size) == 0:
+            raise _refusal(
+                f"beyond must be some change; got {format_setting(size)}, which is none on this "
+                "scale."
+            )
+        return cls(prepared, size, prepared.grouping(group_by))
+
+    def analyze_group(
+        self, name: str, table_p: RankedPValues, settings: Settings, side_data: SideData
+    ) -> Analysis:
+        tested_p = _treat_by_group(self.grouping, self.source, self.size)[name]
+        side_data = replace(side_data, z=None)  # the table's z-values are for any change
+        return RetestedAnalysis(tested_p, settings, side_data, original_p=table_p)
 
     @property
-    def criteria(self) -> ShortlistFilter:
-        """The same cut, on the estimates."""
-        return ShortlistFilter(min_effect=self.size)
+    def tested_p(self) -> RankedPValues:
+        return _treat_as_one_list(self.grouping, self.source, self.size)
+
+    def notices(self) -> Iterator[Notice]:
+        is_tested = self.prepared.is_tested
+        if self._n_stand_ins > _FEW_STAND_INS * is_tested.sum():
+            tests = pluralize(self._n_stand_ins, "test") if self._error_sources else "all tests"
+            yield build_notice("beyond.stand_in", tests=tests)
+        n_without_effect = int((is_tested & ~np.isfinite(self.source.centred_effect)).sum())
+        if n_without_effect:
+            yield build_notice("beyond.no_effect", tests=pluralize(n_without_effect, "test"))
 
     @property
     def amount(self) -> str:
-        return amount_of(self.table, self.size)
-
-    @cached_property
-    def ranked(self) -> RankedPValues:
-        """All groups as one list, in the order of the table."""
-        first, *others = lists = list(self.pvalues.values())
-        if not others and len(first.p) == len(self.table.pvalues):
-            return first
-        logs = self.grouping.combine([one.in_input_order(one.neg_log10) for one in lists])
-        return RankedPValues(self.grouping.combine([one.p for one in lists]), logs)
+        """Such as "2-fold"."""
+        return describe_size(self.source, self.size)
 
     @property
-    def sources(self) -> str:
-        """The columns that gave the standard errors; empty if none did."""
-        names = dict.fromkeys(one.source for one in self.errors.values() if one.source)
-        return join_names(list(names)) if names else ""
+    def change(self) -> str:
+        return f"by more than {self.amount}"
+
+    @property
+    def claim(self) -> str:
+        return f"shown to exceed {self.amount}"
+
+    @property
+    def test_sentence(self) -> str:
+        return f"The test is whether it changed {self.change}; anything less is false."
+
+    def methods_sentences(self, cite: Citations) -> list[str]:
+        rule = self.tested_cut.effect_rule(self.source, strictly=True)
+        paper = cite("McCarthy and Smyth 2009")
+        return [
+            f"Each feature was tested for a true effect of {rule} by TREAT ({paper}).",
+            self._describe_standard_errors(),
+        ]
+
+    def chips(self) -> list[Fix]:
+        as_shortlist = OptionChanges(beyond=None, min_effect=self.size)
+        return [Fix(f"Testing for more than {self.amount}", as_shortlist)]
+
+    @property
+    def original_p_column(self) -> str:
+        return self.source.p_column
+
+    @property
+    def tested_cut(self) -> ShortlistFilter:
+        return ShortlistFilter(min_effect=self.size)
+
+    @property
+    def record(self) -> dict[str, str]:
+        return {"beyond": str(self.size)}
+
+    @property
+    def file_tag(self) -> str:
+        return "beyond_"
+
+    @property
+    def standard_errors(self) -> Mapping[str, StandardErrors]:
+        """By group."""
+        return standard_errors_by_group(self.grouping, self.source)
+
+    @property
+    def _error_sources(self) -> list[str]:
+        """The columns that gave the standard errors."""
+        sources = [errors.source for errors in self.standard_errors.values()]
+        return [source for source in dict.fromkeys(sources) if source]
 
     @cached_property
-    def n_stand_ins(self) -> int:
-        return sum(int(one.is_stand_in.sum()) for one in self.errors.values())
+    def _n_stand_ins(self) -> int:
+        return sum(int(errors.is_stand_in.sum()) for errors in self.standard_errors.values())
 
-    def notices(self) -> Iterator[Notice]:
-        tested = ~np.isnan(self.table.pvalues)
-        if self.n_stand_ins > _FEW_STAND_INS * tested.sum():
-            which = pluralize(self.n_stand_ins, "test") if self.sources else "all tests"
-            yield build_notice("beyond.stand_in", tests=which)
-        if lacking := int((tested & ~np.isfinite(self.table.centred_effect)).sum()):
-            yield build_notice("beyond.no_effect", tests=pluralize(lacking, "test"))
-
-
-def amount_of(table: PValueTable, size: float) -> str:
-    """A cut, to follow "by more than"."""
-    units = table.effect_units
-    if (
-        units.log2_per_unit
-        and abs(doublings := cut_of(table, size) * units.log2_per_unit) < _MOST_DOUBLINGS
-    ):
-        return f"{format_number(2**doublings, 4)}-fold"
-    return f"{format_setting(size)} in {quote(table.effect_column or '', 30)}"
+    def _describe_standard_errors(self) -> str:
+        if not self._error_sources:
+            return f"Standard errors were {_STAND_IN}."
+        by_group = self.standard_errors.values()
+        df = np.concatenate([errors.df[~errors.is_stand_in] for errors in by_group])
+        finite_df = df[np.isfinite(df) & (df > 0)]
+        distribution = "the normal distribution"
+        if finite_df.size:
+            span = format_range([finite_df.min(), finite_df.max()])
+            distribution = f"Student's t with {span} degrees of freedom"
+        sources = join_names(self._error_sources)
+        sentence = f"Standard errors came from {sources} and were used with {distribution}"
+        if self._n_stand_ins:
+            sentence += f"; for {pluralize(self._n_stand_ins, 'test')} they were {_STAND_IN}"
+        return f"{sentence}."
 
 
-def cut_of(table: PValueTable, size: float) -> float:
-    """On the scale of the table's `centred_effect`."""
-    return abs(float(table.effect_units.centred(np.array(size))))
-
-
-def why_not_beyond(table: PValueTable, alternative: str) -> str | None:
+def why_no_fold_change_test(table: PValueTable, alternative: str) -> str | None:
+    """The reason, to follow "because"; None if the test can be done."""
     if table.options.as_adjusted:
         return "the table has only adjusted p-values. Export the raw ones"
     if table.effect is None:
@@ -97,43 +169,44 @@ def why_not_beyond(table: PValueTable, alternative: str) -> str | None:
     return None
 
 
-def beyond_of(table: PValueTable, grouping: Grouping, size: float, alternative: str) -> Beyond:
-    size = check_number("beyond", size, 0)
-    if reason := why_not_beyond(table, alternative):
-        message = f"A change beyond a cut cannot be tested, because {reason}."
-    elif not size or not cut_of(table, size):
-        message = (
-            f"beyond must be some change; got {format_setting(size)}, which is none on this scale."
-        )
-    else:
-        return _beyond(grouping, table, size)
-    raise InputError(message).offering("Test for any change", beyond=None)
-
-
 @memoize()
-def _beyond(grouping: Grouping, table: PValueTable, size: float) -> Beyond:
-    errors, sizes = errors_of(grouping, table), np.abs(table.centred_effect)
-    pvalues = {
-        name: treat_pvalues(take_rows(sizes, rows), cut_of(table, size), errors[name], own)
-        for (name, rows), own in zip(grouping.rows.items(), grouping.ranked.values(), strict=True)
-    }
-    return Beyond(table, size, grouping, errors, pvalues)
-
-
-@memoize()
-def errors_of(grouping: Grouping, table: PValueTable) -> dict[str, StandardErrors]:
-    """By group, as each contrast can have its own degrees of freedom."""
-    spreads, df, sizes = (
-        list(error_candidates(table)),
-        stated_degrees_of_freedom(table),
-        np.abs(table.centred_effect),
-    )
+def standard_errors_by_group(grouping: Grouping, table: PValueTable) -> dict[str, StandardErrors]:
+    candidates = list(error_candidates(table))
+    stated_df = stated_degrees_of_freedom(table)
+    effect_sizes = np.abs(table.centred_effect)
     return {
         name: find_standard_errors(
-            take_rows(sizes, rows),
+            take_rows(effect_sizes, rows),
             grouping.ranked[name],
-            [replace(one, values=take_rows(one.values, rows)) for one in spreads],
-            None if df is None else take_rows(df, rows),
+            [candidate.take_rows(rows) for candidate in candidates],
+            None if stated_df is None else take_rows(stated_df, rows),
         )
         for name, rows in grouping.rows.items()
     }
+
+
+@memoize()
+def _treat_by_group(
+    grouping: Grouping, table: PValueTable, size: float
+) -> dict[str, RankedPValues]:
+    errors = standard_errors_by_group(grouping, table)
+    effect_sizes = np.abs(table.centred_effect)
+    cut = table.effect_units.centred_size(size)
+    return {
+        name: treat_pvalues(take_rows(effect_sizes, rows), cut, errors[name], grouping.ranked[name])
+        for name, rows in grouping.rows.items()
+    }
+
+
+@memoize()
+def _treat_as_one_list(grouping: Grouping, table: PValueTable, size: float) -> RankedPValues:
+    groups = list(_treat_by_group(grouping, table, size).values())
+    if len(groups) == 1 and len(groups[0].p) == table.n_rows:
+        return groups[0]
+    p = grouping.combine([group.p for group in groups])
+    neg_log10_p = grouping.combine([group.neg_log10_in_input_order for group in groups])
+    return RankedPValues(p, neg_log10_p)
+
+
+def _refusal(message: str) -> InputError:
+    return InputError(message).offering("Test for any change", beyond=None)

@@ -1,97 +1,95 @@
-"""The tests across contrasts, on their matched features."""
+"""Which changes several contrasts share: partial conjunction (Benjamini and Heller 2008)."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
 from fdrcore.arrays import Floats
-from fdrcore.errors import InputError
-from fdrcore.notices.notice import Notice, build_notice
-from fdrcore.phrasing import format_number, pluralize, quote
-from fdrcore.stats import across_contrasts as across
+from fdrcore.notices.notice import build_notice
+from fdrcore.references import Citations
+from fdrcore.stats.across_contrasts import partial_conjunction, same_way_conjunction
 from fdrcore.stats.validation import check_count
-from fdrcore.study.contrasts.aligned import Aligned
-from fdrcore.study.contrasts.question import MOST_NAMED, ContrastQuestion, named
+from fdrcore.study.contrasts.aligned import AlignedContrasts
+from fdrcore.study.contrasts.joint_table import JointEffect, JointTest
+from fdrcore.study.contrasts.question import ContrastQuestion
+from fdrcore.study.hypotheses.comparison import (
+    BOTH,
+    MOST_NAMED,
+    ContrastComparison,
+    check_is_about_two,
+)
 
-_TWO = 2
 _WAYS = {"same": "the same way ", "opposite": "in opposite ways ", "any": ""}
 
 
-class Outcome(NamedTuple):
-    log_p: Floats
-    how: str
-    at_least: int
-    effect: Floats | None = None
-    effect_name: str = ""
-    notices: tuple[Notice, ...] = ()
-    is_size: bool = True  # or `effect` is only a sign
+@dataclass(frozen=True, eq=False)
+class SharedChange(ContrastComparison):
+    """The hypothesis that a feature changed in at least r of the contrasts."""
+
+    @classmethod
+    def test_features(cls, aligned: AlignedContrasts, question: ContrastQuestion) -> JointTest:
+        if question.signs == "opposite":
+            check_is_about_two(aligned, question)
+        if question.signs != "any":
+            aligned.check_signs()
+        n_contrasts = len(aligned.names)
+        at_least = n_contrasts
+        if question.at_least is not None:
+            at_least = check_count("at_least", question.at_least, 1, n_contrasts)
+        notices = (build_notice("joint.shared" if at_least == n_contrasts else "joint.some"),)
+        if question.signs == "any":
+            return JointTest(partial_conjunction(aligned.log_p, at_least), at_least, notices)
+
+        # Opposite ways are the same way once the second contrast is turned over.
+        turn = np.array([[1], [-1]]) if question.signs == "opposite" else 1
+        log_p, direction = same_way_conjunction(aligned.log_p, aligned.signs * turn, at_least)
+        all_have_effects = all(contrast.has_effect for contrast in aligned.contrasts)
+        if not all_have_effects or aligned.units_differ:
+            summary = JointEffect("shared direction", direction, is_only_a_sign=True)
+        else:
+            effect = _effect_reached(aligned.effects * turn, direction, at_least)
+            summary = JointEffect("shared effect", effect)
+        return JointTest(log_p, at_least, notices, summary)
+
+    @property
+    def change(self) -> str:
+        at_least = self.test.at_least
+        if at_least < len(self.aligned.names):
+            among = f"at least {at_least} of"
+        else:
+            among = "both" if at_least == BOTH else "all of"
+        way = _WAYS[self.question.signs] if at_least > 1 else ""
+        return f"{way}in {among} {self.the_contrasts}"
+
+    def methods_sentences(self, cite: Citations) -> list[str]:
+        sentences = [
+            f"Each feature was tested for having changed {self.change}, by a partial conjunction "
+            f"test ({cite('Benjamini and Heller 2008')})."
+        ]
+        if len(self.aligned.names) > MOST_NAMED:
+            sentences.append(f"They were {self.all_contrast_names}.")
+        return sentences
+
+    @property
+    def direction_words(self) -> tuple[str, str]:
+        if self.question.signs == "same":
+            return super().direction_words
+        return self.in_first_and_second("up")
+
+    @property
+    def estimated_change(self) -> str:
+        if self.test.at_least < len(self.aligned.names):
+            return f"have changed in at least {self.test.at_least}"
+        return "have changed in each"
+
+    @property
+    def why_no_volcano(self) -> str:
+        return "one contrast, or the difference between two"
 
 
-def outcome_of(aligned: Aligned, asked: ContrastQuestion) -> Outcome:
-    count = len(aligned.names)
-    needs_two = asked.question == "differ" or asked.signs == "opposite"
-    if needs_two and (count != _TWO or asked.at_least not in (None, _TWO)):
-        raise InputError(
-            f"This question is about both of two contrasts; got {count}. Name the two."
-        )
-    if asked.signs != "any":
-        aligned.check_signs()
-    outcome = _differ(aligned) if asked.question == "differ" else _shared(aligned, asked)
-    too_few = (~np.isnan(aligned.log_p)).sum(axis=0) < outcome.at_least
-    return outcome._replace(log_p=np.where(too_few, np.nan, outcome.log_p))
-
-
-def _shared(aligned: Aligned, asked: ContrastQuestion) -> Outcome:
-    count = len(aligned.names)
-    least = count if asked.at_least is None else check_count("at_least", asked.at_least, 1, count)
-    among = f"at least {least} of" if least < count else "both" if count == _TWO else "all of"
-    how = f"{_WAYS[asked.signs] if least > 1 else ''}in {among} {_listed(aligned)}"
-    notices = (build_notice("joint.shared"),) if least == count else (build_notice("joint.some"),)
-    if asked.signs == "any":
-        return Outcome(
-            across.partial_conjunction(aligned.log_p, least), how, least, notices=notices
-        )
-    turn = np.array([[1], [-1]]) if asked.signs == "opposite" else 1
-    log_p, direction = across.same_way_conjunction(aligned.log_p, aligned.signs * turn, least)
-    if not all(one.has_effect for one in aligned.contrasts) or _units_differ(aligned):
-        return Outcome(log_p, how, least, direction, "shared direction", notices, is_size=False)
-    # The r-th largest effect in the winning direction, which r contrasts reach.
-    way = np.where(direction < 0, -1, 1)
-    toward = np.fmax(aligned.effects * turn * way, 0)
-    effect = np.sort(toward, axis=0)[-least] * way + 0.0
-    return Outcome(log_p, how, least, effect, "shared effect", notices)
-
-
-def _units_differ(aligned: Aligned) -> bool:
-    return len({one.table.effect_units.log2_per_unit is None for one in aligned.contrasts}) > 1
-
-
-def _differ(aligned: Aligned) -> Outcome:
-    effects, errors = aligned.effects, [one.true_errors for one in aligned.contrasts]
-    if _units_differ(aligned):
-        raise InputError(
-            "One contrast has fold changes and the other has not. Give both one scale."
-        )
-    t = aligned.of(np.where(one.is_stand_in, np.nan, one.t) for one in errors)
-    df = aligned.of(one.df + np.zeros(len(one.t)) for one in errors)
-    with np.errstate(all="ignore"):
-        spread, gap = np.abs(effects) / t, effects[0] - effects[1]
-    notices = [build_notice("joint.differ")]
-    if link := across.negative_error_correlation(aligned.log_p, aligned.signs * t):
-        second = aligned.names[1]
-        flip = tuple(sorted({second} ^ set(aligned.flip)))
-        facts = {"correlation": format_number(link, 2), "second": quote(second, 30), "flip": flip}
-        notices.append(build_notice("joint.opposed", **facts))
-    if lacking := int((np.isnan(spread).any(axis=0) & ~np.isnan(aligned.log_p).any(axis=0)).sum()):
-        notices.append(build_notice("joint.no_error", tests=pluralize(lacking, "feature")))
-    log_p, how = (
-        across.welch_difference(effects, spread, df),
-        f"differently in {_listed(aligned)}",
-    )
-    return Outcome(log_p, how, _TWO, gap, " minus ".join(aligned.names), tuple(notices))
-
-
-def _listed(aligned: Aligned) -> str:
-    if len(aligned.names) > MOST_NAMED:
-        return f"the {len(aligned.names)} contrasts"
-    return named(aligned.names, aligned.flip)
+def _effect_reached(effects: Floats, direction: Floats, at_least: int) -> Floats:
+    """The r-th largest effect in the winning direction, which r contrasts reach."""
+    sign = np.where(direction < 0, -1, 1)
+    toward_winner = np.fmax(effects * sign, 0)
+    reached: Floats = np.sort(toward_winner, axis=0)[-at_least] * sign
+    return reached + 0.0  # so that there is no −0

@@ -8,89 +8,96 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.components.v2 import component
 
-from fdrcore import Study
 from fdrcore.arrays import Mask
-from fdrcore.export import lists
+from fdrcore.export.lists import adjusted_column_text, list_names, name_lists
 from fdrcore.export.reproduce import output_name
 from fdrcore.phrasing import pluralize
 from fdrcore.study.group_result import GroupResult
-from fdrcore.words.counts import changed_by, direction_words
-from pages.components import state
-from pages.components.files import offer_file
+from fdrcore.study.study import Study
+from pages.components.files import Download, offer_file
+from pages.components.state.visitor import active_table
 from pages.components.text import literal
-from pages.components.widgets import folded
+from pages.components.widgets import lazy_popover
 
 _SCRIPT = Path(__file__).with_name("copy_buttons.js").read_text("utf-8")
 _MOST_COPIED = 200_000  # lines; a longer list is offered as a file
-_LISTS = {
-    "shortlist": "Shortlist",
-    "shortlist_up": "Shortlist, {up}",
-    "shortlist_down": "Shortlist, {down}",
-    "significant": "All significant",
-    "up": "Significant, {up}",
-    "down": "Significant, {down}",
-    "background": "Background: all tested",
-}
 
 
-class Copy(NamedTuple):
+class CopyButton(NamedTuple):
+    """A button that puts `text` on the clipboard. `note` stands beside its label."""
+
     label: str
-    note: str
     text: str
+    note: str = ""
 
 
-def show_copy_buttons(items: Sequence[Copy], key: str, *, in_a_row: bool = False) -> None:
-    buttons = component(
+def show_copy_buttons(buttons: Sequence[CopyButton], key: str, *, in_a_row: bool = False) -> None:
+    show = component(
         "copy_buttons", html='<div class="copy-buttons"></div>', js=_SCRIPT, isolate_styles=False
     )
-    buttons(data={"items": [item._asdict() for item in items], "inRow": in_a_row}, key=key)
+    show(data={"items": [button._asdict() for button in buttons], "inRow": in_a_row}, key=key)
 
 
-def show_code(text: str, what: str, language: str | None = None) -> None:
+def show_code(text: str, name: str, language: str | None = None) -> None:
     """With our button in place of Streamlit's, which does nothing over plain HTTP."""
     st.code(text, language=language, wrap_lines=language != "python")
-    show_copy_buttons([Copy(f"Copy {what}", "", text)], f"copy_{what.split()[-1]}", in_a_row=True)
+    show_copy_buttons([CopyButton(f"Copy the {name}", text)], f"copy_{name}", in_a_row=True)
 
 
-def show_copy_menu(study: Study, part: GroupResult) -> None:
-    menu = folded("Copy", "copy_menu", icon=":material/content_copy:", type="primary")
-    if not menu.open:
+def show_copy_menu(study: Study, group: GroupResult) -> None:
+    menu = lazy_popover("Copy", "copy_menu", icon=":material/content_copy:", button="primary")
+    if menu is None:
         return
-    one_group = not state.chosen("all_groups")
-    chosen = lists.name_lists(study, part if one_group else None)
-    up, down = direction_words(study)
-    titles = {key: title.format(up=up, down=down) for key, title in _LISTS.items()}
-    has_own_rows = not study.dataset.source.members and not study.dataset.joint
+    scope = None if active_table().view.all_groups else group
+    lists = name_lists(study, scope)
+    titles = _list_titles(study)
+    too_long = [key for key, rows in lists.items() if rows.sum() > _MOST_COPIED]
+    buttons = [
+        _list_button(study, rows, titles[key], is_half=key.endswith(("up", "down")))
+        for key, rows in lists.items()
+        if key not in too_long
+    ]
+    lines_up_with_input = study.hypothesis.keeps_input_rows and not study.table.members
+    if lines_up_with_input and study.table.n_rows <= _MOST_COPIED:
+        text = adjusted_column_text(study)
+        buttons.append(CopyButton("Adjusted p-values", text, "in your rows' order"))
+
     with menu, st.container(width=400, gap="xsmall"):
-        scope = f" From {part.title}." if one_group and part.title else ""
-        st.caption(literal(f"One name to a line, for an enrichment tool.{scope}"))
-        items = []
-        for key, rows in chosen.items():
-            if rows.sum() <= _MOST_COPIED:
-                names = lists.names(study, rows)
-                note = pluralize(len(names), "name")
-                if key.endswith(("up", "down")) and study.is_promised and names:
-                    note += f", at least {study.analyses.true_at_least(rows):,} tests changed"
-                items.append(Copy(titles[key], note, "\n".join(names)))
-        if has_own_rows and len(study.table.pvalues) <= _MOST_COPIED:
-            items.append(adjusted_column(study))
-        show_copy_buttons(items, "copy_lists")
-        for key, rows in chosen.items():
-            if rows.sum() > _MOST_COPIED:
-                build = partial(_as_file, study, rows)
-                offer_file(literal(titles[key]), build, output_name(study, f"{key}.txt"))
-        if "up" in chosen and study.is_promised:
+        origin = f" From {scope.title}." if scope and scope.title else ""
+        st.caption(literal(f"One name to a line, for an enrichment tool.{origin}"))
+        show_copy_buttons(buttons, "copy_lists")
+        for key in too_long:
+            build = partial(_list_as_file, study, lists[key])
+            offer_file(Download(literal(titles[key]), output_name(study, f"{key}.txt"), build))
+        if "up" in lists and study.has_guarantee:
             st.caption(
-                "An FDR covers the whole list, not its up or down half. So each half says how "
-                f"many changed {literal(changed_by(study))}: a worst case, with 95% confidence."
+                "An FDR covers the whole list, not its up or down half. So each half says how many "
+                f"changed {literal(study.hypothesis.change)}: a worst case, with 95% confidence."
             )
-        pasting = " Adjusted p-values paste beside your rows." if has_own_rows else ""
+        pasting = " Adjusted p-values paste beside your rows." if lines_up_with_input else ""
         st.caption(f"A name that repeats is copied once.{pasting}")
 
 
-def adjusted_column(study: Study) -> Copy:
-    return Copy("Adjusted p-values", "in your rows' order", lists.adjusted_column(study))
+def _list_titles(study: Study) -> dict[str, str]:
+    up, down = study.hypothesis.direction_words
+    return {
+        "shortlist": "Shortlist",
+        "shortlist_up": f"Shortlist, {up}",
+        "shortlist_down": f"Shortlist, {down}",
+        "significant": "All significant",
+        "up": f"Significant, {up}",
+        "down": f"Significant, {down}",
+        "background": "Background: all tested",
+    }
 
 
-def _as_file(study: Study, rows: Mask) -> bytes:
-    return "\n".join([*lists.names(study, rows), ""]).encode()
+def _list_button(study: Study, rows: Mask, title: str, *, is_half: bool) -> CopyButton:
+    names = list_names(study, rows)
+    note = pluralize(len(names), "name")
+    if is_half and study.has_guarantee and names:
+        note += f", at least {study.analyses.true_at_least(rows):,} tests changed"
+    return CopyButton(title, "\n".join(names), note)
+
+
+def _list_as_file(study: Study, rows: Mask) -> bytes:
+    return "".join(f"{name}\n" for name in list_names(study, rows)).encode()

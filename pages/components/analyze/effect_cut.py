@@ -1,75 +1,90 @@
 """The cut on the size of a change. It is typed once, and is either estimated or tested."""
 
 import math
-from typing import Any
+from collections.abc import Callable
 
 import streamlit as st
 
-from fdrcore import InputError, PValueTable, Study
+from fdrcore.errors import InputError
 from fdrcore.phrasing import clip_text
-from fdrcore.study.hypotheses.fold_change import cut_of
-from fdrcore.words.counts import shown_beyond
-from pages.components import state
+from fdrcore.reading.columns.pvalue_table import PValueTable
+from fdrcore.study.study import Study
+from fdrcore.words.counts import tested_cut_sentence
+from pages.components.actions import ChangeOptions
+from pages.components.bindings import Binding, bind, bind_option
+from pages.components.state.table import TableState
+from pages.components.state.visitor import active_table
 from pages.components.text import literal
-from pages.components.widgets import number_field, row
+from pages.components.widgets import NumberRange, number_or_leave, row
 
-_MOST_DOUBLINGS = 100.0
-_LOOK: dict[str, Any] = {"label_visibility": "collapsed", "width": 72, "placeholder": ""}
+_MOST_DOUBLINGS = 100.0  # far beyond any real effect, and far from overflow
 
 
-def show_fields(table: PValueTable) -> None:
+def show_effect_fields(table: PValueTable) -> None:
     """The column's own terms and, where they are a fold change, the other way to say it."""
-    key = "min_effect" if state.chosen("beyond") is None else "beyond"
-    units, size = table.effect_units, state.chosen(key)
-
-    def own(label: str) -> None:
-        number_field(label, key, "", None, 0.0, None, 0.5, **_LOOK)
-
-    if units.log2_per_unit is None:
-        _say(f"Least |{clip_text(table.effect_column or '', 22)}|")
-        own("Least effect")
+    cut = _bind_cut(active_table())
+    units = table.effect_units
+    log2_per_unit = units.log2_per_unit
+    if log2_per_unit is None:
+        _show_word(f"Least |{clip_text(table.effect_column or '', 22)}|")
+        _show_field("Least effect", cut)
         return
-    doublings = min(cut_of(table, size) * units.log2_per_unit, _MOST_DOUBLINGS) if size else None
-    _say("Fold change")
+    doublings = None
+    if cut.value:
+        doublings = min(units.centred_size(cut.value) * log2_per_unit, _MOST_DOUBLINGS)
+    _show_word("Fold change")
     if units.is_fold:
-        own("Fold change")
-        _say("or log2")
-        _other_field("Least effect", doublings, _MOST_DOUBLINGS, key, lambda typed: 2**typed)
+        _show_field("Fold change", cut)
+        _show_word("or log2")
+        as_log2 = _bind_converted(cut, doublings, lambda typed: 2**typed)
+        _show_field("Least effect", as_log2, _MOST_DOUBLINGS)
     else:
-        fold, unit = doublings and 2**doublings, units.log2_per_unit
-        most = 2**_MOST_DOUBLINGS
-        _other_field("Fold change", fold, most, key, lambda typed: abs(math.log2(typed)) / unit)
-        _say(f"or {'log2' if unit == 1 else units.label}")
-        own("Least effect")
+        fold = None if doublings is None else 2**doublings
+        as_fold = _bind_converted(cut, fold, lambda typed: abs(math.log2(typed)) / log2_per_unit)
+        _show_field("Fold change", as_fold, 2**_MOST_DOUBLINGS)
+        _show_word(f"or {'log2' if log2_per_unit == 1 else units.label}")
+        _show_field("Least effect", cut)
 
 
-def _other_field(label: str, value: float | None, most: float, key: str, as_own: Any) -> None:
-    def take() -> None:
-        typed = st.session_state["other_cut"]
-        st.session_state[key] = (as_own(typed) or None) if typed else None
-
-    st.session_state["other_cut"] = value
-    number_field(label, "other_cut", "", None, 0.0, most, 0.5, on_change=take, **_LOOK)
-
-
-def _say(text: str) -> None:
-    st.markdown(literal(text), width="content")
-
-
-def show_offer(study: Study) -> None:
+def offer_fold_change_test(study: Study) -> None:
     """Beside the shortlist, which only estimates: what a test of the same cut would give."""
-    size = study.criteria.min_effect
-    if not size or study.beyond:
+    size = study.shortlist_filter.min_effect
+    if not size or study.hypothesis.tested_cut:
         return
-    if study.dataset.joint:
+    if not study.hypothesis.keeps_input_rows:
         st.caption("Across contrasts a cut is only estimated, and cannot be tested.")
         return
     try:
-        tested = study.asking(size)
+        tested = study.with_fold_change_test(size)
     except InputError as error:
         st.caption(literal(str(error)))
         return
-    with row(key="shown_beyond"):
-        st.markdown(f"**{literal(shown_beyond(tested))}**", width="content")
-        changes: Any = {"beyond": size, "min_effect": None}
-        st.button("Make these my list", on_click=st.session_state.update, kwargs=changes)
+    with row("shown_beyond"):
+        st.markdown(f"**{literal(tested_cut_sentence(tested))}**", width="content")
+        test_it = ChangeOptions({"beyond": size, "min_effect": None})
+        st.button("Make these my list", on_click=test_it.run)
+
+
+def _bind_cut(table: TableState) -> Binding[float | None]:
+    if table.design.beyond is None:
+        return bind(table.shortlist, "min_effect")
+    return bind_option("beyond")
+
+
+def _bind_converted(
+    cut: Binding[float | None], shown: float | None, to_own_terms: Callable[[float], float]
+) -> Binding[float | None]:
+    def store(typed: float | None) -> None:
+        size = to_own_terms(typed) if typed else None
+        cut.store(size or None)
+
+    return Binding("other_cut", shown, store)
+
+
+def _show_field(label: str, binding: Binding[float | None], most: float | None = None) -> None:
+    allowed = NumberRange(0.0, most, 0.5)
+    number_or_leave(label, binding, allowed, if_empty="", width=72, hide_label=True)
+
+
+def _show_word(text: str) -> None:
+    st.markdown(literal(text), width="content")

@@ -2,32 +2,37 @@
 
 import streamlit as st
 
-from fdrcore import Study
 from fdrcore.study.group_result import GroupResult
+from fdrcore.study.study import Study
 from fdrcore.words.answer import build_answer
-from pages.components import state
-from pages.components.analyze.narrowing import found_rows
-from pages.components.text import literal
+from pages.components.analyze.narrowing import search_results
+from pages.components.state.visitor import active_table
+from pages.components.text import with_bold_opening
 from pages.components.widgets import row
 
 
-def picked_row(study: Study, part: GroupResult) -> int | None:
-    """The test that was picked outside the table."""
-    clicked: int | None = state.chosen("clicked_row")
-    found = found_rows(study)
+def row_picked_outside_table(study: Study, group: GroupResult) -> int | None:
+    """The point that was clicked, or else the only row of the group that the search finds."""
+    clicked = active_table().picks.clicked
+    found = search_results(study)
     if clicked is not None or found is None:
         return clicked
-    rows = part.rows[part.own(found.rows)]
+    rows = group.rows[group.take_rows(found.rows)]
     return int(rows[0]) if len(rows) == 1 else None
 
 
-def show(study: Study, picked: int | None) -> None:
-    ticked = state.chosen("ticked")
-    if picked is None and not ticked:
-        return
-    sentences = build_answer(study).explain(ticked[-1] if picked is None else picked)
-    with row(border=True, key="explained", vertical_alignment="top", wrap=False):
-        st.markdown(f"**{literal(sentences[0])}** {literal(' '.join(sentences[1:]))}")
-        if state.chosen("clicked_row") is not None:
-            close = {"clicked_row": None}
-            st.button("Close", type="tertiary", on_click=st.session_state.update, kwargs=close)
+def show_explanation(study: Study, picked_row: int | None = None) -> None:
+    """Of `picked_row`, or else of the row that was ticked last."""
+    picks = active_table().picks
+    if picked_row is None:
+        if not picks.ticked:
+            return
+        picked_row = picks.ticked[-1]
+    with row("explained", border=True, align="top", wrap=False):
+        st.markdown(with_bold_opening(build_answer(study).explain(picked_row)))
+        if picks.clicked is not None:
+            st.button("Close", type="tertiary", on_click=_forget_click)
+
+
+def _forget_click() -> None:
+    active_table().picks.clicked = None

@@ -1,124 +1,149 @@
 """The shortlist and the search: their controls, and what they pick."""
 
-from typing import Any
+from dataclasses import replace
 
 import streamlit as st
 
-from fdrcore import Study
-from fdrcore.phrasing import join_names, pluralize, quote
+from fdrcore.phrasing import SHORT_NAME, join_sentences, pluralize, quote_names
 from fdrcore.study.group_result import GroupResult
-from fdrcore.study.hypotheses.fold_change import why_not_beyond
-from fdrcore.study.name_search import Found, NameIndex
-from fdrcore.words.counts import WHY_STRICTER, direction_words, shortlist_sentence
-from pages.components import state
-from pages.components.analyze import effect_cut, overlaps
-from pages.components.study import choose_part
+from fdrcore.study.hypotheses.fold_change import why_no_fold_change_test
+from fdrcore.study.name_search import NameIndex, NameMatches
+from fdrcore.study.shortlist_filter import ShortlistFilter
+from fdrcore.study.study import Study
+from fdrcore.words.counts import WHY_STRICTER, shortlist_sentence
+from pages.components.analyze.effect_cut import offer_fold_change_test, show_effect_fields
+from pages.components.analyze.overlaps import show_overlap_menu, show_picked_overlap
+from pages.components.bindings import bind
+from pages.components.state.table import TableState
+from pages.components.state.visitor import active_table
+from pages.components.study import choose_group
 from pages.components.text import literal
-from pages.components.widgets import choose_or_leave, folded, kept, row
+from pages.components.widgets import lazy_popover, row, select_or_leave
 
-_narrowed = state.kept_for_visitor(Study.narrowed)
-_search = state.kept_for_visitor(NameIndex.search)
-_names_in = state.kept_for_visitor(NameIndex.names_in)
+_MENU_WIDTH = 380
 
 
-def narrowed(study: Study) -> tuple[Study, GroupResult]:
-    """The study with the visitor's shortlist, and the group on screen."""
-    name = state.chosen("shown_group")
-    part = next((part for part in study.parts if part.name == name), study.parts[0])
-    table = study.table
-    if state.chosen("within_for") != (table, part.name):  # a box means nothing on other data
-        st.session_state["within"] = ()
-    criteria: dict[str, Any] = {
-        "min_effect": state.chosen("min_effect") or None if table.effect is not None else None,
-        "direction": state.chosen("direction") if table.direction is not None else None,
-        "names": _pasted_names(study),
-        "within": state.chosen("within"),
-    }
-    if not any(criteria.values()):
-        return study, part
-    criteria["any_verdict"] = state.chosen("any_verdict")
-    criteria["in_group"] = None if state.chosen("all_groups") else part.name
-    study = _narrowed(study, **criteria)
-    return study, study.part(part.name)
+def with_visitors_shortlist(study: Study) -> tuple[Study, GroupResult]:
+    """The study with the shortlist that the controls ask for, and the group on screen."""
+    table = active_table()
+    names = [group.name for group in study.groups]
+    group_name = table.view.group if table.view.group in names else names[0]
+    if table.shortlist.box_drawn_on != (study.table, group_name):
+        table.shortlist.box = ()
+    wanted = _shortlist_filter(study, table, group_name)
+    if wanted:
+        study = table.cached_call(Study.with_shortlist, study, wanted)
+    return study, study.group(group_name)
 
 
-def found_rows(study: Study) -> Found | None:
-    query = state.chosen("search").strip()
-    return _search(study.dataset.names, query) if query else None
+def search_results(study: Study) -> NameMatches | None:
+    table = active_table()
+    query = table.view.search.strip()
+    return table.cached_call(NameIndex.search, study.prepared.name_index, query) if query else None
 
 
-def _pasted_names(study: Study) -> tuple[str, ...]:
-    text = state.chosen("pasted_names")
-    return tuple(_names_in(study.dataset.names, text)) if text else ()
-
-
-def show_controls(study: Study) -> None:
-    table = study.table
-    with row(key="narrowing"):
-        choose_part(study, width=170, label_visibility="collapsed")
+def show_narrowing_controls(study: Study) -> None:
+    with row("narrowing"):
+        choose_group(study, width=170, hide_label=True)
         st.text_input(
             "Find",
             placeholder="Find names",
             icon=":material/search:",
             label_visibility="collapsed",
             width=250,
-            **kept("search", ""),
+            **bind(active_table().view, "search").widget(),
         )
-        if table.effect_column:
+        if study.table.effect_column:
             with row(width="content", wrap=False):
-                effect_cut.show_fields(table)
-        more = folded("Narrow the list", "name_list")
-        overlaps.show_menu(study)
-    if more.open:
-        with more:
-            _further_controls(study)
-    _show_result(study)
+                show_effect_fields(study.table)
+        menu = lazy_popover("Narrow the list", "name_list")
+        show_overlap_menu(study)
+    if menu is not None:
+        with menu:
+            _show_further_controls(study)
+    with st.container(gap="xxsmall", key="narrowed"):
+        _show_shortlist(study)
+        show_picked_overlap(study)
+        _show_names_not_found(study)
 
 
-def _further_controls(study: Study) -> None:
-    reason = why_not_beyond(study.table, study.settings.alternative)
-    if reason and not study.dataset.joint:
-        st.caption(f"A change beyond a cut cannot be tested, because {reason}.", width=380)
+def _shortlist_filter(study: Study, table: TableState, group_name: str | None) -> ShortlistFilter:
+    """A choice for which the study lacks the column is passed over."""
+    chosen = table.shortlist
+    names = []
+    if chosen.pasted_names:
+        index = study.prepared.name_index
+        names = table.cached_call(NameIndex.split_names, index, chosen.pasted_names)
+    conditions = ShortlistFilter(
+        min_effect=None if study.table.effect is None else chosen.min_effect or None,
+        direction=None if study.table.direction is None else chosen.direction,
+        names=names,
+        within=chosen.box,
+    )
+    if not conditions:
+        return conditions
+    in_group = None if table.view.all_groups else group_name
+    return replace(conditions, any_verdict=chosen.any_verdict, in_group=in_group)
+
+
+def _show_further_controls(study: Study) -> None:
+    chosen = active_table().shortlist
+    reason = why_no_fold_change_test(study.table, study.settings.alternative)
+    if reason and study.hypothesis.keeps_input_rows:
+        st.caption(f"A change beyond a cut cannot be tested, because {reason}.", width=_MENU_WIDTH)
     if study.table.direction is not None:
-        rise, fall = (f"{way[0].upper()}{way[1:]} only" for way in direction_words(study))
-        ways = {"up": rise, "down": fall}
-        choose_or_leave("Direction", ways, "direction", "", "Up and down", width=380)
+        up, down = study.hypothesis.direction_words
+        select_or_leave(
+            "Direction",
+            {"up": f"{_upper_first(up)} only", "down": f"{_upper_first(down)} only"},
+            bind(chosen, "direction"),
+            if_empty="Up and down",
+            width=_MENU_WIDTH,
+        )
     st.text_area(
         "Shortlist only these names",
         placeholder="Paste a pathway's genes, for example",
         help="One to a line, or separated by commas or spaces. Names must match in full.",
-        width=380,
-        **kept("pasted_names", ""),
+        width=_MENU_WIDTH,
+        **bind(chosen, "pasted_names").widget(),
     )
-    st.button("Apply")
+    st.button("Apply")  # a click anywhere sends the text, but people look for a button
     st.checkbox(
         "Keep tests that are not significant",
         help="The bound holds for any list, so you can ask how many of a whole pathway changed.",
-        **kept("any_verdict", False),
+        **bind(chosen, "any_verdict").widget(),
     )
 
 
-def _show_result(study: Study) -> None:
-    found, shortlist = found_rows(study), study.shortlist
-    with st.container(gap="xxsmall", key="narrowed"):
-        if shortlist:
-            why = WHY_STRICTER if shortlist.true_at_least else ""
-            with row(wrap=False):
-                st.markdown(
-                    literal(f"{shortlist_sentence(study)} {why}"),
-                    help=literal(f"From the {shortlist.description}."),
-                )
-                clear: Any = {
-                    "on_click": st.session_state.update,
-                    "kwargs": state.SHORTLIST_CHOICES,
-                }
-                st.button("Clear shortlist", type="tertiary", icon=":material/close:", **clear)
-            effect_cut.show_offer(study)
-        overlaps.show_picked(study)
-        missing = [
-            *(found.missing if found else ()),
-            *(shortlist.names_not_found if shortlist else ()),
-        ]
-        if missing:
-            names = join_names([quote(name, 30) for name in missing], 30)
-            st.markdown(f":orange[{pluralize(len(missing), 'name')} not found:] {literal(names)}")
+def _show_shortlist(study: Study) -> None:
+    shortlist = study.shortlist
+    if shortlist is None:
+        return
+    why = WHY_STRICTER if shortlist.true_at_least else ""
+    with row(wrap=False):
+        st.markdown(
+            literal(join_sentences(shortlist_sentence(study), why)),
+            help=literal(f"From the {shortlist.description}."),
+        )
+        st.button(
+            "Clear shortlist",
+            type="tertiary",
+            icon=":material/close:",
+            on_click=active_table().clear_shortlist,
+        )
+    offer_fold_change_test(study)
+
+
+def _show_names_not_found(study: Study) -> None:
+    found = search_results(study)
+    missing = list(found.missing) if found else []
+    if study.shortlist:
+        missing += study.shortlist.names_not_found
+    if missing:
+        names = quote_names(missing, most=30, longest=SHORT_NAME)
+        st.markdown(f":orange[{pluralize(len(missing), 'name')} not found:] {literal(names)}")
+
+
+def _upper_first(words: str) -> str:
+    """The rest can hold a contrast's name, whose case must stay."""
+    return words[0].upper() + words[1:]

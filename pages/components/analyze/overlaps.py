@@ -2,60 +2,70 @@
 
 import streamlit as st
 
-from fdrcore import Study
 from fdrcore.arrays import Mask
-from fdrcore.export import lists
+from fdrcore.export.lists import list_names
 from fdrcore.phrasing import pluralize
 from fdrcore.study.contrasts.overlap import Term
-from fdrcore.words.overlaps import intersection_sentence, term_label
-from pages.components import state
-from pages.components.analyze.copying import Copy, show_copy_buttons
+from fdrcore.study.study import Study
+from pages.components.analyze.copying import CopyButton, show_copy_buttons
+from pages.components.bindings import Binding
+from pages.components.state.visitor import active_table
 from pages.components.text import literal
-from pages.components.widgets import folded, row
+from pages.components.widgets import lazy_popover, row
 
 
 def picked_terms(study: Study) -> tuple[Term, ...]:
-    """None, once one of them is about a contrast that is no longer compared."""
-    joint, terms = study.dataset.joint, tuple(state.chosen("intersection"))
-    return terms if joint and set(terms) <= set(joint.overlap.terms()) else ()
+    """None of them, once one is about a contrast that is no longer compared."""
+    overlap = study.hypothesis.overlap
+    terms = active_table().view.intersection
+    return terms if overlap and set(terms) <= set(overlap.possible_terms()) else ()
 
 
-def picked_rows(study: Study) -> Mask | None:
-    joint, terms = study.dataset.joint, picked_terms(study)
-    return joint.overlap.rows(terms) if joint and terms else None
+def rows_of_picked_overlap(study: Study) -> Mask | None:
+    overlap = study.hypothesis.overlap
+    terms = picked_terms(study)
+    return overlap.rows(terms) if overlap and terms else None
 
 
-def show_menu(study: Study) -> None:
-    if study.dataset.joint is None or not (menu := folded("Pick an overlap", "overlap_menu")).open:
+def show_overlap_menu(study: Study) -> None:
+    overlap = study.hypothesis.overlap
+    if overlap is None:
         return
-    terms = study.dataset.joint.overlap.terms()
+    menu = lazy_popover("Pick an overlap", "overlap_menu")
+    if menu is None:
+        return
+    terms = overlap.possible_terms()
+    view = active_table().view
 
-    def take() -> None:
-        st.session_state["intersection"] = tuple(terms[at] for at in st.session_state["terms"])
+    def store(indices: list[int]) -> None:
+        view.intersection = tuple(terms[index] for index in indices)
 
-    st.session_state["terms"] = [terms.index(one) for one in picked_terms(study)]
+    picked = Binding("terms", [terms.index(term) for term in picked_terms(study)], store)
     with menu:
         st.multiselect(
             "Features that are",
             range(len(terms)),
-            format_func=lambda at: term_label(terms[at]),
-            key="terms",
-            on_change=take,
+            format_func=lambda index: terms[index].label,
             select_all=False,
             width=420,
+            **picked.widget(),
         )
         st.caption("All must hold. Or click a bar of the Overlaps chart.")
 
 
-def show_picked(study: Study) -> None:
-    joint, rows = study.dataset.joint, picked_rows(study)
-    if joint is None or rows is None:
+def show_picked_overlap(study: Study) -> None:
+    overlap = study.hypothesis.overlap
+    terms = picked_terms(study)
+    if overlap is None or not terms:
         return
-    with row(key="picked_overlap"):
-        st.markdown(literal(intersection_sentence(joint.overlap, picked_terms(study))))
-        names = lists.names(study, rows)
+    names = list_names(study, overlap.rows(terms))
+    copy = CopyButton("Copy this overlap", "\n".join(names), pluralize(len(names), "name"))
+    with row("picked_overlap"):
+        st.markdown(literal(overlap.describe(terms)))
         with st.container(width=230):
-            item = Copy("Copy this overlap", pluralize(len(names), "name"), "\n".join(names))
-            show_copy_buttons([item], "copy_overlap")
-        clear = {"intersection": ()}
-        st.button("Clear", type="tertiary", on_click=st.session_state.update, kwargs=clear)
+            show_copy_buttons([copy], "copy_overlap")
+        st.button("Clear", type="tertiary", on_click=_clear_overlap)
+
+
+def _clear_overlap() -> None:
+    active_table().view.intersection = ()

@@ -2,26 +2,30 @@
 
 import streamlit as st
 
-from fdrcore import Study
 from fdrcore.export.ranking import build_ranking
 from fdrcore.export.reproduce import output_name
 from fdrcore.study.group_result import GroupResult
-from pages.components import state
-from pages.components.files import offer_file
+from fdrcore.study.study import Study
+from pages.components.files import Download, offer_file
+from pages.components.state.visitor import active_table
 from pages.components.text import literal
 from pages.components.widgets import row
 
-_MOST_COUNTED = 200_000  # rows; a longer ranking is made only on a click
+_MOST_ROWS_COUNTED = 200_000  # a longer ranking is made only on a click
 _RULES = "A repeated name keeps its strongest row, and rows with no name are left out."
-_ranking = state.kept_for_visitor(build_ranking)
 
 
-def offer_ranking(study: Study, part: GroupResult, key: str) -> None:
-    if study.table.direction is None or not study.table.label_column or study.dataset.joint:
+def offer_ranking(study: Study, group: GroupResult, key: str) -> None:
+    table = study.table
+    if table.direction is None or not table.label_column or not study.hypothesis.keeps_input_rows:
         return
-    name = output_name(study, "ranking.rnk")
+    account = _RULES
+    if len(group.rows) <= _MOST_ROWS_COUNTED:
+        account = active_table().cached_call(build_ranking, study, group).account
+
+    def build() -> bytes:
+        return build_ranking(study, group).content
+
     with row(wrap=False):
-        offer_file("Ranking for GSEA", lambda: build_ranking(study, part).content, name, key=key)
-        st.caption(
-            literal(_RULES if len(part.rows) > _MOST_COUNTED else _ranking(study, part).account)
-        )
+        offer_file(Download("Ranking for GSEA", output_name(study, "ranking.rnk"), build, key))
+        st.caption(literal(account))

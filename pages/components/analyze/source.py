@@ -1,20 +1,27 @@
 """Upload, paste or example. Whichever was used last is the current data."""
 
+from collections.abc import Iterator
+from functools import partial
+
 import streamlit as st
 
-from fdrcore import InputError, Study
-from fdrcore.errors import MeasurementsError
+from fdrcore.errors import InputError, MeasurementsError
 from fdrcore.examples import EXAMPLES
 from fdrcore.phrasing import pluralize
-from fdrcore.reading.files import limits
-from pages.components import loaded, state
-from pages.components.analyze import too_large
+from fdrcore.reading.files.limits import host_limit_mb
+from fdrcore.study.study import Study
 from pages.components.analyze.reading import show_reading_controls
+from pages.components.analyze.too_large import watch_for_too_large
+from pages.components.bindings import Binding
 from pages.components.housekeeping import release_uploads
 from pages.components.notices import show_refusal
+from pages.components.state.loaded import LoadedTables
+from pages.components.state.visitor import Visitor, active_table, current_visitor
 from pages.components.text import literal
-from pages.components.widgets import errors_shown, folded, kept, row
+from pages.components.widgets import close_popover, errors_shown, lazy_popover, row, select_or_leave
 
+_CHANGE_MENU = "change_data"
+_MENU_WIDTH = 860
 # True on a laptop and on a lab's server alike, as the page cannot tell which it is on.
 _WHERE_DATA_GO = (
     "Your table goes only to the computer that runs this page. It is not saved there, and is "
@@ -22,35 +29,32 @@ _WHERE_DATA_GO = (
 )
 
 
-def show_loaded(study: Study | None) -> None:
+def show_data_line(study: Study | None) -> None:
     """One line on the data, with the inputs and the guesses folded away."""
-    file, tables = state.subject().file, loaded.current()
-    facts = [file.name if file else pluralize(len(tables.tables), "table")]
-    if study and file:
-        table = study.table
-        facts.append(f"{table.contents} from {table.source}")
-        facts += [f"effects from {table.effect_source}"] if table.effect_column else []
-    with row(key="loaded"):
+    loaded = current_visitor().loaded
+    file = loaded.shown.file
+    with row("loaded"):
         st.title("FDR Explorer", anchor=False, width="content")
-        st.caption(literal(" · ".join(facts)))
+        st.caption(literal(" · ".join(_facts(loaded, study))))
         if study is None:
             return
-        reading = folded("How it was read", "how_read", type="tertiary")
+        menu = lazy_popover("How it was read", "how_read", button="tertiary")
         show_change_menu()
-    if reading.open:
-        with reading, st.container(width=860):
-            if tables.origin in EXAMPLES:
-                st.caption(EXAMPLES[tables.origin].credit)
-            if file:
-                show_reading_controls(file, study.table)
-            else:
-                st.markdown(literal(study.table.description))
+    if menu is None:
+        return
+    with menu, st.container(width=_MENU_WIDTH):
+        if loaded.example:
+            st.caption(loaded.example.credit)
+        if file:
+            show_reading_controls(file, study.table)
+        else:
+            st.markdown(literal(study.table.description))
 
 
 def show_change_menu(label: str = "Change data") -> None:
-    change = folded(label, "change_data", type="tertiary")
-    if change.open:
-        with change, st.container(width=860):
+    menu = lazy_popover(label, _CHANGE_MENU, button="tertiary")
+    if menu is not None:
+        with menu, st.container(width=_MENU_WIDTH):
             show_picker()
 
 
@@ -58,112 +62,127 @@ def show_refused(error: InputError) -> None:
     """With the controls that might help. For a table of counts none will, so they are folded."""
     show_refusal(error)
     show_picker()
-    if file := state.subject().file:
+    file = active_table().file
+    if file:
         is_hopeless = isinstance(error, MeasurementsError)
         with st.expander("How it was read") if is_hopeless else st.container():
             show_reading_controls(file, None)
 
 
 def show_picker(*, adds: bool = False) -> None:
-    """With `adds`, or with several tables, an upload joins those that are loaded."""
-    tables = loaded.current()
-    st.session_state["example"] = tables.origin if tables.origin in EXAMPLES else None
+    """With `adds`, or with several tables, an upload joins those that are loaded by default."""
+    visitor = current_visitor()
     upload, paste, example = st.columns([5, 4, 4])
     with upload.container(gap="xsmall"):
-        adding = f"adds_{adds or tables.has_several}_{_upload_key()}"
-        st.file_uploader(
-            "Upload a table, or one for each contrast",
-            accept_multiple_files=True,
-            key=_upload_key(),
-            on_change=_use_upload,
-            args=(adding,),
-            max_upload_size=limits.host_limit_mb(),
-            help="Text, a workbook or Parquet, packed or not, with raw p-values.",
-        )
-        if tables.tables:
-            st.checkbox("Add to what is loaded", adds or tables.has_several, key=adding)
+        _show_uploader(visitor, adds_by_default=adds or visitor.loaded.has_several)
     with paste.container(gap="xsmall"):
-        st.text_area(
-            "Or paste p-values",
-            height=68,
-            placeholder="0.005, 0.049, 0.7",
-            on_change=_use_paste,
-            help="A list of values, or cells copied from a spreadsheet.",
-            **kept("pasted", ""),
-        )
-        st.button("Analyze pasted values", on_click=_use_paste)
-    example.selectbox(
+        _show_paste_field(visitor)
+    with example:
+        _show_examples(visitor)
+    st.caption(_WHERE_DATA_GO)
+    watch_for_too_large()
+    if visitor.loaded.has_several:
+        _show_name_fields(visitor.loaded)
+
+
+def _facts(loaded: LoadedTables, study: Study | None) -> Iterator[str]:
+    file = loaded.shown.file
+    yield file.name if file else pluralize(len(loaded.tables), "table")
+    if study and file:
+        yield f"{study.table.contents} from {study.table.source}"
+        if study.table.effect_column:
+            yield f"effects from {study.table.effect_source}"
+
+
+def _show_uploader(visitor: Visitor, *, adds_by_default: bool) -> None:
+    key = f"upload_{visitor.n_uploads}"
+    adds_key = f"adds_{adds_by_default}_{key}"
+
+    def use_upload() -> None:
+        uploads = st.session_state.get(key)
+        if not uploads:
+            return
+        files = [(upload.getvalue(), upload.name) for upload in uploads]
+        release_uploads(uploads)
+        with errors_shown():
+            if st.session_state.get(adds_key) and visitor.loaded.tables:
+                visitor.loaded.add(files)
+            else:
+                visitor.load(files, "upload")
+        _fold_away(visitor)
+
+    st.file_uploader(
+        "Upload a table, or one for each contrast",
+        accept_multiple_files=True,
+        key=key,
+        on_change=use_upload,
+        max_upload_size=host_limit_mb(),
+        help="Text, a workbook or Parquet, packed or not, with raw p-values.",
+    )
+    if visitor.loaded.tables:
+        st.checkbox("Add to what is loaded", adds_by_default, key=adds_key)
+
+
+def _show_paste_field(visitor: Visitor) -> None:
+    def use_paste() -> None:
+        if visitor.pasted.strip():
+            with errors_shown():
+                visitor.load([(visitor.pasted.encode(errors="replace"), "pasted.txt")], "paste")
+            _fold_away(visitor)
+
+    def store_and_use(text: str) -> None:
+        visitor.pasted = text
+        use_paste()
+
+    st.text_area(
+        "Or paste p-values",
+        height=68,
+        placeholder="0.005, 0.049, 0.7",
+        help="A list of values, or cells copied from a spreadsheet.",
+        **Binding("pasted", visitor.pasted, store_and_use).widget(),
+    )
+    st.button("Analyze pasted values", on_click=use_paste)
+
+
+def _show_examples(visitor: Visitor) -> None:
+    def use_example(key: str | None) -> None:
+        if key is None:
+            visitor.unload()
+        else:
+            visitor.load_example(key)
+            _fold_away(visitor)
+
+    loaded = visitor.loaded
+    select_or_leave(
         "Or try an example",
-        list(EXAMPLES),
-        index=None,
-        format_func=lambda key: EXAMPLES[key].title,
-        placeholder="Choose an example",
-        key="example",
-        on_change=_use_example,
+        {key: example.title for key, example in EXAMPLES.items()},
+        Binding("example", loaded.origin if loaded.example else None, use_example),
+        if_empty="Choose an example",
         help="Four published studies, and the two examples of Murray and Blume's paper.",
     )
-    if tables.origin in EXAMPLES:
-        example.caption(EXAMPLES[tables.origin].credit)
-    st.caption(_WHERE_DATA_GO)
-    too_large.watch()
-    if tables.has_several:
-        _show_each(tables.tables)
+    if loaded.example:
+        st.caption(loaded.example.credit)
 
 
-def _show_each(tables: list[state.Subject]) -> None:
+def _show_name_fields(loaded: LoadedTables) -> None:
     with st.container(gap="xxsmall"):
         st.markdown("**Name each contrast**")
-        for at, table in enumerate(tables):
-            key = f"name_{at}"
-            st.session_state[key] = table.name
+        for index, table in enumerate(loaded.tables):
+            name = Binding(f"name_{index}", table.name, partial(loaded.rename, table))
+            origin = [table.file.name if table.file else None, table.file_options.sheet]
             with row(wrap=False):
                 st.text_input(
-                    f"Name of contrast {at + 1}",
-                    key=key,
+                    f"Name of contrast {index + 1}",
                     max_chars=200,
-                    on_change=lambda table, key: loaded.rename(table, st.session_state[key]),
-                    args=(table, key),
                     label_visibility="collapsed",
                     width=260,
+                    **name.widget(),
                 )
-                st.button("Remove", key=f"remove_{at}", on_click=loaded.remove, args=(table,))
-                origin = (table.file.name if table.file else "", table.chosen("sheet"))
+                st.button("Remove", key=f"remove_{index}", on_click=loaded.remove, args=(table,))
                 st.caption(literal(", ".join(filter(None, origin))))
 
 
-def _upload_key() -> str:
-    return f"upload_{st.session_state.get('uploads_set_aside', 0)}"
-
-
-def _fold_away() -> None:
+def _fold_away(visitor: Visitor) -> None:
     """Close the inputs, and empty the uploader so that it holds no second copy of a file."""
-    st.session_state["change_data"] = False
-    st.session_state["uploads_set_aside"] = st.session_state.get("uploads_set_aside", 0) + 1
-
-
-def _use_upload(adding: str) -> None:
-    if uploads := st.session_state.get(_upload_key()):
-        files = [(one.getvalue(), one.name) for one in uploads]
-        release_uploads(uploads)
-        with errors_shown():
-            if state.chosen(adding) and loaded.current().tables:
-                loaded.add(files)
-            else:
-                loaded.load(files, "upload")
-        _fold_away()
-
-
-def _use_paste() -> None:
-    text = st.session_state["pasted"]
-    if text.strip():
-        with errors_shown():
-            loaded.load([(text.encode(errors="replace"), "pasted.txt")], "paste")
-        _fold_away()
-
-
-def _use_example() -> None:
-    if st.session_state["example"] is None:
-        loaded.clear()
-    else:
-        loaded.load_example(st.session_state["example"])
-        _fold_away()
+    close_popover(_CHANGE_MENU)
+    visitor.n_uploads += 1

@@ -1,165 +1,226 @@
 """The results table. Ticking a row marks it on the chart."""
 
-from typing import Any
-
 import pyarrow as pa
 import streamlit as st
 
-from fdrcore import Study
 from fdrcore.arrays import Mask, TableRows
-from fdrcore.phrasing import pluralize
+from fdrcore.phrasing import join_sentences, pluralize
 from fdrcore.stats.analysis.columns import RESULTS
 from fdrcore.study.group_result import GroupResult
-from fdrcore.study.prepared import PreparedTable
+from fdrcore.study.study import Study
 from fdrcore.tables.screen import (
-    Column,
     Listing,
-    own_cells,
+    ScreenColumn,
+    input_cells,
     screen_columns,
     screen_values,
     sorted_by,
 )
 from fdrcore.words.answer import build_answer
-from fdrcore.words.counts import disagreement
-from fdrcore.words.ties import why_equal
-from pages.components import state
-from pages.components.analyze.narrowing import found_rows
-from pages.components.analyze.overlaps import picked_rows
+from fdrcore.words.counts import disagreement_sentence
+from fdrcore.words.explanation import why_values_are_equal
+from pages.components.analyze.narrowing import search_results
+from pages.components.analyze.overlaps import rows_of_picked_overlap
 from pages.components.analyze.table_looks import column_looks
-from pages.components.frame import link_to
+from pages.components.bindings import bind, remembered
+from pages.components.display import COMPACT_ROW, Grid, Height, build_grid
+from pages.components.frame import link_to_lesson
+from pages.components.state.visitor import active_table, current_visitor
 from pages.components.text import literal
-from pages.components.widgets import choose_or_leave, folded, kept, row, show_cells, switch
+from pages.components.widgets import as_options, lazy_popover, row, select_or_leave, switch
 
 # Past this, rows are fetched as the user scrolls, and Streamlit then cannot report a tick.
 _MOST_CELLS_SENT = 400_000
+# Up to so many rows need less than the height that is on offer.
 _FEW_ROWS = 12
+_FEW_ROWS_ABOVE_AN_EXPLANATION = 3
+_DESCRIPTION = "The results"
 
 
-def show(study: Study, part: GroupResult, height: int | str) -> None:
-    with row(key="table_bar"):
-        chosen = _row_filter(study, part)
-        options = folded("Columns and order", "table_options", type="tertiary")
-        if not study.dataset.joint:
-            show_why_equal(part)
+def show_results_table(study: Study, group: GroupResult, height: Height) -> None:
+    with row("table_bar"):
+        is_kept = _choose_row_filter(study, group)
+        menu = lazy_popover("Columns and order", "table_options", button="tertiary")
+        if study.hypothesis.keeps_input_rows:
+            show_why_equal(group)
     columns = shown_columns(study)
-    if options.open:
-        with options:
-            _controls(study, columns)
-    rows = study.rows_by_p if state.chosen("all_groups") else part.rows_by_p
-    rows = rows if chosen is None else rows[chosen[rows]]
-    if by := next((one for one in columns if one.title == state.chosen("sort_by")), None):
-        rows = sorted_by(study, rows, by, descending=bool(state.chosen("descending")))
-    elif state.chosen("descending"):
-        rows = rows[::-1]
+    if menu is not None:
+        with menu:
+            _show_controls(study, columns)
+    rows = _rows_in_order(study, group, columns, is_kept)
     if not rows.size:
         st.info("No row matches. Clear the search, or show all rows.")
         return
-    can_tick = show_rows(
-        study,
-        columns,
-        rows,
-        height=height if len(rows) > (_FEW_ROWS if height == "stretch" else 3) else "content",
-    )
-    hint = " Tick rows to mark them." if can_tick else " Use Find to mark rows."
-    total = pluralize(len(study.table.pvalues), "row")
-    st.caption(f"{len(rows):,} of {total}.{hint}" if len(rows) < len(study.is_tested) else hint)
+    few = _FEW_ROWS if height == "stretch" else _FEW_ROWS_ABOVE_AN_EXPLANATION
+    can_tick = show_rows(study, columns, rows, height if len(rows) > few else "content")
+    n_rows = study.table.n_rows
+    count = f"{len(rows):,} of {pluralize(n_rows, 'row')}." if len(rows) < n_rows else ""
+    hint = "Tick rows to mark them." if can_tick else "Use Find to mark rows."
+    st.caption(join_sentences(count, hint))
 
 
-def has_disagreements(part: GroupResult) -> bool:
-    """Between the verdicts and the FDR estimates."""
-    analysis = part.analysis
-    return analysis.method.controls == "FDR" and any(map(len, analysis.by_rank.disagreements))
-
-
-def show_why_equal(part: GroupResult) -> None:
-    if reason := why_equal(part):
-        with st.popover("Why equal?", type="tertiary"), st.container(width=480):
-            st.markdown(literal(reason))
-            link_to("Learn", "See it step by step", lesson="two-numbers", ask="no")
-
-
-def shown_columns(study: Study) -> list[Column]:
-    everything, q_values = (bool(state.chosen(key)) for key in ("all_columns", "q_values"))
-    columns = screen_columns(study, everything=everything, q_values=q_values)
-    if study.group_by and state.chosen("all_groups") and not everything:
-        columns.insert(0, Column(study.group_by))
+def shown_columns(study: Study) -> list[ScreenColumn]:
+    preferences = current_visitor().tables
+    everything = preferences.all_columns
+    columns = screen_columns(study, everything=everything, q_values=preferences.q_values)
+    if study.group_by and active_table().view.all_groups and not everything:
+        columns.insert(0, ScreenColumn(study.group_by))
     return columns
 
 
-def show_rows(study: Study, columns: list[Column], rows: TableRows, **size: Any) -> bool:
+def show_rows(study: Study, columns: list[ScreenColumn], rows: TableRows, height: Height) -> bool:
     """Returns whether rows can be ticked."""
-    listing = Listing.of(rows)
-    table = _own_cells(study.dataset, [one.title for one in columns if not one.entry], listing)
-    for at, one in enumerate(columns, start=1):
-        if one.entry:
-            title = one.entry.short_title or one.title
-            table = table.add_column(at, title, screen_values(study, one, rows))
-    looks = column_looks(study, columns, table)
-    can_tick = table.num_rows * table.num_columns <= _MOST_CELLS_SENT
-    if not can_tick:
-        show_cells(table, looks, lazy=True, alt="The results", row_height=28, **size)
-        return False
-    # Ticks are by position, so they must not outlive the rows that they were made for.
-    key = f"results_{hash((study.dataset, listing, *table.column_names))}"
+    listing = Listing.from_rows(rows)
+    cells = _cells(study, columns, listing)
+    grid = build_grid(cells, column_looks(study, columns, cells.column(0)))
+    if cells.num_rows * cells.num_columns <= _MOST_CELLS_SENT:
+        # Ticks are by position, so they must not outlive the rows that they were made for.
+        key = f"results_{hash((study.prepared, listing, *cells.column_names))}"
+        _show_tickable(grid, listing, key, height)
+        return True
+    st.dataframe(
+        grid.cells,
+        column_config=grid.config,
+        hide_index=True,
+        placeholder="",
+        alt=_DESCRIPTION,
+        row_height=COMPACT_ROW,
+        height=height,
+        lazy=True,
+    )
+    return False
 
-    def note_ticks() -> None:
-        here = listing.rows_at(st.session_state[key]["selection"]["rows"])
-        before = state.chosen("ticked")
-        stay = [at for at in before if at in here or at not in rows]
-        st.session_state.update(ticked=(*stay, *(set(here) - set(before))), clicked_row=None)
+
+def has_disagreements(group: GroupResult) -> bool:
+    """Between the verdicts and the FDR estimates."""
+    analysis = group.analysis
+    return analysis.method.controls == "FDR" and any(map(len, analysis.by_rank.disagreements))
+
+
+def show_why_equal(group: GroupResult) -> None:
+    reason = why_values_are_equal(group)
+    if reason:
+        with st.popover("Why equal?", type="tertiary"), st.container(width=480):
+            st.markdown(literal(reason))
+            link_to_lesson("two-numbers", "See it step by step")
+
+
+def _cells(study: Study, columns: list[ScreenColumn], listing: Listing) -> pa.Table:
+    # The user's own columns are slow to reorder, and a new threshold leaves them as they are.
+    input_names = [column.title for column in columns if column.result is None]
+    cells = active_table().cached_call(input_cells, study.prepared, input_names, listing)
+    for place, column in enumerate(columns, start=1):
+        if column.description:
+            title = column.description.short_title or column.title
+            cells = cells.add_column(place, title, screen_values(study, column, listing.rows))
+    return cells
+
+
+def _show_tickable(grid: Grid, listing: Listing, key: str, height: Height) -> None:
+    picks = active_table().picks
+
+    def take_ticks() -> None:
+        ticked_here = listing.rows_at(st.session_state[key]["selection"]["rows"])
+        still_ticked = [
+            row for row in picks.ticked if row in ticked_here or row not in listing.rows
+        ]
+        newly_ticked = set(ticked_here) - set(picks.ticked)
+        picks.ticked = (*still_ticked, *newly_ticked)
+        picks.clicked = None
 
     # The default only starts the ticks off. Changing it later would send the whole table again.
-    if key not in st.session_state or state.chosen("ticks_started")[0] != key:
-        st.session_state["ticks_started"] = key, listing.places_of(state.chosen("ticked"))
-    start = {"selection": {"rows": state.chosen("ticks_started")[1]}}
-    size |= {"selection_mode": "multi-row", "selection_default": start, "on_select": note_ticks}
-    show_cells(table, looks, key=key, lazy=False, row_height=28, alt="The results", **size)
-    return True
+    if key not in st.session_state or picks.grid_key != key:
+        picks.grid_key = key
+        picks.first_ticks = listing.places_of(picks.ticked)
+    st.dataframe(
+        grid.cells,
+        column_config=grid.config,
+        hide_index=True,
+        placeholder="",
+        alt=_DESCRIPTION,
+        row_height=COMPACT_ROW,
+        height=height,
+        lazy=False,
+        key=key,
+        selection_mode="multi-row",
+        selection_default={"selection": {"rows": list(picks.first_ticks)}},
+        on_select=take_ticks,
+    )
 
 
-@state.kept_for_visitor
-def _own_cells(dataset: PreparedTable, names: list[str], listing: Listing) -> pa.Table:
-    """The user's own columns are slow to reorder, and a new threshold leaves them as they are."""
-    return own_cells(dataset, names, listing.rows)
+def _rows_in_order(
+    study: Study, group: GroupResult, columns: list[ScreenColumn], is_kept: Mask | None
+) -> TableRows:
+    view = active_table().view
+    descending = current_visitor().tables.descending
+    rows = study.rows_by_p if view.all_groups else group.rows_by_p
+    if is_kept is not None:
+        rows = rows[is_kept[rows]]
+    for column in columns:
+        if column.title == view.sort_by:
+            return sorted_by(study, rows, column, descending=descending)
+    return rows[::-1] if descending else rows
 
 
-def _row_filter(study: Study, part: GroupResult) -> Mask | None:
-    """A search or a shortlist, once there is one, is what the table opens on."""
-    found, selected = found_rows(study), study.column("selected")
-    filters: dict[str, Any] = {"Found": found.rows} if found else {}
-    if (overlap := picked_rows(study)) is not None:
-        filters["Overlap"] = overlap
-    filters |= {"Shortlist": study.shortlist.rows} if study.shortlist else {}
-    filters |= {"All": None, "Significant": selected}
-    if has_disagreements(part) and not study.dataset.joint:
-        filters["Disagreeing"] = (study.column("fdr") <= study.settings.threshold) != selected
-    if study.is_weighted:
-        filters["Gained"], filters["Lost"] = study.gained_and_lost
-    key = "rows_" + next(iter(filters)).lower()
-    name = switch("Rows", {name: name for name in filters}, key)
+def _choose_row_filter(study: Study, group: GroupResult) -> Mask | None:
+    filters = _row_filters(study, group)
+    # A search or a shortlist, once there is one, is what the table opens on.
+    first = next(iter(filters))
+    name = switch("Rows", as_options(filters), remembered(f"rows_{first.lower()}", first))
     if name == "Disagreeing":
         with st.popover("Why?", type="tertiary"), st.container(width=480):
             count = build_answer(study).estimate_count
-            st.markdown(literal(f"{count} {disagreement(part)}"))
-            link_to("Learn", "Why can the two counts differ?", lesson="two-numbers", ask="no")
-    rows: Mask | None = filters[name]
-    return rows
+            st.markdown(literal(join_sentences(count, disagreement_sentence(group))))
+            link_to_lesson("two-numbers", "Why can the two counts differ?")
+    return filters[name]
 
 
-def _controls(study: Study, columns: list[Column]) -> None:
+def _row_filters(study: Study, group: GroupResult) -> dict[str, Mask | None]:
+    filters: dict[str, Mask | None] = {}
+    found = search_results(study)
+    if found:
+        filters["Found"] = found.rows
+    overlap = rows_of_picked_overlap(study)
+    if overlap is not None:
+        filters["Overlap"] = overlap
+    if study.shortlist:
+        filters["Shortlist"] = study.shortlist.rows
+    filters["All"] = None
+    filters["Significant"] = study.column("selected")
+    if has_disagreements(group) and study.hypothesis.keeps_input_rows:
+        is_estimate_within = study.column("fdr") <= study.settings.threshold
+        filters["Disagreeing"] = is_estimate_within != study.column("selected")
+    if study.is_weighted:
+        filters["Gained"], filters["Lost"] = study.analyses.gained_and_lost
+    return filters
+
+
+def _show_controls(study: Study, columns: list[ScreenColumn]) -> None:
+    preferences = current_visitor().tables
+    view = active_table().view
     st.caption("To copy cells, select them in the table and press Ctrl+C.")
-    meaning = "The other results, and the rest of your own columns."
-    st.toggle("All columns", help=meaning, **kept("all_columns", False))
-    keys = ("adjusted_p", "fdr", "q_value", "local_fdr")
-    meaning = "\n\n".join(f"**{RESULTS[key].title}**: {RESULTS[key].meaning}" for key in keys)
-    if st.toggle("Add q-value and local FDR", help=meaning, **kept("q_values", False)):
+    st.toggle(
+        "All columns",
+        help="The other results, and the rest of your own columns.",
+        **bind(preferences, "all_columns").widget(),
+    )
+    compared = [RESULTS[name] for name in ("adjusted_p", "fdr", "q_value", "local_fdr")]
+    st.toggle(
+        "Add q-value and local FDR",
+        help="\n\n".join(f"**{result.title}**: {result.meaning}" for result in compared),
+        **bind(preferences, "q_values").widget(),
+    )
+    if preferences.q_values:
         st.caption("To match Bioconductor's qvalue, set π0 to “qvalue smoother” in the sidebar.")
     if study.group_by:
-        meaning = "The table, the shortlist and the copied lists then cover every group."
-        st.toggle("All groups", help=meaning, **kept("all_groups", False))
-    titles = {one.title: one.title for one in columns}
-    if state.chosen("sort_by") not in titles:
-        st.session_state["sort_by"] = None
-    meaning = "Orders the table on screen, as a click on a heading does."
-    choose_or_leave("Sort by", titles, "sort_by", meaning, "Raw p-value")
-    st.toggle("Reverse the order", help=meaning, **kept("descending", False))
+        st.toggle(
+            "All groups",
+            help="The table, the shortlist and the copied lists then cover every group.",
+            **bind(view, "all_groups").widget(),
+        )
+    about_order = "Orders the table on screen, as a click on a heading does."
+    titles = as_options(column.title for column in columns)
+    select_or_leave(
+        "Sort by", titles, bind(view, "sort_by"), if_empty="Raw p-value", help=about_order
+    )
+    st.toggle("Reverse the order", help=about_order, **bind(preferences, "descending").widget())

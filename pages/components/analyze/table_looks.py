@@ -1,50 +1,55 @@
 """The widths and number formats of the results table."""
 
-from typing import Any
+from collections.abc import Sequence
 
 import pyarrow as pa
 
-from fdrcore import Study
-from fdrcore.tables.screen import Column, screen_columns
+from fdrcore.study.study import Study
+from fdrcore.tables.screen import ScreenColumn, screen_columns
+from pages.components.display import ColumnLook
 
 _NAMES_MEASURED = 50
-_LAPTOP_PIXELS, _TICKS_AND_SCROLLBAR = 1055, 50
+# In pixels.
+_PAGE_ON_A_LAPTOP = 1055
+_TICKS_AND_SCROLLBAR = 50
+_PER_CHARACTER = 7
+_PADDING = 14
+_NARROWEST = 64
+_USUAL_WIDTH = 70
+_WIDEST_NAME = 170
+_WIDEST_EFFECT = 104
+# Of the page, so that the chart keeps enough too.
+_LEAST_SHARE = 0.52
+_MOST_SHARE = 0.62
 
 
-def column_looks(study: Study, columns: list[Column], table: pa.Table) -> dict[int, dict[str, Any]]:
-    """By position in `table`, which has the label before `columns`."""
-    widths = _widths(study, columns, table.column(0)[:_NAMES_MEASURED].to_pylist())
-    looks: dict[int, dict[str, Any]] = {0: {"width": widths[0]}}
-    for at, one in enumerate(columns, start=1):
-        looks[at] = {"help": one.entry and one.entry.meaning, "width": widths[at]}
-        if pa.types.is_floating(table.column(at).type):
-            looks[at]["format"] = one.entry.number_format if one.entry else "%.4g"
-    return looks
+def column_looks(study: Study, columns: list[ScreenColumn], labels: pa.Array) -> list[ColumnLook]:
+    """That of the labels, and then one for each of the `columns`."""
+    return _looks(study, columns, labels[:_NAMES_MEASURED].to_pylist())
 
 
 def share_of_page(study: Study) -> float:
     """Enough to keep the verdict in view on a laptop when the names are long."""
     columns = screen_columns(study, everything=False, q_values=False)
     names = study.table.labels(study.rows_by_p[:_NAMES_MEASURED])
-    needed = _TICKS_AND_SCROLLBAR + sum(width or 70 for width in _widths(study, columns, names))
-    return min(max(needed / _LAPTOP_PIXELS, 0.52), 0.62)
+    widths = [look.width or _USUAL_WIDTH for look in _looks(study, columns, names)]
+    needed = (_TICKS_AND_SCROLLBAR + sum(widths)) / _PAGE_ON_A_LAPTOP
+    return min(max(needed, _LEAST_SHARE), _MOST_SHARE)
 
 
-def _widths(study: Study, columns: list[Column], names: list[Any]) -> list[int | None]:
-    """Of the label and the columns after it; None leaves one to the browser."""
-    effect = Column(study.table.effect_column or "")
-    return [
-        _width_for(max(map(str, names), key=len), 170),
-        *(
-            _width_for(one.title, 104)
-            if one == effect
-            else one.entry.width_on_screen
-            if one.entry
-            else None
-            for one in columns
-        ),
-    ]
+def _looks(study: Study, columns: list[ScreenColumn], names: Sequence[object]) -> list[ColumnLook]:
+    longest_name = max(map(str, names), key=len)
+    looks = [ColumnLook(_width_for(longest_name, _WIDEST_NAME))]
+    for column in columns:
+        result = column.description
+        if result:
+            looks.append(ColumnLook(result.width_on_screen, result.meaning, result.number_format))
+        elif column.title == study.table.effect_column:
+            looks.append(ColumnLook(_width_for(column.title, _WIDEST_EFFECT)))
+        else:
+            looks.append(ColumnLook())
+    return looks
 
 
-def _width_for(text: str, most: int) -> int:
-    return min(max(7 * len(text) + 14, 64), most)
+def _width_for(text: str, widest: int) -> int:
+    return min(max(_PER_CHARACTER * len(text) + _PADDING, _NARROWEST), widest)

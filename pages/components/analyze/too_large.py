@@ -5,26 +5,35 @@ from pathlib import Path
 import streamlit as st
 from streamlit.components.v2 import component
 
-from fdrcore.phrasing import join_names, quote
+from fdrcore.phrasing import is_or_are, quote_names
 from fdrcore.reading.files import limits
-from pages.components import state
+from pages.components.state.visitor import current_visitor
 from pages.components.widgets import row, show_error
 
 _SCRIPT = Path(__file__).with_name("too_large.js").read_text("utf-8")
+_KEY = "sizes"
 
 
-def watch() -> None:
-    def note() -> None:
-        st.session_state["too_large"] = st.session_state["sizes"]["names"]
-
-    component("too_large", js=_SCRIPT)(data=limits.BYTES.most, key="sizes", on_names_change=note)
+def watch_for_too_large() -> None:
+    watcher = component("too_large", js=_SCRIPT)
+    watcher(data=limits.BYTES.most, key=_KEY, on_names_change=_note_names)
 
 
-def show() -> None:
+def show_too_large() -> None:
     place = st.container()  # or the uploader would move, and drop the files that are on their way
-    if names := state.chosen("too_large"):
-        named = join_names([quote(str(name)) for name in names])
-        with place, row(wrap=False):
-            what = f"Not loaded: {named} {'are' if names[1:] else 'is'}"
-            show_error(limits.too_large(limits.BYTES, "bytes", what))
-            st.button("Dismiss", on_click=st.session_state.update, kwargs={"too_large": None})
+    names = current_visitor().too_large
+    if not names:
+        return
+    subject = f"Not loaded: {quote_names(names)} {is_or_are(len(names))}"
+    with place, row(wrap=False):
+        show_error(limits.too_large(limits.BYTES, "bytes", subject))
+        st.button("Dismiss", on_click=_dismiss)
+
+
+def _note_names() -> None:
+    names = st.session_state[_KEY]["names"] or ()
+    current_visitor().too_large = [str(name) for name in names]
+
+
+def _dismiss() -> None:
+    current_visitor().too_large = ()

@@ -3,25 +3,25 @@
 import streamlit as st
 
 from fdrcore.stats.analysis.columns import RESULTS
-from pages.components import state
-from pages.components.analyze import source
+from pages.components.analyze.source import show_picker
 from pages.components.analyze.warm_up import warm_up
 from pages.components.frame import link_to
+from pages.components.state.visitor import current_visitor
 
 
-def show() -> None:
+def show_welcome() -> None:
     st.title("FDR Explorer", anchor=False)
     st.markdown(
         "Drop in your p-values to see which findings hold up, and leave with a gene list, a "
         "figure and a sentence for the paper."
     )
-    if state.chosen("data_were_lost"):
+    if current_visitor().data_were_lost:
         st.info(
             "Your data are not stored, so reloading the page or a long break clears them. Load "
             "them again; the method and threshold have been kept.",
             icon=":material/refresh:",
         )
-    source.show_picker()
+    show_picker()
     st.markdown(
         "Give the **raw** p-values of **all** the tests that you ran, not only the hits. The "
         "output of DESeq2, limma, PLINK and similar tools can be dropped in as it is."

@@ -1,56 +1,59 @@
 """The visitor's comparison, and what to do while there is none."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 import streamlit as st
 
-from fdrcore import InputError, Study
-from fdrcore.stats.settings import Settings
-from fdrcore.study.contrasts.compare import ContrastSet
+from fdrcore.errors import InputError
+from fdrcore.study.contrasts.contrast_set import ContrastSet
 from fdrcore.study.contrasts.question import ContrastQuestion
 from fdrcore.study.prepared import PreparedTable
-from pages.components import data, loaded, state
-from pages.components.analyze import source
-from pages.components.compare_contrasts import matching
+from fdrcore.study.study import Study
+from pages.components.analyze.source import show_picker
+from pages.components.compare_contrasts.matching import show_contrast_column_choice
+from pages.components.data import prepared_table_of, run_checks, spinner_if_large
 from pages.components.frame import link_to
 from pages.components.notices import show_fix, show_refusal
-from pages.components.settings import current_settings
+from pages.components.state.visitor import current_visitor
 from pages.components.widgets import row
 
-comparison_of = state.kept_for_visitor(ContrastSet)
 
-
-def study_of(comparison: ContrastSet, asked: ContrastQuestion) -> Study:
-    subject, settings = state.subject(), replace(current_settings(), pi0=1.0)
-    with data.spinner_if_large(comparison.dataset):
-        study = subject.kept(_study, comparison, asked, settings)
-    subject.kept(data.forget_picks, subject, comparison.aligned(asked).matching)
-    return study
-
-
-def _study(comparison: ContrastSet, asked: ContrastQuestion, settings: Settings) -> Study:
-    study = comparison.study(asked, settings)
-    _ = study.notices
+def compare(contrast_set: ContrastSet, question: ContrastQuestion) -> Study:
+    visitor = current_visitor()
+    comparison = visitor.active_table
+    # π0 cannot be estimated across contrasts, and this page has no control for it.
+    settings = replace(visitor.settings_for(comparison), pi0=1.0)
+    with spinner_if_large(contrast_set.prepared):
+        study = comparison.cached_call(ContrastSet.study, contrast_set, question, settings)
+        run_checks(study)
+    comparison.keep_picks_only_for(contrast_set.aligned(question).matching)
     return study
 
 
 def ask_for_contrasts(error: InputError) -> None:
+    visitor = current_visitor()
     st.title("Compare contrasts", anchor=False)
     st.markdown("Which changes are shared, and which differ?")
-    dataset: PreparedTable | None = None
-    with suppress(InputError):
-        dataset = data.dataset_of(state.subject())
-    if dataset is None or state.chosen("by"):
+    try:
+        prepared = prepared_table_of(visitor.active_table)
+    except InputError:
         show_refusal(error)
-    else:
-        st.info("This takes two or more contrasts, and there is only one. Add another table.")
-    if dataset is None:
         link_to("Analyze", "See how it was read")
-    elif not dataset.members:
-        with row(vertical_alignment="bottom"):
-            for at, fix in enumerate(fix for one in dataset.table.notices for fix in one.fixes):
-                if fix.changes.keys() & {"sheets", "p_columns"}:
-                    show_fix(fix, f"several_{at}")
-            matching.show_column_choice(dataset)
-    source.show_picker(adds=len(loaded.current().tables) > 0)
+    else:
+        if visitor.active_table.question.by:
+            show_refusal(error)
+        else:
+            st.info("This takes two or more contrasts, and there is only one. Add another table.")
+        if not prepared.members:
+            _offer_contrasts_within(prepared)
+    show_picker(adds=bool(visitor.loaded.tables))
+
+
+def _offer_contrasts_within(prepared: PreparedTable) -> None:
+    """One file can hold several: as sheets, as columns, or stacked in a long table."""
+    fixes = [fix for notice in prepared.table.notices for fix in notice.fixes]
+    with row(align="bottom"):
+        for index, fix in enumerate(fixes):
+            if "sheets" in fix.changes or "p_columns" in fix.changes:
+                show_fix(fix, f"several_{index}")
+        show_contrast_column_choice(prepared)

@@ -1,89 +1,113 @@
 """The question, as a sentence of controls."""
 
 from collections.abc import Mapping
-from typing import Any
+from functools import partial
 
 import streamlit as st
 
 from fdrcore.study.contrasts.contrast import Contrast
 from fdrcore.study.contrasts.question import ContrastQuestion
-from pages.components import state
-from pages.components.widgets import row
+from fdrcore.study.hypotheses.comparison import BOTH
+from pages.components.bindings import Binding
+from pages.components.state.table import QuestionChoices
+from pages.components.state.visitor import active_table
+from pages.components.widgets import row, select
 
-_ALL, _DIFFER = "all", "differ"
+# The first control holds one of these, or the least number of contrasts.
+_IN_ALL = "all"
+_DIFFERENTLY = "differ"
 _SIGNS = {"same": "the same way?", "opposite": "in opposite ways?", "any": "either way?"}
 
 
-def settled(contrasts: Mapping[str, Contrast]) -> ContrastQuestion:
+def settle_question(
+    choices: QuestionChoices, contrasts: Mapping[str, Contrast]
+) -> ContrastQuestion:
     """The visitor's choices, less those that these contrasts no longer allow."""
-    asked = state.subject().options(ContrastQuestion)
-    chosen = [name for name in asked["contrasts"] if name in contrasts]
-    names = chosen or list(contrasts)
-    if not all(contrasts[name].has_signs for name in names):
-        asked |= {"question": "shared", "signs": "any"}
-    if asked["question"] == _DIFFER:
-        asked |= {"at_least": None, "signs": "same"}
-    if asked["at_least"] not in range(1, len(names)) or asked["signs"] == "opposite":
-        asked["at_least"] = None
-    flipped = tuple(name for name in asked["flip"] if name in names)
-    asked |= {"contrasts": tuple(chosen), "flip": flipped}
-    return ContrastQuestion(**asked)
-
-
-def show(asked: ContrastQuestion, contrasts: Mapping[str, Contrast]) -> None:
-    names = list(asked.contrasts or contrasts)
-    is_signed = all(contrasts[name].has_signs for name in names)
-    hows: dict[Any, str] = {_ALL: "in both of" if len(names) == 2 else "in all of"}
-    hows |= {least: f"in at least {least} of" for least in range(len(names) - 1, 0, -1)}
-    hows |= {_DIFFER: "differently in"} if is_signed else {}
-
-    def ask(**changes: Any) -> None:
-        """A question about two contrasts begins with the first two."""
-        st.session_state.update(changes)
-        if changes.get("question") == _DIFFER or changes.get("signs") == "opposite":
-            st.session_state.update(contrasts=tuple(names[:2]), at_least=None)
-
-    def take_how() -> None:
-        how = st.session_state["asked_how"]
-        ask(
-            question=_DIFFER if how == _DIFFER else "shared",
-            at_least=None if how in (_ALL, _DIFFER) else how,
-        )
-        if how not in (_ALL, _DIFFER) and asked.signs == "opposite":
-            ask(signs="same")
-
-    st.session_state.update(
-        asked_how=_DIFFER if asked.question == _DIFFER else asked.at_least or _ALL,
-        asked_contrasts=names,
-        asked_signs=asked.signs,
+    chosen = tuple(name for name in choices.contrasts if name in contrasts)
+    compared = chosen or tuple(contrasts)
+    question = choices.question
+    signs = choices.signs
+    if not all(contrasts[name].has_signs for name in compared):
+        question = "shared"
+        signs = "any"
+    elif question == "differ":
+        signs = "same"
+    can_be_in_some = question == "shared" and signs != "opposite"
+    is_in_some = can_be_in_some and choices.at_least in range(1, len(compared))
+    return ContrastQuestion(
+        question=question,
+        contrasts=chosen,
+        at_least=choices.at_least if is_in_some else None,
+        signs=signs,
+        by=choices.by,
+        key=choices.key,
+        flip=tuple(name for name in choices.flip if name in compared),
+        loose_keys=choices.loose_keys,
+        skip_repeats=choices.skip_repeats,
     )
-    look: Any = {"label_visibility": "collapsed"}
-    with row(key="question"):
+
+
+def show_question(question: ContrastQuestion, contrasts: Mapping[str, Contrast]) -> None:
+    compared = list(question.contrasts or contrasts)
+    has_signs = all(contrasts[name].has_signs for name in compared)
+    how: str | int = _DIFFERENTLY if question.question == "differ" else question.at_least or _IN_ALL
+    with row("question"):
         st.markdown("**Which changed**", width="content")
-        st.selectbox(
+        select(
             "In how many",
-            list(hows),
-            format_func=hows.__getitem__,
-            key="asked_how",
-            on_change=take_how,
+            _ways_to_ask(len(compared), has_signs),
+            Binding("asked_how", how, partial(_set_how, question, compared)),
             width=165,
-            **look,
+            hide_label=True,
         )
         st.multiselect(
             "Contrasts",
             list(contrasts),
-            key="asked_contrasts",
             wrap=True,
-            on_change=lambda: ask(contrasts=tuple(st.session_state["asked_contrasts"])),
-            **look,
+            label_visibility="collapsed",
+            **Binding("asked_contrasts", compared, _set_contrasts).widget(),
         )
-        if asked.question != _DIFFER:
-            st.selectbox(
+        if question.question == "shared":
+            select(
                 "Which way",
-                list(_SIGNS) if is_signed else ["any"],
-                format_func=_SIGNS.__getitem__,
-                key="asked_signs",
-                on_change=lambda: ask(signs=st.session_state["asked_signs"]),
+                _SIGNS if has_signs else {"any": _SIGNS["any"]},
+                Binding("asked_signs", question.signs, partial(_set_signs, compared)),
                 width=180,
-                **look,
+                hide_label=True,
             )
+
+
+def _ways_to_ask(n_contrasts: int, has_signs: bool) -> dict[str | int, str]:
+    ways: dict[str | int, str] = {_IN_ALL: "in both of" if n_contrasts == BOTH else "in all of"}
+    for at_least in range(n_contrasts - 1, 0, -1):
+        ways[at_least] = f"in at least {at_least} of"
+    if has_signs:
+        ways[_DIFFERENTLY] = "differently in"
+    return ways
+
+
+def _set_how(shown: ContrastQuestion, compared: list[str], how: str | int) -> None:
+    choices = active_table().question
+    choices.question = "differ" if how == _DIFFERENTLY else "shared"
+    choices.at_least = how if isinstance(how, int) else None
+    if how == _DIFFERENTLY:
+        _keep_first_two(compared)
+    elif isinstance(how, int) and shown.signs == "opposite":
+        choices.signs = "same"
+
+
+def _set_contrasts(names: list[str]) -> None:
+    active_table().question.contrasts = tuple(names)
+
+
+def _set_signs(compared: list[str], signs: str) -> None:
+    active_table().question.signs = signs
+    if signs == "opposite":
+        _keep_first_two(compared)
+
+
+def _keep_first_two(compared: list[str]) -> None:
+    """For a question that is about two contrasts."""
+    choices = active_table().question
+    choices.contrasts = tuple(compared[:BOTH])
+    choices.at_least = None

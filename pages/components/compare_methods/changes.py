@@ -6,54 +6,69 @@ import numpy as np
 import pyarrow as pa
 import streamlit as st
 
-from fdrcore import Analysis
-from fdrcore.phrasing import format_setting, pluralize
+from fdrcore.phrasing import format_setting, join_sentences, pluralize
+from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.study.group_result import GroupResult
+from pages.components.bindings import remembered
+from pages.components.display import show_cells
 from pages.components.settings import METHOD_LABELS
-from pages.components.widgets import choose, show_cells
+from pages.components.widgets import select
 
-WEIGHTED, WEIGHTED_LABEL = "weighted", "Weighted Benjamini–Hochberg"
+WEIGHTED_LABEL = "Weighted Benjamini–Hochberg"
+_WEIGHTED = "weighted"  # in the menus, beside the names of the methods
 
 
-def show_changes(part: GroupResult) -> None:
-    analysis, method = part.analysis, part.analysis.settings.method
-    options = {WEIGHTED: f"{WEIGHTED_LABEL} (FDR)"} if analysis.is_weighted else {}
-    defaults = (WEIGHTED, "bh") if options else (method, "bh" if method == "holm" else "holm")
-    sides = []
-    for column, place, default in zip(st.columns(2), ("first", "second"), defaults, strict=True):
-        key = f"compare_{place}{'_weighted' if options else ''}"
-        st.session_state.setdefault(key, default)
-        with column:
-            name = choose(
-                f"{place.capitalize()} method",
-                options | METHOD_LABELS,
-                key,
-                "One side of the comparison.",
-            )
-        sides.append(
-            analysis
-            if name == WEIGHTED
-            else analysis.without_weights().with_settings(replace(analysis.settings, method=name))
-        )
-    first, second = sides
-    shared = pluralize(int((first.selected & second.selected).sum()), "finding")
-    opening = f"At {format_setting(analysis.settings.threshold)}, they have {shared} in common."
+def show_changes(group: GroupResult) -> None:
+    analysis = group.analysis
+    first, second = _choose_two(analysis)
+    in_common = pluralize(int((first.selected & second.selected).sum()), "finding")
+    opening = f"At {format_setting(analysis.settings.threshold)}, they have {in_common} in common."
     order = analysis.ranked.order
     differing = order[first.selected[order] != second.selected[order]]
     if not differing.size:
         st.markdown(f"{opening} No test changes.")
         return
-    by_first = first.selected[differing]
-    counts = zip(sides, (by_first.sum(), (~by_first).sum()), strict=True)
-    only = [f"Only {_label(one)} finds {count:,}." for one, count in counts if count]
-    st.markdown(" ".join([opening, *only]))
+    sentences = [opening]
+    for side in (first, second):
+        count = int(side.selected[differing].sum())
+        if count:
+            sentences.append(f"Only {_label(side)} finds {count:,}.")
+    st.markdown(join_sentences(*sentences))
     columns = {
-        "Name": part.labels(differing),
-        "Found only by": np.where(by_first, _label(first), _label(second)),
+        "Name": group.labels(differing),
+        "Found only by": np.where(first.selected[differing], _label(first), _label(second)),
         "Raw p-value": analysis.p[differing],
-        **{f"Adjusted p, {_label(one)}": one.adjusted_p[differing] for one in sides},
+        f"Adjusted p, {_label(first)}": first.adjusted_p[differing],
+        f"Adjusted p, {_label(second)}": second.adjusted_p[differing],
     }
-    show_cells(pa.table(columns), alt="Tests that are significant by only one of the two methods")
+    show_cells(pa.table(columns), "Tests that are significant by only one of the two methods")
+
+
+def _choose_two(analysis: Analysis) -> tuple[Analysis, Analysis]:
+    method = analysis.settings.method
+    if analysis.is_weighted:
+        first_default, second_default = _WEIGHTED, "bh"
+    else:
+        first_default, second_default = method, "bh" if method == "holm" else "holm"
+    left, right = st.columns(2)
+    with left:
+        first = _choose_method(analysis, "first", first_default)
+    with right:
+        second = _choose_method(analysis, "second", second_default)
+    return first, second
+
+
+def _choose_method(analysis: Analysis, place: str, default: str) -> Analysis:
+    options = METHOD_LABELS
+    key = f"compare_{place}"
+    if analysis.is_weighted:
+        options = {_WEIGHTED: f"{WEIGHTED_LABEL} (FDR)"} | options
+        key += "_weighted"
+    label = f"{place.capitalize()} method"
+    name = select(label, options, remembered(key, default), help="One side of the comparison.")
+    if name == _WEIGHTED:
+        return analysis
+    return analysis.without_weights().with_settings(replace(analysis.settings, method=name))
 
 
 def _label(analysis: Analysis) -> str:

@@ -6,6 +6,8 @@ from typing import NamedTuple
 import streamlit as st
 
 from fdrcore.simulation.histogram_shapes import SHAPES
+from pages.components.bindings import Binding
+from pages.components.frame import link_to
 from pages.components.learn import (
     check,
     histograms,
@@ -20,10 +22,13 @@ from pages.components.learn import (
     step_up,
     two_groups,
 )
+from pages.components.state.visitor import current_visitor
 from pages.components.widgets import row
 
 
 class Lesson(NamedTuple):
+    """One page of Learn. The core lessons are to be read in order."""
+
     title: str
     show: Callable[[], None]
     is_core: bool = False
@@ -46,44 +51,61 @@ LESSONS = {
 }
 
 
-def follow_link(asked: dict[str, str]) -> dict[str, str]:
-    """Someone sent here with a question gets the answer, without being asked to predict it."""
-    state = st.session_state
-    state.setdefault("lesson", next(iter(LESSONS)))
+def follow_lesson_link(asked: dict[str, str]) -> dict[str, str]:
+    """Open what a link asks for, and give the address of the lesson that is open."""
+    learning = current_visitor().learning
     if asked.get("lesson") in LESSONS:
-        state["lesson"] = asked["lesson"]
-        state[f"revealed_{asked['lesson']}"] = asked.get("ask") == "no"
+        learning.lesson = asked["lesson"]
+        if asked.get("ask") == "no":
+            learning.revealed.add(learning.lesson)
+        else:
+            learning.revealed.discard(learning.lesson)
     if asked.get("shape") in SHAPES:
-        state["lesson_shape"] = asked["shape"]
-    return {"lesson": state["lesson"]}
+        learning.shape = asked["shape"]
+    return {"lesson": learning.lesson}
 
 
-def show_contents() -> str:
-    current: str = st.session_state["lesson"]
+def show_contents() -> None:
     with st.container(gap="xxsmall"):
-        for label, is_core in (("Core", True), ("Further", False)):
-            names = [name for name, lesson in LESSONS.items() if lesson.is_core == is_core]
-            key = f"lessons_{label.lower()}"
-            st.session_state[key] = current if current in names else None
-            with row():
-                st.caption(label, width=55)
-                st.segmented_control(
-                    label,
-                    names,
-                    format_func=lambda name: LESSONS[name].title,
-                    key=key,
-                    on_change=_open,
-                    args=(key,),
-                    label_visibility="collapsed",
-                    wrap=True,
-                )
-    return current
+        _show_row("Core", [name for name, lesson in LESSONS.items() if lesson.is_core])
+        _show_row("Further", [name for name, lesson in LESSONS.items() if not lesson.is_core])
 
 
-def next_lesson(name: str) -> str | None:
-    names = [*LESSONS, None]
-    return names[names.index(name) + 1]
+def show_way_on() -> None:
+    """The button or the link at the end of a lesson."""
+    learning = current_visitor().learning
+    names = list(LESSONS)
+    if learning.awaits_prediction:  # Next would skip all that is still hidden
+        st.button("Show the answer", on_click=learning.revealed.add, args=(learning.lesson,))
+    elif learning.lesson == names[-1]:
+        link_to("Simulate", "Try the methods where the truth is known")
+    else:
+        following = names[names.index(learning.lesson) + 1]
+        ends_core = LESSONS[learning.lesson].is_core and not LESSONS[following].is_core
+        label = "Go further" if ends_core else "Next"
+        st.button(label, type="primary", on_click=_open_at_its_start, args=(following,))
 
 
-def _open(key: str) -> None:
-    st.session_state["lesson"] = st.session_state[key] or st.session_state["lesson"]
+def _show_row(label: str, names: list[str]) -> None:
+    lesson = current_visitor().learning.lesson
+    shown = Binding(f"lessons_{label.lower()}", lesson if lesson in names else None, _open)
+    with row():
+        st.caption(label, width=55)
+        st.segmented_control(
+            label,
+            names,
+            format_func=lambda name: LESSONS[name].title,
+            label_visibility="collapsed",
+            wrap=True,
+            **shown.widget(),
+        )
+
+
+def _open(lesson: str | None) -> None:
+    if lesson:  # a second click on the open one gives None
+        current_visitor().learning.lesson = lesson
+
+
+def _open_at_its_start(lesson: str) -> None:
+    _open(lesson)
+    current_visitor().learning.was_just_opened = True

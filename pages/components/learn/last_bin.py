@@ -2,12 +2,14 @@
 
 import streamlit as st
 
-from fdrcore import analyze
-from fdrcore.charts import pvalue_histogram
+from fdrcore.charts.results.histogram import draw_histogram
 from fdrcore.phrasing import format_number
 from fdrcore.simulation import Scenario, simulate
+from fdrcore.stats.analysis.analyze import analyze
+from pages.components.bindings import remembered
+from pages.components.display import show_chart
 from pages.components.learn.parts import formulas, predict, takeaway
-from pages.components.widgets import show_chart, slider
+from pages.components.widgets import NumberRange, slider
 
 _TESTS = 1000
 
@@ -27,21 +29,19 @@ def show() -> None:
     )
     truth = slider(
         "True π0",
-        "lesson_true_pi0",
-        f"The share of the {_TESTS:,} simulated tests that is null.",
-        0.8,
-        0.1,
-        1.0,
-        0.05,
+        remembered("lesson_true_pi0", 0.8),
+        NumberRange(0.1, 1.0, 0.05),
+        help=f"The share of the {_TESTS:,} simulated tests that is null.",
     )
     analysis = analyze(simulate(Scenario(_TESTS, truth, seed=3)).p, pi0="last_hist")
-    show_chart(pvalue_histogram(analysis))
+    show_chart(draw_histogram(analysis))
     counts = analysis.pi0_sample.counts
     capped = ", capped at 1" if counts[-1] * len(counts) > _TESTS else ""
     takeaway(
         f"The last bar holds {counts[-1]} tests. Times {len(counts)} bars, over {_TESTS:,} tests"
         f"{capped}, that estimates π0 as **{format_number(analysis.pi0.raw)}**; the truth is "
-        f"{format_number(truth)}. Every FDR estimate is multiplied by π0. Adjusted p-values are not."
+        f"{format_number(truth)}. Every FDR estimate is multiplied by π0. Adjusted p-values are "
+        "not."
     )
     formulas(
         r"\hat\pi_0 = H_B \, B / m",

@@ -2,37 +2,39 @@
 
 import streamlit as st
 
-from fdrcore.charts.lessons.counted_errors import outcome_plot
-from fdrcore.simulation.mistakes import LEVEL, MISTAKES, bound_held, outcomes
-from pages.components.learn.parts import predict, run_again, takeaway
-from pages.components.widgets import show_chart, switch
+from fdrcore.charts.lessons.counted_errors import draw_outcomes
+from fdrcore.simulation.mistakes import LEVEL, MISTAKES, count_bound_held, mean_outcomes
+from pages.components.bindings import remembered
+from pages.components.display import show_chart
+from pages.components.learn.parts import bullets, predict, run_again, takeaway
+from pages.components.widgets import switch
 
-_TOO_FALSE, _LOST, _HARMLESS = "Too many false findings", "Real findings lost", "No harm"
+_TOO_FALSE = "Too many false findings"
+_LOST = "Real findings lost"
+_HARMLESS = "No harm"
 _BOUNDS_TRIED = 40
 
 
 def show() -> None:
     st.header("Ways to fool yourself", anchor=False)
-    name = switch("Mistake", {name: one.title for name, one in MISTAKES.items()}, "lesson_mistake")
+    titles = {name: mistake.title for name, mistake in MISTAKES.items()}
+    name = switch("Mistake", titles, remembered("lesson_mistake", "only_hits"))
     mistake = MISTAKES[name]
     st.markdown(f"{mistake.story} The experiment is **simulated**, at an FDR of {LEVEL:.0%}.")
     right = _LOST if mistake.loses_findings else _TOO_FALSE
-    if not predict("what does that do?", [_HARMLESS, _TOO_FALSE, _LOST], right, key=name):
+    if not predict("what does that do?", [_HARMLESS, _TOO_FALSE, _LOST], right, case=name):
         return
     seed = run_again()
-    results = outcomes(mistake, seed)
-    show_chart(outcome_plot(results, lost_findings=mistake.loses_findings))
-    st.markdown(
-        "\n".join(
-            f"- **{route}**: a realised FDR of {one.fdr:.1%}, with {one.real_found:,.0f} real "
-            "effects found."
-            for route, one in results.items()
-        )
+    results = mean_outcomes(mistake, seed)
+    show_chart(draw_outcomes(results, lost_findings=mistake.loses_findings))
+    bullets(
+        f"**{route}**: a realised FDR of {outcome.fdr:.1%}, with {outcome.real_found:,.0f} real "
+        "effects found."
+        for route, outcome in results.items()
     )
     st.caption(f"Means of {mistake.repeats:,} experiments.")
     held = ""
     if name == "fold_change":
-        held = (
-            f" Here that bound held in {bound_held(seed, _BOUNDS_TRIED)} of {_BOUNDS_TRIED} runs."
-        )
+        n_held = count_bound_held(seed, _BOUNDS_TRIED)
+        held = f" Here that bound held in {n_held} of {_BOUNDS_TRIED} runs."
     takeaway(f"{mistake.why} **The honest route:** {mistake.honest_route}{held}")

@@ -4,12 +4,22 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from fdrcore import Analysis, analyze
 from fdrcore.arrays import Mask
-from fdrcore.charts.lessons.ideas import step_plot
+from fdrcore.charts.lessons.ideas import draw_step_rule
 from fdrcore.phrasing import format_number, format_setting, join_names
-from pages.components.learn import parts
-from pages.components.widgets import number_field, show_chart
+from fdrcore.stats.analysis.analysis import Analysis
+from fdrcore.stats.analysis.analyze import analyze
+from pages.components.bindings import remembered
+from pages.components.display import show_chart
+from pages.components.learn.parts import (
+    GENES,
+    example_table,
+    formulas,
+    predict,
+    takeaway,
+    threshold_slider,
+)
+from pages.components.widgets import NumberRange, number_input
 
 
 def show() -> None:
@@ -22,59 +32,65 @@ def show() -> None:
         "the first four make the list."
     )
     question = "does each of the four have an FDR estimate of 0.07 or less?"
-    if not parts.predict(question, ["Yes, all four", "No, only some"], "No, only some"):
+    if not predict(question, ["Yes, all four", "No, only some"], "No, only some"):
         return
     st.markdown(
         "Change any p-value. Each gene's **FDR estimate** is p × m / rank, for m tests. Its "
         "**adjusted p-value** is the smallest such value at its own or any later rank: a running "
         "minimum from the bottom up."
     )
-    original = {
-        f"lesson_p{at}": p for at, p in enumerate(parts.example_table("table1").pvalues.tolist())
-    }
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        p = [
-            number_field(
-                parts.GENES[at - 1], key, "Its raw p-value.", value, 0.0, 1.0, 0.001, width=110
-            )
-            for at, (key, value) in enumerate(original.items(), start=1)
-        ]
-        st.button("Reset", on_click=st.session_state.update, kwargs=original)
-    threshold = parts.threshold_slider("lesson_table_threshold", 0.07)
+    p = _edit_p_values()
+    threshold = threshold_slider("lesson_table_threshold", 0.07)
     analysis = analyze(p, threshold=threshold, ties="first")
     st.table(_steps(analysis), hide_index=False, alt="The step-up rule, rank by rank")
     st.caption("The lower bound answers another question; see the lesson “One p-value”.")
-    show_chart(step_plot(analysis))
-    parts.takeaway(
-        f"At {format_setting(threshold)}, Benjamini–Hochberg lists {_genes(analysis.selected)}. The "
-        f"FDR estimate is within the threshold for {_genes(analysis.fdr <= threshold)}. A "
-        "gene can be carried onto the list by a later one. That is also **why adjusted p-values "
-        "are often identical**: several ranks inherit the same minimum."
+    show_chart(draw_step_rule(analysis))
+    takeaway(
+        f"At {format_setting(threshold)}, Benjamini–Hochberg lists {_genes(analysis.selected)}. "
+        f"The FDR estimate is within the threshold for {_genes(analysis.fdr <= threshold)}. A gene "
+        "can be carried onto the list by a later one. That is also **why adjusted p-values are "
+        "often identical**: several ranks inherit the same minimum."
     )
-    parts.formulas(
+    formulas(
         r"\mathrm{FDR}_{(i)} = \pi_0 \, p_{(i)} \, m / i",
         r"\tilde p_{(i)} = \min_{j \ge i} \; p_{(j)} \, m / j",
         note="Equations 3 and 2 of the paper, with π0 = 1 here. Ties are ranked in order.",
     )
 
 
+def _edit_p_values() -> list[float]:
+    original = example_table("table1").pvalues.tolist()
+    fields = [remembered(f"lesson_p{index}", p) for index, p in enumerate(original)]
+
+    def reset() -> None:
+        for binding, p in zip(fields, original, strict=True):
+            binding.store(p)
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        allowed = NumberRange(0.0, 1.0, 0.001)
+        for gene, binding in zip(GENES, fields, strict=True):
+            number_input(gene, binding, allowed, help="Its raw p-value.", width=110)
+        st.button("Reset", on_click=reset)
+    return [binding.value for binding in fields]
+
+
 def _steps(analysis: Analysis) -> pd.DataFrame:
-    results = analysis.by_rank
+    by_rank = analysis.by_rank
     rows = [
         {
-            "Rank": at + 1,
-            "Gene": parts.GENES[index],
-            "Raw p-value": format_number(results.p[at]),
-            "FDR estimate: p × m / rank": format_number(results.fdr[at], 4),
-            "Adjusted p-value: running minimum": format_number(results.adjusted_p[at], 4),
-            "Taken from": f"rank {results.source_of_adjusted(at) + 1}",
-            "Significant": "yes" if at < results.n_selected else "no",
-            "Lower bound": format_number(results.lower_bound[at]),
+            "Rank": position + 1,
+            "Gene": GENES[index],
+            "Raw p-value": format_number(by_rank.p[position]),
+            "FDR estimate: p × m / rank": format_number(by_rank.fdr[position], 4),
+            "Adjusted p-value: running minimum": format_number(by_rank.adjusted_p[position], 4),
+            "Taken from": f"rank {by_rank.source_of_adjusted(position) + 1}",
+            "Significant": "yes" if position < by_rank.n_selected else "no",
+            "Lower bound": format_number(by_rank.lower_bound[position]),
         }
-        for at, index in enumerate(analysis.ranked.order.tolist())
+        for position, index in enumerate(analysis.ranked.order.tolist())
     ]
     return pd.DataFrame(rows).set_index("Rank")
 
 
 def _genes(chosen: Mask) -> str:
-    return join_names([parts.GENES[index] for index in np.flatnonzero(chosen)]) or "no gene"
+    return join_names([GENES[index] for index in np.flatnonzero(chosen)]) or "no gene"

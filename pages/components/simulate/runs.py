@@ -1,65 +1,56 @@
-"""Long runs. Each goes on in the background, so that leaving the page loses nothing."""
+"""The controls and the progress bar of a long run."""
 
-import threading
 from collections.abc import Callable
-from concurrent.futures import CancelledError, Future, wait
-from typing import Any
+from concurrent.futures import wait
+from functools import partial
+from typing import TypeVar
 
 import streamlit as st
 
-from fdrcore.simulation.repeats import MAX_REPEATS
-from pages.components.widgets import number_field
+from fdrcore.simulation.repeats import MAX_REPEATS, Progress
+from pages.components.bindings import remembered
+from pages.components.state.background import BackgroundRun
+from pages.components.state.visitor import current_visitor
+from pages.components.widgets import NumberRange, number_input
+
+_Result = TypeVar("_Result")
 
 
-class _Run:
-    def __init__(self, description: str, work: Callable[..., Any], repeats: int) -> None:
-        self.description, self.done_share, self.abandoned = description, 0.0, False
-        self.outcome: Future[Any] = Future()
-        threading.Thread(target=self._work, args=(work, repeats), daemon=True).start()
-
-    def _work(self, work: Callable[..., Any], repeats: int) -> None:
-        try:
-            self.outcome.set_result(work(repeats=repeats, progress=self._report))
-        except Exception as error:  # raised again where the result is asked for
-            self.outcome.set_exception(error)
-
-    def _report(self, share: float) -> None:
-        if self.abandoned:
-            raise CancelledError
-        self.done_share = share
-
-
-def run_on_request(name: str, description: str, work: Callable[..., Any]) -> Any:
-    """A button that calls `work(repeats=, progress=)`. Returns the latest result, or None."""
-    key = f"run_{name}"
+def run_on_request(
+    name: str, description: str, work: Callable[[int, Progress], _Result]
+) -> _Result | None:
+    """A button that calls `work` with the number of repeats. Returns the latest result, if any."""
+    simulation = current_visitor().simulation
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        repeats = number_field(
+        repeats = number_input(
             "Repeats",
-            f"repeats_{name}",
-            "More repeats take longer and leave less Monte Carlo error.",
-            1000,
-            10,
-            MAX_REPEATS,
-            100,
+            remembered(f"repeats_{name}", 1000),
+            NumberRange(10, MAX_REPEATS, 100),
+            help="More repeats take longer and leave less Monte Carlo error.",
             width=160,
         )
-        description = f"{repeats:,} repeats of {description}"
-        pressed = st.button(
+        was_pressed = st.button(
             "Run", type="primary", icon=":material/play_arrow:", key=f"start_{name}"
         )
-        if pressed or (st.session_state.pop("run_again", False) and key in st.session_state):
-            if key in st.session_state:
-                st.session_state[key].abandoned = True
-            st.session_state[key] = _Run(description, work, repeats)
-    run: _Run | None = st.session_state.get(key)
+    description = f"{repeats:,} repeats of {description}"
+    run: BackgroundRun[_Result] | None = simulation.runs.get(name)
+    if was_pressed or (run and simulation.must_run_again):
+        if run:
+            run.abandon()
+        run = simulation.runs[name] = BackgroundRun(description, partial(work, repeats))
+    simulation.must_run_again = False
     if run is None:
         return None
-    bar = st.empty()
-    while not wait([run.outcome], timeout=0.1).done:
-        bar.progress(run.done_share, f"Simulating… {run.done_share:.0%}")
-    bar.empty()
-    result = run.outcome.result()
+    result = _wait_for(run)
     st.caption(f"Results for {run.description}.")
     if run.description != description:
         st.warning("The settings have changed since this run. Press Run to update it.")
     return result
+
+
+def _wait_for(run: BackgroundRun[_Result]) -> _Result:
+    bar = st.empty()
+    while not wait([run.outcome], timeout=0.1).done:
+        bar.progress(run.share_done, f"Simulating… {run.share_done:.0%}")
+    bar.empty()
+    return run.outcome.result()

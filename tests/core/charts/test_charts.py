@@ -7,11 +7,11 @@ import vl_convert
 
 from fdrcore import InputError, analyze, compare_contrasts
 from fdrcore.charts import ChartStyle, pvalue_histogram, rank_plot, volcano_plot, z_plot
-from fdrcore.charts.drawing.layers import specification, with_domains_as_data
-from fdrcore.charts.drawing.scatter import POINTS
+from fdrcore.charts.boxes import ranges_of_box
+from fdrcore.charts.drawing.drawing import Drawing, with_domains_as_data
+from fdrcore.charts.drawing.layers import CLICKABLE
 from fdrcore.charts.drawing.thinning import MAX_POINTS
-from fdrcore.charts.views import VIEWS, ChartChoices, draw_view, ranges_of_box
-from fdrcore.export.images import inline
+from fdrcore.charts.views import VIEWS, ChartChoices, draw_view
 from tests.samples import (
     AIRWAY,
     GOLUB,
@@ -28,10 +28,15 @@ from tests.voiding import CASES
 
 def to_svg(chart):
     """In this process, which is quicker for many small charts."""
-    return vl_convert.vegalite_to_svg(inline(chart)).encode()
+    spec = chart.to_json() if isinstance(chart, Drawing) else chart.to_dict(validate=False)
+    return vl_convert.vegalite_to_svg(spec).encode()
 
 
 def frames(chart):
+    """Of a `Drawing`, or of an Altair chart."""
+    if isinstance(chart, Drawing):
+        yield from chart.to_vega_lite()["datasets"].values()
+        return
     if isinstance(chart.data, pd.DataFrame):
         yield chart.data
     for layer in getattr(chart, "layer", []):
@@ -168,7 +173,7 @@ def test_a_marked_test_is_drawn_and_named_though_thinned_away():
 
 def test_a_group_is_named_and_a_void_guarantee_is_nominal():
     grouped = study_of(stacked_contrasts()[0], group_by="contrast")
-    assert "contrast: drug" in drawn_text(to_svg(draw_view("rank", grouped, grouped.part("drug"))))
+    assert "contrast: drug" in drawn_text(to_svg(draw_view("rank", grouped, grouped.group("drug"))))
     assert "Nominal FDR 5%" in drawn_text(
         to_svg(draw_view("volcano", study_of(CASES["filtered"][0])))
     )
@@ -177,7 +182,7 @@ def test_a_group_is_named_and_a_void_guarantee_is_nominal():
 def test_a_box_that_holds_the_cap_holds_p_of_zero():
     study = study_of(gene_table([0, 1e-5, 0.5], logFC=[1, 2, 3]))
     cap = points(draw_view("volcano", study))["y"].max()
-    box = ranges_of_box("volcano", study.parts[0], (0, 5), (cap + 0.5, cap - 0.5))
+    box = ranges_of_box("volcano", study.groups[0], (0, 5), (cap + 0.5, cap - 0.5))
     assert study.narrowed(within=box).shortlist.rows.tolist() == [True, False, False]
 
 
@@ -194,9 +199,11 @@ def test_users_text_is_only_text(text):
 @pytest.mark.parametrize("view", ["volcano", "rank", "z", "qq"])
 def test_a_new_threshold_changes_only_the_data_of_a_live_chart(view):
     charts = [draw_view(view, study_of(AIRWAY, threshold=level)) for level in (0.01, 0.1)]
-    strict, lenient = (with_domains_as_data(specification(chart)) for chart in charts)
+    strict, lenient = (with_domains_as_data(chart.to_vega_lite()) for chart in charts)
     assert strict["layer"] == lenient["layer"]
-    points = next(each for each in specification(charts[1])["layer"] if each.get("name") == POINTS)
+    points = next(
+        each for each in charts[1].to_vega_lite()["layer"] if each.get("name") == CLICKABLE
+    )
     for side in "xy":
         assert (
             list(lenient["datasets"]["ends"][side]) == points["encoding"][side]["scale"]["domain"]

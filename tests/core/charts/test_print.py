@@ -9,12 +9,12 @@ import pytest
 
 from fdrcore import analyze_table
 from fdrcore.charts import ChartStyle
-from fdrcore.charts.drawing.edges import edge_of
-from fdrcore.charts.drawing.labels import shortened, text_width
-from fdrcore.charts.drawing.layers import specification
-from fdrcore.charts.views import ChartChoices, draw_view, ranges_of_box
+from fdrcore.charts.boxes import ranges_of_box
+from fdrcore.charts.drawing.edges import outlier_edge
+from fdrcore.charts.drawing.labels import shorten, text_width
+from fdrcore.charts.views import ChartChoices, draw_view
 from fdrcore.cli import main
-from fdrcore.export.images import view_figure
+from fdrcore.export.images import build_figure
 from tests.samples import AIRWAY, healthy, t_tests
 
 ONE_COLUMN = ChartStyle(width_mm=85)
@@ -22,7 +22,7 @@ GENES = t_tests(np.random.default_rng(0).choice([0, 1, -1], 600))
 
 
 def data(*arguments):
-    return list(specification(draw_view(*arguments))["datasets"].values())
+    return list(draw_view(*arguments).to_vega_lite()["datasets"].values())
 
 
 def meet(one, other):
@@ -45,7 +45,7 @@ def airway():
 def test_labels_keep_their_side_and_leaders_cross_nothing(airway, count, are_marked):
     picked = np.random.default_rng(count).choice(airway.rows_by_p[:300], count, replace=False)
     choices = ChartChoices(picked.tolist()) if are_marked else ChartChoices(top_labels=count)
-    spec = specification(draw_view("volcano", airway, None, ONE_COLUMN, choices))
+    spec = draw_view("volcano", airway, None, ONE_COLUMN, choices).to_vega_lite()
     labels = list(spec["datasets"].values())[-1]
     assert len(labels) >= (min(count, 17) if are_marked else 0.7 * count)
     assert bool(spec["usermeta"]["notes"]) == (are_marked and len(labels) < count)
@@ -65,10 +65,10 @@ def test_labels_keep_their_side_and_leaders_cross_nothing(airway, count, are_mar
 
 def test_a_long_name_keeps_both_ends():
     term = "positive regulation of transcription by RNA polymerase II"
-    short = shortened(term, 90, 8)
+    short = shorten(term, 90, 8)
     assert short.startswith("positive") and short.endswith("ase II") and text_width(short, 8) <= 90
-    assert shortened(f"GO:0045944~{term}", 90, 8).startswith("GO:0045944~pos")
-    assert shortened("FKBP5", 10, 8) == "FKBP5"
+    assert shorten(f"GO:0045944~{term}", 90, 8).startswith("GO:0045944~pos")
+    assert shorten("FKBP5", 10, 8) == "FKBP5"
 
 
 @pytest.mark.parametrize("as_ratio", [False, True])
@@ -84,24 +84,24 @@ def test_infinite_and_far_effects_are_drawn_at_the_edge(as_ratio):
     assert x[far].abs().to_numpy() == pytest.approx(x.abs().max()) and x.abs().max() < 4
     assert (np.sign(x[far]) == np.sign(genes.logFC[far])).all()
     assert sorted(arrows.way) == sorted(np.sign(genes.logFC[far]))
-    assert "3 tests off the scale" in view_figure("volcano", study).caption
+    assert "3 tests off the scale" in build_figure("volcano", study).caption
     box = (2**2.5, 2**4) if as_ratio else (2.5, 4)
-    ranges = ranges_of_box("volcano", study.parts[0], box, None)
+    ranges = ranges_of_box("volcano", study.groups[0], box, None)
     taken = study.table.table.gene[study.narrowed(within=ranges).shortlist.rows]
     assert set(taken) == {name for name in far if genes.logFC[name] > 0} != set()
 
 
 def test_an_edge_is_only_for_a_few_far_values():
     usual = np.linspace(0, 1, 100)
-    assert edge_of(np.r_[usual, 3.9, 3.9, 3.9]) is None
-    assert edge_of(np.r_[usual, 4.1, 4.1, 4.1]) == 2
-    assert edge_of(np.r_[usual, 9, 9, 9, 9]) is None
+    assert outlier_edge(np.r_[usual, 3.9, 3.9, 3.9]) is None
+    assert outlier_edge(np.r_[usual, 4.1, 4.1, 4.1]) == 2
+    assert outlier_edge(np.r_[usual, 9, 9, 9, 9]) is None
 
 
 def test_the_words_are_the_users_and_the_caption_is_apart(airway):
     words = {"Up": "Higher in 'dex\\"}
     style = ChartStyle(width_mm=85, x_title="Dex over none", y_title="Evidence", legend_words=words)
-    figure = view_figure("volcano", airway.narrowed(min_effect=1), style=style)
+    figure = build_figure("volcano", airway.narrowed(min_effect=1), style=style)
     svg = figure.image("svg").decode()
     for text in (">Dex over none<", ">Evidence<", ">Higher in 'dex\\<", ">Down<"):
         assert text in svg
@@ -111,7 +111,7 @@ def test_the_words_are_the_users_and_the_caption_is_apart(airway):
 
 def test_rare_letters_get_a_word_before_the_download():
     study = analyze_table(GENES.assign(gene="基因" + GENES.gene))
-    assert "“基因" in view_figure("volcano", study).warning
+    assert "“基因" in build_figure("volcano", study).warning
 
 
 def test_limits_and_marks_from_the_command_line(tmp_path, monkeypatch):
@@ -144,7 +144,7 @@ def gwas(names, positions):
 def test_chromosomes_stand_in_their_natural_order(order):
     names = order.split()
     study = gwas(np.repeat(names, 2), [100, 1100] * len(names))
-    genome = study.dataset.genome
+    genome = study.prepared.genome
     assert genome.names == names
     places = pd.Series(genome.place, study.table.table.chr.to_numpy()).groupby(level=0)
     assert (places.max() - places.min() == 1000).all()
@@ -154,11 +154,11 @@ def test_chromosomes_stand_in_their_natural_order(order):
 
 def test_a_lone_chromosome_is_drawn_by_position():
     study = gwas(["chr7"] * 40, 5_000_000 + 1000 * np.arange(40))
-    spec = specification(draw_view("manhattan", study))
+    spec = draw_view("manhattan", study).to_vega_lite()
     assert sorted(spec["datasets"]["table0"].x) == sorted(study.table.numbers("pos"))
     assert spec["layer"][0]["encoding"]["x"]["title"] == "Position on chromosome 7"
-    box, offset = (5_009_500, 5_012_500), study.dataset.genome.offset
-    ranges = ranges_of_box("manhattan", study.parts[0], box, None, offset=offset)
+    box, offset = (5_009_500, 5_012_500), study.prepared.genome.offset
+    ranges = ranges_of_box("manhattan", study.groups[0], box, None, genome_offset=offset)
     rows = study.narrowed(within=ranges, any_verdict=True).shortlist.rows
     assert sorted(study.table.numbers("pos")[rows]) == [5_010_000, 5_011_000, 5_012_000]
 
@@ -166,5 +166,5 @@ def test_a_lone_chromosome_is_drawn_by_position():
 def test_scaffolds_that_are_left_out_are_counted():
     names = ["1", "1", "2", "2", *(f"scaffold{at}" for at in range(600))]
     study = gwas(names, [1, 10**7, 1, 10**6, *[5] * 600])
-    assert study.dataset.genome.names == ["1", "2"]
-    assert "600 tests with no position or on 600 short" in view_figure("manhattan", study).caption
+    assert study.prepared.genome.names == ["1", "2"]
+    assert "600 tests with no position or on 600 short" in build_figure("manhattan", study).caption

@@ -18,7 +18,7 @@ from fdrcore.charts import ChartStyle
 from fdrcore.charts.drawing.labels import text_width
 from fdrcore.charts.views import ChartChoices, draw_view
 from fdrcore.export import images
-from fdrcore.export.images import inline, view_image
+from fdrcore.export.images import build_figure
 from tests.samples import AIRWAY, study_of
 
 
@@ -30,7 +30,7 @@ def airway():
 def test_each_format_has_the_width_that_was_asked_for(airway):
     style = ChartStyle(width_mm=85, font="Times New Roman", font_size=7)
     png, svg, pdf = (
-        view_image("volcano", airway, kind, style=style) for kind in ("png", "svg", "pdf")
+        build_figure("volcano", airway, style=style).image(kind) for kind in ("png", "svg", "pdf")
     )
     image = Image.open(io.BytesIO(png))
     assert image.width / image.info["dpi"][0] * 25.4 == pytest.approx(85, abs=0.3)
@@ -42,7 +42,7 @@ def test_each_format_has_the_width_that_was_asked_for(airway):
 
 
 def test_only_covered_points_are_left_out(airway):
-    spec = inline(draw_view("volcano", airway, style=ChartStyle(width_mm=175)))
+    spec = draw_view("volcano", airway, style=ChartStyle(width_mm=175)).to_json()
     scales = [spec["layer"][0]["encoding"][axis]["scale"]["domain"] for axis in "xy"]
     per_point = np.ptp(scales, axis=1) / (440, 270)
     drawn = np.array([(row["x"], row["y"]) for row in spec["datasets"]["table0"]])
@@ -74,7 +74,7 @@ def test_labels_cover_neither_each_other_nor_the_lines_text(airway, width_mm, pi
     near_the_line = np.flatnonzero((airway.table.effect < -3) & (airway.table.pvalues < 0.01))[:8]
     marked = [*np.argsort(airway.table.pvalues)[:12], *near_the_line]
     chart = draw_view("volcano", airway, None, ChartStyle(width_mm=width_mm), ChartChoices(marked))
-    spec = inline(chart) | ({"width": pixels, "height": 300} if pixels else {})
+    spec = chart.to_json() | ({"width": pixels, "height": 300} if pixels else {})
     boxes = list(text_boxes(vl_convert.vegalite_to_scenegraph(spec)["scenegraph"]))
     assert len(boxes) > 15 and "FDR 5%" in [box[0] for box in boxes]
     for a, b in combinations(boxes, 2):

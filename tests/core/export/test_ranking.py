@@ -24,7 +24,7 @@ GENES = t_tests(np.random.default_rng(0).choice([0, 1, -1], 300))
 
 def ranking(table, **options):
     study = analyze_table(table, **options)
-    return build_ranking(study, study.parts[0])
+    return build_ranking(study, study.groups[0])
 
 
 def test_from_the_command_line_by_the_signed_statistic(tmp_path, monkeypatch, capsys):

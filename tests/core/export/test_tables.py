@@ -12,7 +12,7 @@ from openpyxl.utils.escape import unescape
 
 from fdrcore import InputError, write_results
 from fdrcore.export import sheet_rows
-from fdrcore.export.delimited import as_plain_text, delimited_chunks
+from fdrcore.export.delimited import delimited_chunks, disarm_formulas
 from fdrcore.export.files import file_content
 from fdrcore.export.workbook import check_fits, to_xlsx
 from fdrcore.tables.results import TableOptions
@@ -115,7 +115,7 @@ def test_xlsx_has_the_settings():
 )
 def test_too_much_for_xlsx_offers_csv(rows, cell):
     with pytest.raises(InputError, match="Use CSV"):
-        check_fits(rows, pa.table({"a": [cell]}))
+        check_fits(pa.table({"a": [cell]}), rows)
 
 
 def test_write_results_goes_by_the_ending(tmp_path):
@@ -158,7 +158,7 @@ def test_the_methods_paragraph_says_what_was_done(data, settings, phrases):
 @pytest.mark.parametrize("start", [*"=+-@＝＋－＠\t\r", " ="])
 def test_each_way_to_start_a_formula_is_guarded_alone(start):
     column = pa.chunked_array([["a"], [], ["b", f"{start}A1"]])[1:]
-    assert as_plain_text(column).to_pylist() == ["b", f"'{start}A1"]
+    assert disarm_formulas(column).to_pylist() == ["b", f"'{start}A1"]
 
 
 @pytest.mark.parametrize("width", [1, 128, 129, 257])

@@ -133,7 +133,7 @@ def test_the_sheet_with_raw_p_values_opens_and_others_can_be_chosen():
         first=ROWS,
         second=[["gene", "p"], ["a", 0.5]],
     )
-    assert (read(data).text.sheet, codes(read(data).notices)) == ("first", {"several_sheets"})
+    assert (read(data).raw.sheet, codes(read(data).notices)) == ("first", {"several_sheets"})
     assert read(data, sheet="second").pvalues.tolist() == [0.5]
     with pytest.raises(InputError, match="Choose from “readme”"):
         read(data, sheet="third")
@@ -148,7 +148,7 @@ def test_dates_errors_and_offsets_in_a_workbook():
         sheet.write("C6", "Tnf")
         sheet.write_formula("D6", "=1/0", None, "#DIV/0!")
     table = read(output.getvalue())
-    assert (table.pvalues[0], table.text.row_numbers.tolist()) == (1.234567890123456e-300, [5, 6])
+    assert (table.pvalues[0], table.raw.row_numbers.tolist()) == (1.234567890123456e-300, [5, 6])
     assert codes(table.notices) == {"date_like_ids", "missing"}
 
 
@@ -227,7 +227,7 @@ def test_packed_text_and_workbooks(pack):
 def test_a_member_is_chosen_as_a_sheet_is():
     files = {"README.txt": "Results.", "__MACOSX/._a.csv": "x", "counts.csv": "gene,n\na,4"}
     data = zipped(files | {"out/a.csv": TEXT, "b.csv.gz": gzip.compress(b"gene,p\nx,0.5")})
-    assert (read(data).text.sheet, codes(read(data).notices)) == ("out/a.csv", {"several_sheets"})
+    assert (read(data).raw.sheet, codes(read(data).notices)) == ("out/a.csv", {"several_sheets"})
     assert read(data, sheet="b.csv.gz").pvalues.tolist() == [0.5]
 
 

@@ -100,7 +100,7 @@ def test_a_table_of_one_row_is_not_a_list(text):
 
 def test_spaces_in_the_names_of_a_tab_separated_header():
     table = read("Motif name\tP-value\tLog P-value\t% of all\na\t1e-999\t-2.5\t5\nb\t1\t-0.1\t6")
-    assert (table.text.separator, table.pvalues.tolist()) == ("tab", [0, 1])
+    assert (table.raw.separator, table.pvalues.tolist()) == ("tab", [0, 1])
 
 
 def test_pandas_default_header_is_not_a_p_value_of_zero():
@@ -109,7 +109,7 @@ def test_pandas_default_header_is_not_a_p_value_of_zero():
 
 def test_a_short_row_is_kept_and_reported():
     table = read(TABLE + "d,0.3\ne,1,0.5")
-    assert (table.text.row_numbers.tolist(), table.pvalues[-1]) == ([2, 3, 4, 5, 6], 0.5)
+    assert (table.raw.row_numbers.tolist(), table.pvalues[-1]) == ([2, 3, 4, 5, 6], 0.5)
     assert codes(table.notices) == {"uneven_rows", "missing"}
 
 

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from fdrcore import InputError, adjust_pvalues, analyze_table
 from fdrcore.charts.views import draw_view
 from fdrcore.export.files import file_content
-from fdrcore.export.lists import adjusted_column
+from fdrcore.export.lists import adjusted_column_text
 from fdrcore.export.reproduce import python_snippet
 from fdrcore.tables.results import TableOptions
 from tests.samples import codes, healthy, read
@@ -61,8 +61,8 @@ def test_a_matrix_comes_back_in_its_shape_and_as_a_heat_map():
     assert_allclose(back.to_numpy()[np.triu_indices(5, 1)], adjust_pvalues(PAIRS))
     assert_allclose(back, back.T)
     assert np.isnan(np.diag(back)).all()
-    assert [line.count("\t") for line in adjusted_column(study).split("\n")] == [4] * 5
-    assert len(draw_view("heatmap", study).layer[1].data) == 2 * study.n_selected > 0
+    assert [line.count("\t") for line in adjusted_column_text(study).split("\n")] == [4] * 5
+    assert len(draw_view("heatmap", study).layers[1].data) == 2 * study.n_selected > 0
 
 
 def test_unequal_triangles_need_a_choice():

@@ -7,7 +7,7 @@ from scipy import stats
 
 from fdrcore import analyze, analyze_table
 from fdrcore.stats.adjustment import METHODS
-from fdrcore.tables.results import result_names
+from fdrcore.tables.results import result_column_names
 from fdrcore.words.answer import build_answer
 from tests.samples import as_csv, codes, read, study_of
 
@@ -41,7 +41,9 @@ def test_z_scores_and_groups():
 
 def test_only_such_files_gain_the_column_and_sentences_are_exact():
     study = study_of(as_csv(snp=list("abcdef"), LOG10P=LOGS))
-    assert "neg_log10_adjusted_p" in result_names(study, q_values=False)
-    assert "neg_log10_adjusted_p" not in result_names(study_of("1e-300, 0.5"), q_values=False)
+    assert "neg_log10_adjusted_p" in result_column_names(study, q_values=False)
+    assert "neg_log10_adjusted_p" not in result_column_names(
+        study_of("1e-300, 0.5"), q_values=False
+    )
     assert "raw p-value of 1e-900" in build_answer(study).explain(1)[0]
     assert "is 6e-900, from 1e-900 × 6 / 1" in build_answer(study).explain(1)[1]

@@ -10,15 +10,14 @@ import pandas as pd
 import pytest
 
 from fdrcore import adjust_pvalues, analyze_table
-from fdrcore.export.record import settings_rows
-from fdrcore.export.reproduce import command_line
+from fdrcore.export.reproduce import command_line, settings_rows
 from fdrcore.tables.results import TableOptions, summary_rows
 from fdrcore.tables.screen import screen_columns
 from fdrcore.version import __version__
 from fdrcore.words.answer import build_answer
-from fdrcore.words.counts import disagreement, shortlist_sentence
+from fdrcore.words.counts import disagreement_sentence, shortlist_sentence
 from fdrcore.words.health import health_checks
-from fdrcore.words.weakest import weakest_sentence
+from fdrcore.words.promise import weakest_sentence
 from tests.samples import DATA, TABLE1, experiment, gene_table, healthy, hill, t_tests
 
 APPROVED = DATA / "approved_words.txt"
@@ -65,14 +64,18 @@ def everything_said(name):
     table, options = STUDIES[name]
     data = table.to_csv(index=False).encode() if isinstance(table, pd.DataFrame) else table
     study = analyze_table(data, **options)
-    answer, part = build_answer(study), study.parts[-1]
+    answer, part = build_answer(study), study.groups[-1]
     lines = [answer.headline, answer.guarantee, answer.estimate_count, weakest_sentence(study)]
-    lines += [shortlist_sentence(study), disagreement(part), answer.methods(q_values=True).text]
+    lines += [
+        shortlist_sentence(study),
+        disagreement_sentence(part),
+        answer.methods(q_values=True).text,
+    ]
     lines += [
         f"{one.name}: {one.title}: {[fix.label for fix in one.fixes]}" for one in study.notices
     ]
     lines += [one.message for one in study.notices if one.code != "could_weight"]
-    ranks = dict.fromkeys([0, study.n_selected // len(study.parts) - 1])
+    ranks = dict.fromkeys([0, study.n_selected // len(study.groups) - 1])
     lines += [" ".join(answer.explain(part.rows_by_rank[at])) for at in ranks]
     if study.has_raw_p:
         lines.append(

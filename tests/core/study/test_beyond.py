@@ -7,7 +7,6 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from fdrcore import InputError, analyze_table
-from fdrcore.charts.drawing.layers import specification
 from fdrcore.charts.views import available_views, draw_view
 from fdrcore.export.reproduce import command_line, python_snippet
 from fdrcore.stats.student import log_tail
@@ -109,7 +108,7 @@ def test_airway_is_checked_on_its_own_p_values():
     assert codes(study.notices) == {"inflated", "could_weight", "beyond", "pi0_fallback"}
     assert "π0 set to 1;" in build_answer(study).methods().text
     weighted = analyze_table(AIRWAY, beyond=1, covariate="baseMean")
-    assert weighted.is_weighted and weighted.is_promised and weighted.n_selected > 226
+    assert weighted.is_weighted and weighted.has_guarantee and weighted.n_selected > 226
     assert analyze_table(AIRWAY, beyond=1, null="empirical").n_selected < 150
 
 
@@ -148,7 +147,7 @@ def test_it_reaches_every_way_out():
     assert plain.split()[-1] != command_line(study, options).split()[-1]  # the file it writes
     assert any("TREAT" in one for one in build_answer(study).methods().references)
     assert available_views(study) == ["volcano", "rank", "histogram"]
-    notes = specification(draw_view("volcano", study))["usermeta"]["notes"]
+    notes = draw_view("volcano", study).notes
     assert "Upright lines: |logFC| > 1 (2-fold)." in notes
 
 

@@ -16,9 +16,9 @@ from fdrcore.stats.pi0.smoothing import SmoothingSpline
 from fdrcore.tables.results import TableOptions
 from fdrcore.words.answer import build_answer
 from fdrcore.words.chips import list_chips
-from fdrcore.words.no_findings import why_nothing
-from fdrcore.words.promise import promises_only_the_whole
-from fdrcore.words.ties import why_equal
+from fdrcore.words.explanation import why_values_are_equal
+from fdrcore.words.no_findings import why_no_findings
+from fdrcore.words.promise import covers_both_directions
 from tests.samples import codes, gene_table, healthy, notice_of, t_tests
 
 
@@ -70,7 +70,7 @@ def test_a_list_of_unknown_total_can_be_declared_whole():
 def test_an_effect_of_zero_does_not_make_a_second_direction():
     def said(last):
         study = analyze_table(gene_table([1e-6, 1e-5, 1e-4, 0.9], logFC=[2, 1, last, -0.1]))
-        return promises_only_the_whole(study)
+        return covers_both_directions(study)
 
     assert said(-1) and not said(0)
 
@@ -106,21 +106,21 @@ def test_the_local_fdr_for_a_cut_is_an_upper_limit_of_tested_rows():
 
 def test_a_grid_is_only_blamed_where_the_tests_reach_its_end():
     study = analyze_table(gene_table(np.arange(5, 1000) / 1000))
-    assert why_nothing(study, study.parts[0])[0].startswith("There is no clear sign")
+    assert why_no_findings(study, study.groups[0])[0].startswith("There is no clear sign")
 
 
 def test_groups_are_named_in_the_diagnosis_and_found_by_their_whole_name():
     study = analyze_table(gene_table([0.3, 0.4, 0.5, 0.9], set=list("zaza")), group_by="set")
-    assert why_nothing(study, study.part("a"))[0].startswith("In set: a: ")
-    assert [study.part(name).name for name in "az"] == ["a", "z"]
+    assert why_no_findings(study, study.group("a"))[0].startswith("In set: a: ")
+    assert [study.group(name).name for name in "az"] == ["a", "z"]
     with pytest.raises(InputError, match="no group"):
-        study.part("b")
+        study.group("b")
 
 
 def test_a_quarter_of_the_rows_in_sight_must_tie():
     def said(head):
         p = np.r_[head, np.geomspace(0.002, 0.9, 20 - len(head))]
-        return why_equal(analyze_table(gene_table(p)).parts[0])
+        return why_values_are_equal(analyze_table(gene_table(p)).groups[0])
 
     assert "Each test takes" in said([9e-5, 1e-4, 1e-4, 1e-4, 1e-4])
     assert not said([9e-5, 1e-4, 1e-4, 1e-4])
@@ -136,7 +136,7 @@ def test_only_the_unusual_constant_has_a_chip():
 
 def test_chromosomes_are_numbered_in_their_order():
     study = analyze_table(b"chr,pos,p\n10,5,0.1\n2,5,0.5\nX,7,0.9\n2,9,0.3")
-    assert study.dataset.genome.chromosome.tolist() == [1, 0, 2, 0]
+    assert study.prepared.genome.chromosome.tolist() == [1, 0, 2, 0]
 
 
 def test_the_inputs_shape_is_written_with_decimal_points():

@@ -8,9 +8,9 @@ from scipy import stats
 from fdrcore import InputError, adjust_pvalues, analyze_table, read_pvalues
 from fdrcore.errors import MeasurementsError
 from fdrcore.words.chips import list_chips
-from fdrcore.words.no_findings import real_at_least, why_nothing
-from fdrcore.words.ties import why_equal
-from fdrcore.words.weakest import weakest_local_fdr, weakest_sentence
+from fdrcore.words.explanation import why_values_are_equal
+from fdrcore.words.no_findings import real_at_least, why_no_findings
+from fdrcore.words.promise import weakest_local_fdr, weakest_sentence
 from tests.samples import AIRWAY, experiment, gene_table, healthy, t_tests
 
 EVEN = np.sort((np.arange(1, 5001) * np.sqrt(2)) % 1) * 0.999 + 0.001
@@ -22,7 +22,7 @@ def of(p, **settings):
 
 def diagnosis(p):
     study = of(np.random.default_rng(0).permutation(p))
-    return " ".join(why_nothing(study, study.parts[0]))
+    return " ".join(why_no_findings(study, study.groups[0]))
 
 
 def test_the_weakest_members_chance_is_near_the_truth():
@@ -55,13 +55,13 @@ def test_each_reason_for_no_findings():
 
 def test_no_reason_is_given_for_an_empty_list_beyond_a_cut():
     study = analyze_table(t_tests(np.resize([0, 0, 0.8], 900)), beyond=5)
-    assert study.is_promised and not study.n_selected
-    assert why_nothing(study, study.parts[0]) == []
+    assert study.has_guarantee and not study.n_selected
+    assert why_no_findings(study, study.groups[0]) == []
 
 
 def test_the_strongest_are_named_with_their_estimates():
     study = of([0.9, 0.04, np.nan, 0.3, 0.6])
-    assert "“g1” (0.16), “g3” (0.6) and “g4” (0.8)" in why_nothing(study, study.parts[0])[-1]
+    assert "“g1” (0.16), “g3” (0.6) and “g4” (0.8)" in why_no_findings(study, study.groups[0])[-1]
 
 
 def test_the_bound_on_weak_effects_seldom_errs():
@@ -85,8 +85,8 @@ def test_the_bound_on_weak_effects_seldom_errs():
     ],
 )
 def test_equal_adjusted_values_are_explained(p, method, said):
-    assert said in why_equal(of(p, method=method).parts[0])
-    assert not why_equal(of([0.001, 0.02, 0.2, 0.9], method=method).parts[0])
+    assert said in why_values_are_equal(of(p, method=method).groups[0])
+    assert not why_values_are_equal(of([0.001, 0.02, 0.2, 0.9], method=method).groups[0])
 
 
 @pytest.mark.parametrize(
@@ -116,7 +116,7 @@ def test_only_a_filter_that_ignores_p_is_followed():
     p = healthy()
     for kept, followed in ((np.arange(2000) % 3 > 0, "padj"), (p < 0.05, None), (p >= 0, None)):
         table = pd.DataFrame({"pvalue": p, "padj": adjust_pvalues(np.where(kept, p, np.nan))})
-        assert analyze_table(table).dataset.filtering_column == followed
+        assert analyze_table(table).prepared.filtering_column == followed
 
 
 def test_a_name_is_found_inside_a_cell_of_several():

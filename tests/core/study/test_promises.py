@@ -33,7 +33,7 @@ def test_weak_tests_do_not_hide_a_wide_null():
 def test_a_shape_that_only_weak_tests_have_is_no_notice_but_is_described():
     study = analyze_table(counts_table(1, 0.3))
     assert codes(study.notices) == {"could_weight", "missing"}
-    shape = health_checks(study, study.parts[0])[-2]
+    shape = health_checks(study, study.groups[0])[-2]
     assert shape.outcome == "note" and "times as high at p = 0.9 to 1" in shape.answer
 
 
@@ -41,7 +41,7 @@ def test_a_mild_hill_is_measured_and_a_flat_histogram_passes():
     flat = (np.arange(200_000) + 0.5) / 200_000
     for p, said in ((flat, "No tenth"), (np.r_[flat, flat[80_000:100_000:12]], "1.08 times as")):
         study = analyze_table(pd.DataFrame({"p": p}))
-        shape = health_checks(study, study.parts[0])[-2]
+        shape = health_checks(study, study.groups[0])[-2]
         assert shape.outcome == "passed" and said in shape.answer
 
 
@@ -80,7 +80,7 @@ def test_a_covariate_from_the_comparison_withdraws_the_promise(column):
     values, is_unfit = _COLUMNS[column]
     table = _TESTS.assign(**{column: values})
     assert analyze_table(table, covariate=column).guarantee_is_void == is_unfit
-    assert (analyze_table(table).dataset.suggested_covariate == column) == (column == "baseMean")
+    assert (analyze_table(table).prepared.suggested_covariate == column) == (column == "baseMean")
 
 
 def test_weights_by_category_state_what_they_assume():

@@ -136,12 +136,12 @@ def test_notices_that_were_dealt_with_go_away():
 @pytest.mark.parametrize("name", CASES)
 def test_the_checks_show_whatever_withdraws_the_guarantee(name):
     study = voided_study(name)
-    assert "warning" in {check.outcome for check in health_checks(study, study.parts[0])}
+    assert "warning" in {check.outcome for check in health_checks(study, study.groups[0])}
 
 
 def test_a_healthy_study_passes_every_check():
     study = study_of(gene_table(P))
-    assert {check.outcome for check in health_checks(study, study.parts[0])} == {"passed"}
+    assert {check.outcome for check in health_checks(study, study.groups[0])} == {"passed"}
 
 
 @pytest.mark.parametrize("key", EXAMPLES)

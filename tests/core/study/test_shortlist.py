@@ -74,7 +74,7 @@ def test_no_bound_without_a_guarantee():
 
 
 def test_search_prefers_exact_names_and_lists_the_rest():
-    index = study_of(SMALL).dataset.names
+    index = study_of(SMALL).prepared.name_index
     for query, rows, missing in [
         ("dusp1", [0, 4], []),
         ("DUSP", [0, 1, 4], []),
@@ -88,7 +88,9 @@ def test_search_prefers_exact_names_and_lists_the_rest():
 
 def test_lists_for_the_clipboard():
     study = study_of(SMALL, min_effect=3)
-    assert {key: lists.names(study, rows) for key, rows in lists.name_lists(study).items()} == {
+    assert {
+        key: lists.list_names(study, rows) for key, rows in lists.name_lists(study).items()
+    } == {
         "shortlist": ["DUSP1", "DUSP10"],
         "shortlist_up": ["DUSP1"],
         "shortlist_down": ["DUSP10"],
@@ -97,8 +99,8 @@ def test_lists_for_the_clipboard():
         "down": ["DUSP10", "'=A1"],
         "background": ["DUSP1", "DUSP10", "TNF alpha", "'=A1", "far"],
     }
-    assert lists.adjusted_column(study_of("gene;p\na;0,01\n;\nb;NA\nc;0,5")) == "0,02\n\n\n0,5"
-    assert lists.small_table(study_of(gene_table([0.01, 0.5]))).endswith("g1\t0.5\t0.5\tno")
+    assert lists.adjusted_column_text(study_of("gene;p\na;0,01\n;\nb;NA\nc;0,5")) == "0,02\n\n\n0,5"
+    assert lists.small_table_text(study_of(gene_table([0.01, 0.5]))).endswith("g1\t0.5\t0.5\tno")
 
 
 def test_the_workbooks_sheets():

@@ -5,7 +5,7 @@ from numpy.testing import assert_array_equal
 from fdrcore import InputError, adjust_pvalues, analyze, analyze_groups
 from fdrcore.examples import EXAMPLES
 from fdrcore.words.answer import build_answer
-from fdrcore.words.counts import disagreement
+from fdrcore.words.counts import disagreement_sentence
 from tests.samples import GOLUB, as_csv, codes, gene_table, healthy, stacked_contrasts, study_of
 
 P = healthy(400)
@@ -60,7 +60,7 @@ def test_own_column_reveals_groups():
 def test_groups_are_suggested_but_not_switched_on():
     data, p = stacked_contrasts()
     together, apart = study_of(data), study_of(data, group_by="contrast", pi0="pounds")
-    assert (codes(together.notices), together.dataset.suggested_group) == (
+    assert (codes(together.notices), together.prepared.suggested_group) == (
         {"repeated_labels"},
         "contrast",
     )
@@ -72,7 +72,7 @@ def test_groups_are_suggested_but_not_switched_on():
 
 def test_few_features_in_many_contrasts_are_grouped_by_contrast():
     proteins, contrasts = np.repeat(list("abc"), 12), [f"c{at}" for at in range(12)] * 3
-    dataset = study_of(as_csv(Protein=proteins, Label=contrasts, p=healthy(36))).dataset
+    dataset = study_of(as_csv(Protein=proteins, Label=contrasts, p=healthy(36))).prepared
     assert (dataset.table.label_column, dataset.suggested_group) == ("Protein", "Label")
 
 
@@ -85,8 +85,10 @@ def test_the_answer_names_the_disagreements():
     study = study_of(TABLE1, threshold=0.07)
     assert build_answer(study).headline == "4 of 5 are significant at an FDR of 7%"
     assert build_answer(study).estimate_count == "2 have an FDR estimate of 7% or less."
-    assert disagreement(study.parts[0]).endswith("threshold: “Feature 2” and “Feature 3”.")
-    assert "not significant despite" in disagreement(study_of(TABLE1, pi0=0.5).parts[0])
+    assert disagreement_sentence(study.groups[0]).endswith(
+        "threshold: “Feature 2” and “Feature 3”."
+    )
+    assert "not significant despite" in disagreement_sentence(study_of(TABLE1, pi0=0.5).groups[0])
 
 
 def test_a_finding_is_explained_with_its_arithmetic():

@@ -24,7 +24,7 @@ def test_airway_is_offered_weights_and_gains_by_them():
     offer = named(study_of(AIRWAY), "could_weight")
     assert not any(char.isdigit() for char in offer.message)  # no gain before the choice
     study = study_of(AIRWAY, **offer.fixes[0].changes)
-    gained, lost = study.gained_and_lost
+    gained, lost = study.analyses.gained_and_lost
     assert study.n_selected == 3467 + gained.sum() - lost.sum() > 4017
     assert codes(study.notices) == {"weighted", "adjusted_differs", "inflated"}
     assert "at most about 5%" in build_answer(study).guarantee
@@ -35,7 +35,7 @@ def test_airway_is_offered_weights_and_gains_by_them():
         f"p / weight = {study.column('p')[row] / study.column('weight')[row]:.3g}"
         in build_answer(study).explain(row)[1]
     )
-    assert "each test has its own cut-off" in draw_view("volcano", study).usermeta["notes"][0]
+    assert "each test has its own cut-off" in draw_view("volcano", study).notes[0]
     assert b"The weights against the covariate" in next(
         iter(file_content(study, "html", TableOptions()))
     )
