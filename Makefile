@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint check-install check-versions benchmark mutants docs
+.PHONY: run test quick lint check-install check-versions benchmark mutants docs
 
 run: .venv/.installed
 	$(BIN)/fdrcore app
@@ -28,8 +28,7 @@ mutants: .venv/.installed-dev
 	$(BIN)/python -m tests.mutants
 
 docs: .venv/.installed
-	sed -i.old '/^| Code |/,$$d' docs/notices.md && rm docs/notices.md.old
-	$(BIN)/python -X utf8 -c 'from fdrcore import manual; print(manual.notices_table(), end="")' >> docs/notices.md
+	$(BIN)/python -m fdrcore.manual docs
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Try: make PYTHON=python3.11")'

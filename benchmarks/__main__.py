@@ -11,6 +11,7 @@ from benchmarks import (
     library,
     promises,
     redraw,
+    tricks,
     visitors,
 )
 
@@ -20,6 +21,7 @@ PARTS = {
     "exports": exports.run,
     "redraw": redraw.run,
     "contrasts": contrasts.run,
+    "tricks": tricks.run,
     "checks": checks.run,
     "promises": promises.run,
     "hosting": hosting.run,

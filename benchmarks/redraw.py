@@ -21,7 +21,7 @@ def run() -> Iterator[Result]:
     with last_release() as released, chromium() as browser:
         starts = {"ours": driver.ROOT, "theirs": released}
         times = medians_of(
-            {name: partial(_first_upload, browser, one) for name, one in starts.items()}, 7
+            {name: partial(first_upload, browser, one) for name, one in starts.items()}, 7
         )
         work = "First upload of airway on a fresh server → chart"
         yield ratio(work, times["ours"], times["theirs"], RELEASE, 0.6)
@@ -30,7 +30,7 @@ def run() -> Iterator[Result]:
             yield from _by_size(browser, server)
 
 
-def _first_upload(browser: Browser, folder: Path) -> float:
+def first_upload(browser: Browser, folder: Path) -> float:
     with dashboard(folder=folder) as server:
         page = blank(browser, server)
         page.wait_for_timeout(_CHOOSING_A_FILE_MS)

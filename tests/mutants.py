@@ -22,10 +22,11 @@ from cosmic_ray.ast import ast_nodes, get_ast
 from cosmic_ray.mutating import mutate_code
 
 ROOT = Path(__file__).resolve().parents[1]
-ROOMS = ("stats", "narrowing", "study", "tables", "words", "export")
+PACKAGES = ("stats", "study", "tables", "words", "export")
 TESTS = [
     "tests/core",
     "tests/rows",
+    "tests/whole",
     "--ignore=tests/core/reading",
     "-k",
     "not (runTest or the_page)",
@@ -39,7 +40,9 @@ def all_mutants():
     """Type annotations are left out, as no test can see them."""
     kinds = map(plugins.get_operator, sorted(plugins.operator_names()))
     operators = [kind() for kind in kinds if not kind.arguments()]
-    for path in sorted(path for room in ROOMS for path in Path("fdrcore", room).rglob("*.py")):
+    for path in sorted(
+        path for package in PACKAGES for path in Path("fdrcore", package).rglob("*.py")
+    ):
         source = path.read_text("utf-8")
         nodes, skipped = list(ast_nodes(get_ast(source))), list(annotations(source))
         for operator in operators:

@@ -10,7 +10,6 @@ import pytest
 
 from fdrcore import __version__
 from fdrcore.examples import EXAMPLES
-from fdrcore.manual import notices_table
 from fdrcore.stats.adjustment import METHODS
 from fdrcore.stats.pi0.estimators import ESTIMATORS
 from tests.driver import ROOT
@@ -53,10 +52,6 @@ def test_links_lead_somewhere():
             assert target.exists()
             headings = re.findall(r"^#+ (.*)", PAGES.get(target, ""), re.MULTILINE)
             assert anchor in ("", *(heading.lower().replace(" ", "-") for heading in headings))
-
-
-def test_the_list_of_notices_follows_from_their_table():
-    assert PAGES[ROOT / "docs/notices.md"].endswith(notices_table()), "Run `make docs`."
 
 
 def test_every_method_is_documented():

@@ -107,9 +107,13 @@ def build_parsers() -> tuple[argparse.ArgumentParser, list[argparse.ArgumentPars
 
 
 def _add_server_flags(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--port", type=int, help="default: the first free one from 8501")
     parser.add_argument(
-        "--address", help="default: 127.0.0.1, this computer only. There is no login"
+        "--port", type=int, metavar="PORT", help="default: the first free one from 8501"
+    )
+    parser.add_argument(
+        "--address",
+        metavar="ADDRESS",
+        help="default: 127.0.0.1, this computer only. There is no login",
     )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
 

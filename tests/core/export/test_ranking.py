@@ -1,22 +1,10 @@
-"""The .rnk file, and what a workbook opens on."""
-
-import io
-import re
-import shlex
-import zipfile
-
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 
 from fdrcore import InputError, analyze_table
 from fdrcore.cli import main
-from fdrcore.export.files import file_content
 from fdrcore.export.ranking import build_ranking
-from fdrcore.export.reproduce import command_line
-from fdrcore.export.sheets import workbook_sheets
-from fdrcore.tables.results import TableOptions
 from tests.samples import t_tests
 
 GENES = t_tests(np.random.default_rng(0).choice([0, 1, -1], 300))
@@ -65,24 +53,3 @@ def test_it_needs_signs_and_names():
     for columns, lacking in ((["gene", "pvalue"], "signed effect"), (["logFC", "pvalue"], "names")):
         with pytest.raises(InputError, match=lacking):
             ranking(GENES[columns].to_csv(index=False).encode())
-
-
-def test_the_workbook_folds_the_minor_results_and_marks_the_main_columns():
-    content = b"".join(file_content(analyze_table(GENES), "xlsx", TableOptions()))
-    sheet = zipfile.ZipFile(io.BytesIO(content)).read("xl/worksheets/sheet1.xml").decode()
-    header = openpyxl.load_workbook(io.BytesIO(content))["Results"][1]
-    coloured = [cell.value for cell in header if cell.fill.fill_type]
-    assert coloured == ["gene", "raw_p", "adjusted_p", "selected", "logFC"]
-    spans = re.findall(r'<col min="(\d+)" max="(\d+)"[^>]*hidden="1"', sheet)
-    folded = [cell.value for first, last in spans for cell in header[int(first) - 1 : int(last)]]
-    assert folded == ["bh_fdr", "lower_bound", "z", "rank"]
-
-
-def test_a_long_command_goes_on_in_the_next_rows():
-    study = analyze_table(GENES, names=[f"gene's {at}" for at in range(4000)])
-    sheets = workbook_sheets(study, TableOptions())
-    lines = [text for name, text in sheets["Settings"] if name == "command"]
-    assert max(map(len, lines)) < 2000
-    joined = "\n".join(lines).replace("\\\n", "")
-    assert shlex.split(joined) == shlex.split(command_line(study, TableOptions()))
-    assert "unsigned" in dict(sheets["Key"])["z"]

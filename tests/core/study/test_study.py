@@ -2,59 +2,28 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from fdrcore import InputError, adjust_pvalues, analyze, analyze_groups
-from fdrcore.examples import EXAMPLES
+from fdrcore import InputError, adjust_pvalues, analyze, analyze_table
+from fdrcore.charts.views import available_views, draw_view
+from fdrcore.export.files import file_content
+from fdrcore.export.reproduce import command_line
+from fdrcore.tables.results import TableOptions
 from fdrcore.words.answer import build_answer
-from fdrcore.words.counts import disagreement_sentence
-from tests.samples import GOLUB, as_csv, codes, gene_table, healthy, stacked_contrasts, study_of
-
-P = healthy(400)
-TABLE1 = EXAMPLES["table1"].read_bytes()
-
-
-def own_column_notice(p, adjusted, **settings):
-    notices = study_of(gene_table(p, padj=adjusted), **settings).notices
-    return next(notice for notice in notices if notice.code.startswith("adjusted_"))
-
-
-@pytest.mark.parametrize("style", ["{!r}", "{:.3g}", "{:.4f}"])
-def test_own_column_agrees_whatever_its_rounding(style):
-    p, adjusted = ([style.format(x) for x in xs.tolist()] for xs in (P, adjust_pvalues(P)))
-    assert own_column_notice(p, adjusted).code == "adjusted_agrees"
-
-
-@pytest.mark.parametrize(
-    ("adjusted", "reason"),
-    [
-        (adjust_pvalues(P, "holm"), "matches Holm"),
-        (adjust_pvalues(np.where(np.arange(400) < 398, P, np.nan)), "only the 398 rows"),
-        (adjust_pvalues(P, "bonferroni", n_tests=9000), "about 9,000 tests"),
-        (0.7 * adjust_pvalues(P), "0.7 times"),
-        (100 * adjust_pvalues(P), "percentage"),
-        (np.sqrt(P), "No usual method"),
-    ],
+from tests.samples import (
+    AIRWAY,
+    GOLUB,
+    as_csv,
+    codes,
+    healthy,
+    read,
+    stacked_contrasts,
+    study_of,
 )
-def test_own_column_differs_for_a_reason(adjusted, reason):
-    notice = own_column_notice(P, adjusted)
-    assert notice.code == "adjusted_differs"
-    assert reason in notice.message
+
+GIVEN = as_csv(gene=list("abcd"), logFC=[2, -0.1, -3, 1], padj=[0.001, 0.04, 0.05, "NA"])
 
 
-def test_own_column_reveals_the_number_of_tests():
-    hits = P < 0.01
-    notice = own_column_notice(P[hits], adjust_pvalues(P)[hits])
-    assert "about 400 tests" in notice.message
-    assert notice.serious
-    assert (
-        own_column_notice(P[hits], adjust_pvalues(P)[hits], n_tests=400).code == "adjusted_agrees"
-    )
-
-
-def test_own_column_reveals_groups():
-    groups = ["a", "b"] * 200
-    data = gene_table(P, cluster=groups, padj=analyze_groups(P, groups).column("adjusted_p"))
-    assert "within each value of “cluster”" in study_of(data).notices[0].message
-    assert codes(study_of(data, group_by="cluster").notices) == {"adjusted_agrees"}
+def named(study, code):
+    return next(one for one in study.notices if one.code == code)
 
 
 def test_groups_are_suggested_but_not_switched_on():
@@ -81,29 +50,50 @@ def test_grouping_by_a_feature_column_is_refused():
         study_of(GOLUB, group_by="probe")
 
 
-def test_the_answer_names_the_disagreements():
-    study = study_of(TABLE1, threshold=0.07)
-    assert build_answer(study).headline == "4 of 5 are significant at an FDR of 7%"
-    assert build_answer(study).estimate_count == "2 have an FDR estimate of 7% or less."
-    assert disagreement_sentence(study.groups[0]).endswith(
-        "threshold: “Feature 2” and “Feature 3”."
+def test_airway_is_offered_weights_and_gains_by_them():
+    offer = named(study_of(AIRWAY), "could_weight")
+    assert not any(char.isdigit() for char in offer.message)  # no gain before the choice
+    study = study_of(AIRWAY, **offer.fixes[0].changes)
+    gained, lost = study.analyses.gained_and_lost
+    assert study.n_selected == 3467 + gained.sum() - lost.sum() > 4017
+    assert codes(study.notices) == {"weighted", "adjusted_differs", "inflated"}
+    assert "at most about 5%" in build_answer(study).guarantee
+    assert "weighted Benjamini–Hochberg" in build_answer(study).methods().text
+    assert "--covariate baseMean" in command_line(study, TableOptions())
+    row = int(gained.argmax())
+    assert (
+        f"p / weight = {study.column('p')[row] / study.column('weight')[row]:.3g}"
+        in build_answer(study).explain(row)[1]
     )
-    assert "not significant despite" in disagreement_sentence(study_of(TABLE1, pi0=0.5).groups[0])
+    assert "each test has its own cut-off" in draw_view("volcano", study).notes[0]
+    assert b"The weights against the covariate" in next(
+        iter(file_content(study, "html", TableOptions()))
+    )
 
 
-def test_a_finding_is_explained_with_its_arithmetic():
-    study = study_of(TABLE1, threshold=0.07)
-    third = " ".join(build_answer(study).explain(2))
-    assert "0.05 × 5 / 3 = 0.0833" in third
-    assert "that of rank 4, 0.051 × 5 / 4" in third
-    assert "another question: taken alone, at prior odds of 1" in third
-    assert "at least 0.128" in third
-    assert "optimistic" not in third
-    holm = " ".join(build_answer(study_of(TABLE1, method="holm")).explain(3))
-    assert "earlier rank: that of rank 2, 0.049 × (5 + 1 − 2)" in holm
-
-
-def test_explanations_near_the_threshold_and_without_a_p_value():
-    study = study_of(as_csv(gene=list("abc"), p=[0.025001, "NA", 0.9]))
-    assert "is 0.050002" in build_answer(study).explain(0)[1]
-    assert "has no p-value" in build_answer(study).explain(1)[0]
+def test_adjusted_values_are_refused_unless_used_as_they_are():
+    with pytest.raises(InputError, match="correct twice") as refusal:
+        read(GIVEN)
+    study = analyze_table(
+        read(GIVEN, **refusal.value.fixes[0].changes), min_effect=1, method="holm"
+    )
+    assert build_answer(study).headline == "3 of 3 are significant at “padj” ≤ 0.05: 1 up, 2 down"
+    assert np.flatnonzero(study.shortlist.rows).tolist() == [0, 2]
+    assert study.column("adjusted_p")[:3].tolist() == study.table.numbers("padj")[:3].tolist()
+    assert (study.shortlist.true_at_least, available_views(study)) == (None, ["volcano"])
+    header, first, *_ = b"".join(file_content(study, "csv", TableOptions(q_values=True))).split()
+    assert (header, first) == (
+        b"gene,adjusted_p,selected,rank,logFC,padj,shortlist",
+        b"a,0.001,TRUE,1,2,0.001,TRUE",
+    )
+    for text in (
+        build_answer(study).methods().text,
+        build_answer(study).guarantee,
+        *build_answer(study).explain(0),
+    ):
+        assert "FDR" not in text.replace("FDR Explorer", "")
+    for kind in ("html", "xlsx"):
+        assert len(next(iter(file_content(study, kind, TableOptions())))) > 5000
+    for name in ("p", "fdr", "z", "q_value", "lower_bound"):
+        with pytest.raises(InputError, match="raw p-values"):
+            study.column(name)

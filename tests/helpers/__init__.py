@@ -1,0 +1,1 @@
+"""Tables and readers that the tests of several modules share."""
