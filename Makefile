@@ -1,13 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 .PHONY: run test quick lint check-install check-versions benchmark mutants docs
 
 run: .venv/.installed
 	$(BIN)/fdrcore app
 
+# The tests start many processes, and each would compile the code if Python may not save it.
 test: .venv/.installed-dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+	$(BIN)/python -m compileall -q fdrcore pages
+	$(PYTEST)
+
+quick: .venv/.installed-dev
+	$(PYTEST) $(addprefix tests/core/,stats study words tables notices) tests/whole
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

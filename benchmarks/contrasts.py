@@ -19,7 +19,8 @@ from benchmarks.measure import Result, medians, medians_of, ratio
 from fdrcore.export.delimited import delimited_chunks
 from tests.driver import chromium, dashboard, press
 
-CONTRASTS, GENES = 20, 60_000
+CONTRASTS = 20
+GENES = 60_000
 
 
 def run() -> Iterator[Result]:
@@ -27,7 +28,7 @@ def run() -> Iterator[Result]:
     times = medians(
         {
             "ours": lambda: fdrcore.compare_contrasts(files, at_least=10).notices,
-            "reading": lambda: [fdrcore.read_pvalues(one) for one in files.values()],
+            "reading": lambda: [fdrcore.read_pvalues(content) for content in files.values()],
         },
         rounds=5,
     )
@@ -39,16 +40,24 @@ def run() -> Iterator[Result]:
 
 def contrast_files(genes: int) -> dict[str, bytes]:
     """As DESeq2 writes them. Each has its own order, and lacks its own fiftieth of the genes."""
-    generator, files = np.random.default_rng(0), {}
-    ids = pa.array([f"ENSG{at:011}" for at in range(genes)])
-    symbols = pa.array([f"G{at // 2}" for at in range(genes)])
+    generator = np.random.default_rng(0)
+    files = {}
+    ids = pa.array([f"ENSG{gene:011}" for gene in range(genes)])
+    symbols = pa.array([f"G{gene // 2}" for gene in range(genes)])
     for number in range(CONTRASTS):
         rows = generator.permutation(genes)[genes // 50 :]
         z = generator.normal(size=len(rows)) + 4.0 * (rows < genes // 15)
-        columns = {"id": ids.take(rows), "symbol": symbols.take(rows)}
-        columns |= {"baseMean": generator.lognormal(4, 2, len(rows)), "log2FoldChange": 0.3 * z}
-        columns |= {"lfcSE": np.full(len(rows), 0.3), "stat": z, "pvalue": 2 * ndtr(-abs(z))}
-        columns["padj"] = fdrcore.adjust_pvalues(columns["pvalue"])
+        p = 2 * ndtr(-abs(z))
+        columns = {
+            "id": ids.take(rows),
+            "symbol": symbols.take(rows),
+            "baseMean": generator.lognormal(4, 2, len(rows)),
+            "log2FoldChange": 0.3 * z,
+            "lfcSE": np.full(len(rows), 0.3),
+            "stat": z,
+            "pvalue": p,
+            "padj": fdrcore.adjust_pvalues(p),
+        }
         files[f"c{number}.csv"] = b"".join(delimited_chunks(pa.table(columns), ",", guard=False))
     return files
 
@@ -60,7 +69,10 @@ def _in_the_browser(files: dict[str, bytes]) -> Iterator[Result]:
         page.locator("input[type=file]").set_input_files(_saved(files, folder))
         page.get_by_text("What do they share?").wait_for()
         press(page, "Compare contrasts")
-        timers = {"ours": redraw.timer(page, _ask), "airway": redraw.timer(airway, redraw.change)}
+        timers = {
+            "ours": redraw.timer(page, _ask),
+            "airway": redraw.timer(airway, redraw.change_threshold),
+        }
         times = medians_of(timers, rounds=9)
     work = f"Question changed → chart, {CONTRASTS} contrasts"
     yield ratio(work, times["ours"], times["airway"], "a threshold change on airway", 2)
@@ -85,8 +97,11 @@ def _ten_times_the_rows(files: dict[str, bytes]) -> Iterator[Result]:
             "large": [*start, *_saved(contrast_files(10 * GENES), large)],
         }
         execute = partial(subprocess.run, check=True, capture_output=True)
-        times = medians({name: partial(execute, one) for name, one in commands.items()}, rounds=1)
-        least, most = (peak_gigabytes(one) for one in commands.values())
+        times = medians(
+            {name: partial(execute, command) for name, command in commands.items()}, rounds=1
+        )
+        least = peak_gigabytes(commands["small"])
+        most = peak_gigabytes(commands["large"])
     work = "`fdrcore compare`, ten times the genes"
     yield ratio(work, times["large"], times["small"], f"{GENES:,} genes", 13)
     measured = f"{most / least:.1f}× ({most:.1f} GB; {GENES:,} genes {least:.2f} GB)"

@@ -38,16 +38,22 @@ def run() -> Iterator[Result]:
 
     airway = EXAMPLES["airway"].read_bytes()
     studies = {"all": airway, "three": b"".join(airway.splitlines(keepends=True)[:4])}
-    for kind in ("png", "pdf"):
-        work = {name: partial(_volcano, _study(csv), kind) for name, csv in studies.items()}
+    for ending in ("png", "pdf"):
+        work = {name: partial(_volcano, _study(csv), ending) for name, csv in studies.items()}
         times = medians(work, rounds=5)
         yield ratio(
-            f"Volcano plot as {kind.upper()}, airway", times["all"], times["three"], "three rows", 2
+            f"Volcano plot as {ending.upper()}, airway",
+            times["all"],
+            times["three"],
+            "three rows",
+            2,
         )
 
     with last_release() as released:
         folders = {"ours": Path(fdrcore.__file__).parents[1], "theirs": released}
-        times = medians_of({name: partial(_airway_xlsx, one) for name, one in folders.items()}, 3)
+        times = medians_of(
+            {name: partial(_airway_xlsx, folder) for name, folder in folders.items()}, 3
+        )
     yield ratio("Airway as XLSX", times["ours"], times["theirs"], RELEASE, 0.35)
 
     study = _study(airway)
@@ -76,9 +82,9 @@ def _study(csv: bytes) -> fdrcore.Study:
 
 def _wide_csv(width: int) -> bytes:
     numbers = np.random.default_rng(0).random((1000, width)).round(4)
-    names = ["pvalue", *(f"sample{at}" for at in range(1, width))]
+    names = ["pvalue", *(f"sample{number}" for number in range(1, width))]
     return b"".join(delimited_chunks(pa.table(list(numbers.T), names), ",", guard=False))
 
 
-def _write(study: fdrcore.Study, kind: str) -> bytes:
-    return b"".join(file_content(study, kind, TableOptions()))
+def _write(study: fdrcore.Study, ending: str) -> bytes:
+    return b"".join(file_content(study, ending, TableOptions()))

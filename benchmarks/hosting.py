@@ -13,7 +13,8 @@ from benchmarks import redraw
 from benchmarks.measure import Result, table_csv
 from tests.driver import chromium, close_menu, dashboard, download, press, settle
 
-CAP_MB, MEMORY_GB = 100, 4  # the second counts memory that is only reserved, too
+CAP_MB = 100
+MEMORY_GB = 4  # this counts memory that is only reserved, too
 
 
 def run() -> Iterator[Result]:
@@ -25,7 +26,8 @@ def run() -> Iterator[Result]:
         b"0.5\n" * 25 * 10**6,
     ]
     with dashboard(command, FDRCORE_MAX_MB=str(CAP_MB)) as server, chromium() as browser:
-        other, page = redraw.opened(browser, server, redraw.AIRWAY), redraw.blank(browser, server)
+        other = redraw.opened(browser, server, redraw.AIRWAY)
+        page = redraw.blank(browser, server)
         before = _peak_mb(server.pid)
         _send(page, largest)
         page.get_by_text("are significant").wait_for()

@@ -22,7 +22,7 @@ _ROOT = Path(__file__).resolve().parents[1]
 
 
 class Result(NamedTuple):
-    """`met` is None for a figure that has no target."""
+    """A line of the results table. `met` is None for a figure that has no target."""
 
     work: str
     measured: str
@@ -52,7 +52,7 @@ def pvalues(count: int, seed: int = 0) -> Floats:
 def table_csv(count: int, seed: int = 0) -> bytes:
     """Three columns: a label, an effect and the p-value."""
     effect = np.random.default_rng(seed).normal(size=count).round(5)
-    labels = [f"gene{seed}_{at}" for at in range(count)]
+    labels = [f"gene{seed}_{number}" for number in range(count)]
     table = pa.table({"gene": labels, "logFC": effect, "pvalue": pvalues(count, seed)})
     return b"".join(delimited_chunks(table, ",", guard=False))
 

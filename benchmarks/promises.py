@@ -13,10 +13,12 @@ from fdrcore.arrays import Floats, Mask
 from fdrcore.words.promise import weakest_local_fdr
 
 _random = np.random.default_rng(0)
-Truth = tuple[pd.DataFrame, Mask]
+Truth = tuple[pd.DataFrame, Mask]  # a table, and which of its tests are real
 
 
-def _z_tests(count: int, real: float, null_sd: float | Floats = 1.0, noise: Any = None) -> Truth:
+def _z_tests(
+    count: int, real: float, null_sd: float | Floats = 1.0, noise: Floats | None = None
+) -> Truth:
     is_real = _random.random(count) < real
     z = null_sd * ((_random.standard_normal(count) if noise is None else noise) + 3 * is_real)
     return pd.DataFrame({"p": 2 * stats.norm.sf(np.abs(z))}), is_real
@@ -32,7 +34,7 @@ def _correlated_categories() -> Truth:
     kind = _random.integers(20, size=5000)
     noise = (_random.standard_normal(20)[kind] + _random.standard_normal(5000)) / np.sqrt(2)
     table, is_real = _z_tests(5000, 0.02, noise=noise)
-    return table.assign(kind=[f"set {at}" for at in kind]), is_real
+    return table.assign(kind=[f"set {number}" for number in kind]), is_real
 
 
 def _t_tests(*columns: str, cut: float = 1) -> Truth:
@@ -50,6 +52,7 @@ def _hits() -> Truth:
     return table.iloc[hits], is_real[hits]
 
 
+# How to make the table, the keywords of its analysis, and the number of runs.
 _CASES: dict[str, tuple[Callable[[], Truth], dict[str, Any], int]] = {
     "A null 1.6 wide in the upper half by mean count": (_hidden_width, {}, 100),
     "The same, with the empirical null": (_hidden_width, {"null": "empirical"}, 100),
@@ -69,14 +72,16 @@ _CASES: dict[str, tuple[Callable[[], Truth], dict[str, Any], int]] = {
 
 def run() -> Iterator[Result]:
     for name, (make, settings, runs) in _CASES.items():
-        shares, withdrawn, doubted = [], 0, 0
+        shares = []
+        withdrawn = 0
+        doubted = 0
         for _ in range(runs):
             table, is_real = make()
             study = fdrcore.analyze_table(table, **settings)
             found = study.column("shortlist" if study.shortlist else "selected")
             shares.append((found & ~is_real).sum() / max(found.sum(), 1))
             withdrawn += study.guarantee_is_void
-            doubted += any(one.template.assuming for one in study.notices)
+            doubted += any(notice.template.assuming for notice in study.notices)
         fdr = f"FDR {np.mean(shares):.3f} ± {stats.sem(shares):.3f}"
         yield Result(name, f"{fdr}; of {runs}, {withdrawn} withdrawn and {doubted} conditional")
     for count, real in ((500, 0.3), (2000, 0.1), (20_000, 0.02), (20_000, 0.3)):
@@ -85,7 +90,8 @@ def run() -> Iterator[Result]:
 
 def _weakest(count: int, real: float) -> Result:
     """What the page says of the list's last member, beside its true chance of being null."""
-    said, true = [], []
+    said = []
+    true = []
     for _ in range(200):
         study = fdrcore.analyze_table(_z_tests(count, real)[0])
         if (stated := weakest_local_fdr(study)) is not None:

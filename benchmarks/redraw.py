@@ -21,7 +21,7 @@ def run() -> Iterator[Result]:
     with last_release() as released, chromium() as browser:
         starts = {"ours": driver.ROOT, "theirs": released}
         times = medians_of(
-            {name: partial(first_upload, browser, one) for name, one in starts.items()}, 7
+            {name: partial(first_upload, browser, folder) for name, folder in starts.items()}, 7
         )
         work = "First upload of airway on a fresh server → chart"
         yield ratio(work, times["ours"], times["theirs"], RELEASE, 0.6)
@@ -56,7 +56,9 @@ def _on_airway(browser: Browser, server: Server, released: Path) -> Iterator[Res
 
     for name, action in {"Search": _search, "Tick": _tick}.items():
         page = opened(browser, server, AIRWAY)
-        times = medians_of({name: timer(page, action), "threshold": timer(ours, change)}, _ROUNDS)
+        times = medians_of(
+            {name: timer(page, action), "threshold": timer(ours, change_threshold)}, _ROUNDS
+        )
         work = f"{name} → volcano plot, airway"
         yield ratio(work, times[name], times["threshold"], "a threshold change", 1)
         page.close()
@@ -83,6 +85,7 @@ def _by_size(browser: Browser, server: Server) -> Iterator[Result]:
 
 
 def blank(browser: Browser, server: Server) -> Page:
+    """The welcome page, with a stopwatch in it."""
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.set_default_timeout(PATIENCE_MS)
     page.add_init_script(path=Path(__file__).with_name("stopwatch.js"))
@@ -91,6 +94,7 @@ def blank(browser: Browser, server: Server) -> Page:
 
 
 def opened(browser: Browser, server: Server, table: bytes) -> Page:
+    """A page that shows the results of that table."""
     page = blank(browser, server)
     upload(page, "table.csv", table)
     page.locator("[data-testid=stDataFrame]:visible").first.wait_for()
@@ -98,7 +102,9 @@ def opened(browser: Browser, server: Server, table: bytes) -> Page:
 
 
 def _threshold_times(**pages: Page) -> dict[str, float]:
-    return medians_of({name: timer(page, change) for name, page in pages.items()}, _ROUNDS)
+    return medians_of(
+        {name: timer(page, change_threshold) for name, page in pages.items()}, _ROUNDS
+    )
 
 
 def timer(page: Page, action: Callable[[Page, int], None]) -> Callable[[], float]:
@@ -115,7 +121,7 @@ def _elapsed(page: Page) -> float:
     return float(page.wait_for_function("stopwatch.elapsed()", polling=100).json_value())
 
 
-def change(page: Page, step: int) -> None:
+def change_threshold(page: Page, step: int) -> None:
     enter(page, "Threshold", f"{0.031 + step / 250:g}")
 
 

@@ -12,7 +12,8 @@ from scipy.stats import false_discovery_control
 from benchmarks.measure import Result, pvalues, table_csv
 from tests.driver import chromium, dashboard, download, enter, visit
 
-VISITORS, ROWS = 20, 20_000
+VISITORS = 20
+ROWS = 20_000
 _SECONDS_AFTER_LEAVING = 160  # a closed tab's session is kept for 120, in case it reconnects
 _PATIENCE_MS = 180_000
 

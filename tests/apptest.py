@@ -1,11 +1,16 @@
 """Running the pages without a browser."""
 
 import json
+from functools import cache
 
 import pyarrow as pa
+from streamlit.components.v2 import manifest_scanner
 from streamlit.testing.v1 import AppTest
 
 from tests.driver import ROOT
+
+# Each new AppTest would read the metadata of every installed package again.
+manifest_scanner.scan_component_manifests = cache(manifest_scanner.scan_component_manifests)
 
 FOLDS = {
     **dict.fromkeys(

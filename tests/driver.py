@@ -21,11 +21,12 @@ PATIENCE_MS = 60_000
 _BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome")
 
 # The page can look idle for a moment: after a click, and between two runs that follow each other.
+# Looks are counted, not milliseconds, because a busy computer can stall the page for any time.
 _HAS_SETTLED = """() => {
     const isIdle = document.querySelector('[data-test-script-state=notRunning] h1')
         && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]');
-    if (!isIdle || !window.lastBusy) window.lastBusy = performance.now();
-    return performance.now() - window.lastBusy > 120;
+    window.idleLooks = isIdle ? (window.idleLooks || 0) + 1 : 0;
+    return window.idleLooks > 6;
 }"""
 
 expect.set_options(timeout=PATIENCE_MS)
@@ -47,11 +48,13 @@ def find_chromium() -> str | None:
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(more_flags: Sequence[str] = ()) -> Iterator[Browser]:
     with sync_playwright() as playwright:
         # To the browser these names are other computers, to which it lends no clipboard.
         flags = ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP *.test 127.0.0.1"]
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=flags)
+        browser = playwright.chromium.launch(
+            executable_path=find_chromium(), args=[*flags, *more_flags]
+        )
         try:
             yield browser
         finally:
@@ -60,10 +63,13 @@ def chromium() -> Iterator[Browser]:
 
 @contextmanager
 def dashboard(
-    command: Sequence[str] = (sys.executable, "-m", "fdrcore"), folder: Path = ROOT, **settings: str
+    command: Sequence[str] = (sys.executable, "-m", "fdrcore"),
+    folder: Path = ROOT,
+    port: int | None = None,
+    **settings: str,
 ) -> Iterator[Server]:
     """`settings` are variables of its environment."""
-    port = free_port()
+    port = port or free_port()
     arguments = [*command, "app", "--no-browser", f"--port={port}"]
     with serving(arguments, port, folder, **settings) as server:
         yield server
@@ -94,8 +100,8 @@ def serving(command: Sequence[str], port: int, folder: Path, **settings: str) ->
 
 def settle(page: Page) -> None:
     """Wait until the script has run and nothing on the page is stale."""
-    page.evaluate("window.lastBusy = performance.now()")
-    page.wait_for_function(_HAS_SETTLED, timeout=PATIENCE_MS, polling=25)
+    page.evaluate("window.idleLooks = 0")
+    page.wait_for_function(_HAS_SETTLED, timeout=PATIENCE_MS, polling=20)
 
 
 def visit(page: Page, url: str) -> None:

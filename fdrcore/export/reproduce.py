@@ -137,8 +137,8 @@ def _words_for_members(study: Study) -> tuple[list[str], _Arguments]:
     }
     words = [f"{as_argument(name)}={table.raw.file_name}" for name, table in members.items()]
     for member, arguments in by_member.items():
-        own = {name: value for name, value in arguments.items() if name not in shared}
-        words += words_for_one_table(member, own)
+        unshared = {name: value for name, value in arguments.items() if name not in shared}
+        words += words_for_one_table(member, unshared)
     return words, shared
 
 

@@ -227,9 +227,10 @@ def compare_contrasts(
 
     Examples:
         >>> import fdrcore
-        >>> one = b"gene,logFC,p\\na,2,0.001\\nb,1,0.01"
-        >>> two = b"gene,logFC,p\\nb,-1,0.02\\na,1,0.004"
-        >>> fdrcore.compare_contrasts({"KO": one, "drug": two}).column("p").round(3).tolist()
+        >>> knockout = b"gene,logFC,p\\na,2,0.001\\nb,1,0.01"
+        >>> drug = b"gene,logFC,p\\nb,-1,0.02\\na,1,0.004"
+        >>> study = fdrcore.compare_contrasts({"KO": knockout, "drug": drug})
+        >>> study.column("p").round(3).tolist()
         [0.004, 1.0]
     """
     asked = ContrastQuestion(

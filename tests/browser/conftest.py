@@ -5,6 +5,14 @@ import pytest
 
 from tests.driver import chromium, dashboard, find_chromium
 
+# Most of a test's time goes into compiling Streamlit's JavaScript. With these, tabs share one
+# process and what it has compiled, and no time is spent on optimising code that runs briefly.
+_FOR_SHORT_VISITS = [
+    "--process-per-site",
+    "--js-flags=--no-opt --no-maglev --no-flush-bytecode --min-semi-space-size=64",
+    "--disable-features=BackForwardCache",
+    "--force-prefers-reduced-motion",
+]
 _FORGET = """async () => {
     try { localStorage.clear(); await navigator.clipboard.writeText("") } catch {} // not at the app
 }"""
@@ -15,7 +23,7 @@ def browser():
     if find_chromium() is None:
         reason = "Chromium is not installed; install it, or set CHROMIUM to a browser's path"
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
-    with chromium() as browser:
+    with chromium(_FOR_SHORT_VISITS) as browser:
         yield browser
 
 
@@ -26,11 +34,13 @@ def server(browser):
 
 
 @pytest.fixture(scope="package")
-def profile(browser):
+def profile(browser, server):
     """Shared, so that Streamlit's code is fetched and compiled once. Each tab is a new session."""
-    return browser.new_context(
+    profile = browser.new_context(
         viewport={"width": 1366, "height": 768}, permissions=["clipboard-read", "clipboard-write"]
     )
+    profile.new_page().goto(f"{server.url}/_stcore/health")  # keeps the tabs' process alive
+    return profile
 
 
 @pytest.fixture
@@ -51,6 +61,6 @@ def page(profile):
     yield page
     exceptions = page.get_by_test_id("stException").count()
     page.evaluate(_FORGET)
-    for tab in profile.pages:
+    for tab in profile.pages[1:]:
         tab.close()
     assert (faults, exceptions) == ([], 0)

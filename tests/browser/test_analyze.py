@@ -80,12 +80,6 @@ def test_switching_files_clears_the_total_on_screen_too(server, page):
     expect(page.get_by_label("Total number of tests", exact=True)).to_have_value("")
 
 
-def test_clicking_a_row_explains_it(server, page):
-    visit(page, f"{server.url}/?example=table1")
-    tick(page, 3)
-    expect(page.get_by_text("“Feature 4” has a raw p-value of 0.051")).to_be_visible()
-
-
 def test_a_tooltip_names_the_feature(server, page):
     visit(page, server.url)
     upload(page, "a.csv", as_csv(gene=[HOSTILE[0], "b"], p=[0.2, 0.9]))
@@ -94,14 +88,14 @@ def test_a_tooltip_names_the_feature(server, page):
     expect(page.locator("#vg-tooltip-element")).to_contain_text(HOSTILE[0])
 
 
-@pytest.mark.parametrize("text", HOSTILE, ids=range(len(HOSTILE)))
-def test_users_text_shows_literally(server, page, text):
+def test_users_text_shows_literally(server, page):
     visit(page, server.url)
-    for start in range(0, len(text), 40):  # messages cut long text short
-        piece = text[start : start + 55].strip()
+    # Messages cut long text short.
+    pieces = [text[at : at + 55].strip() for text in HOSTILE for at in range(0, len(text), 40)]
+    for piece in pieces:
         upload(page, "*a* :red[b].csv", as_csv(gene=list("abc"), p=[0.1, piece, 0.2]))
         alert = page.get_by_role("alert")
-        expect(alert).to_contain_text(piece[:3].replace(":", ":\u2060"))
+        expect(alert).to_contain_text("“" + piece[:3].replace(":", ":\u2060"))
         assert f"“{piece}”" in alert.inner_text().replace("\u2060", "")
         assert alert.locator("p").locator("img, a, strong, code, span").count() == 0
     press(page, "Treat those cells as missing")
@@ -155,7 +149,7 @@ def test_the_snippet_and_the_command_reproduce_the_download(server, page, tmp_pa
         output.unlink()
 
 
-def test_a_shared_link_opens_the_same_view(server, page):
+def test_a_shared_link_opens_the_same_view_where_a_click_explains_a_row(server, page):
     visit(page, server.url)
     pick(page, "Or try an example", "five features")
     pick(page, "Method", "Hochberg (FWER)")
@@ -166,6 +160,8 @@ def test_a_shared_link_opens_the_same_view(server, page):
     assert link.split("?")[1] == page.url.split("?")[1]
     visit(page, link)
     expect(page.get_by_text("4 of 5 are significant at an FWER of 11%")).to_be_visible()
+    tick(page, 3)
+    expect(page.get_by_text("“Feature 4” has a raw p-value of 0.051")).to_be_visible()
 
 
 def test_guesses_on_screen_follow_the_chosen_column(server, page):

@@ -62,6 +62,16 @@ def greys(element):
     return np.asarray(Image.open(io.BytesIO(element.screenshot())).convert("L")) / 255
 
 
+def assert_the_charts_text_follows_the_theme(airway):
+    chart = airway.get_by_test_id("stVegaLiteChart")
+    names = np.s_[10:120, 250:]  # where the top genes are named
+    assert (greys(chart)[names] < 0.4).sum() > 100
+    airway.emulate_media(color_scheme="dark")
+    settle(airway)
+    airway.wait_for_timeout(1000)
+    assert 100 < (greys(chart)[names] > 0.6).sum() < 5000
+
+
 def test_the_first_screen_is_quiet_and_agrees_with_the_file(airway):
     says(airway, "4,017 of 17,247")
     controls, words = airway.evaluate(CENSUS)
@@ -69,18 +79,12 @@ def test_the_first_screen_is_quiet_and_agrees_with_the_file(airway):
     expect(airway.locator("[class*=st-key-warning_]")).to_have_count(0)
     darkest = greys(airway.locator(".st-key-loaded").get_by_test_id("stCaptionContainer")).min()
     assert 1.05 / (((darkest + 0.055) / 1.055) ** 2.4 + 0.05) >= 4.5
+    assert_the_charts_text_follows_the_theme(airway)
     airway.set_viewport_size({"width": 1920, "height": 1080})
     settle(airway)
     for kind in ("stVegaLiteChart", "stDataFrame"):
         box = airway.get_by_test_id(kind).bounding_box()
         assert 1000 < box["y"] + box["height"] <= 1080
-
-
-def test_copy_is_a_few_tabs_from_the_start(server, page):
-    visit(page, f"{server.url}/?example=airway")
-    for key in ("Tab", "Enter", "Tab", "Tab", "Tab"):  # the first link skips the sidebar
-        page.keyboard.press(key)
-    assert "Copy" in page.evaluate("document.activeElement.innerText")
 
 
 def test_each_chip_undoes_its_choice(airway):
@@ -96,13 +100,14 @@ def test_each_chip_undoes_its_choice(airway):
     expect(chips(airway)).to_have_count(0)
 
 
-@pytest.mark.parametrize("label", ["Use the empirical null", "Weight by"])
-def test_a_remedy_stays_with_its_file(airway, label):
+@pytest.mark.parametrize("is_reloaded", [False, True])
+def test_a_remedy_stays_with_its_file(airway, is_reloaded):
     enter(airway, "Threshold", "0.1")
     settle(airway)
-    remedy(airway, label)
-    if label == "Weight by":
-        remedy(airway, "Use the empirical null")
+    if is_reloaded:
+        remedy(airway, "Weight by")
+    remedy(airway, "Use the empirical null")
+    if is_reloaded:
         airway.reload()
         settle(airway)
     upload(airway, "golub.csv", GOLUB)
@@ -158,17 +163,7 @@ def test_the_preview_is_the_file(airway):
     press(airway, "Title, axis titles and legend words")
     enter(airway, "“Up”", "Induced")
     settle(airway)
+    assert b">Induced<" in download(airway, "SVG")
     source = airway.locator(".st-key-downloads img").evaluate("(image) => image.src")
     assert airway.request.get(source).body() == download(airway, "PNG")
-    assert b">Induced<" in download(airway, "SVG")
     assert copied(airway, "Copy the caption")[0].startswith("Volcano plot. 4,017 of 17,247")
-
-
-def test_the_charts_text_follows_the_theme(airway):
-    chart = airway.get_by_test_id("stVegaLiteChart")
-    names = np.s_[10:120, 250:]  # where the top genes are named
-    assert (greys(chart)[names] < 0.4).sum() > 100
-    airway.emulate_media(color_scheme="dark")
-    settle(airway)
-    airway.wait_for_timeout(1000)
-    assert 100 < (greys(chart)[names] > 0.6).sum() < 5000

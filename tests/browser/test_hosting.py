@@ -65,14 +65,20 @@ def port(browser, app, tmp_path_factory):
         yield port
 
 
+@pytest.fixture(scope="module")
+def lab_profile(browser, port):
+    """Shared, as `profile` is. Each tab is a visitor with a session of their own."""
+    with browser.new_context(http_credentials={"username": "lab", "password": "secret"}) as profile:
+        profile.new_page().goto(f"http://lab.test:{port}/fdr/_stcore/health")
+        yield profile
+
+
 @pytest.fixture
-def visitor(browser, port):
-    contexts, strays = [], []
+def visitor(lab_profile, port):
+    strays = []
 
     def arrive(path="/fdr"):
-        login = {"username": "lab", "password": "secret"}
-        contexts.append(browser.new_context(http_credentials=login))
-        page, home = contexts[-1].new_page(), f"http://lab.test:{port}/fdr"
+        page, home = lab_profile.new_page(), f"http://lab.test:{port}/fdr"
         page.on("pageerror", lambda error: strays.append(error.message))
         page.on(
             "request", lambda one: one.url.startswith((home, "blob:")) or strays.append(one.url)
@@ -81,8 +87,8 @@ def visitor(browser, port):
         return page
 
     yield arrive
-    for context in contexts:
-        context.close()
+    for tab in lab_profile.pages[1:]:
+        tab.close()
     assert not strays
 
 

@@ -44,11 +44,14 @@ def airway(server, page):
     return page
 
 
-def test_the_result_fits_the_first_screen(airway):
+def test_the_result_fits_the_first_screen_and_copy_is_a_few_tabs_away(airway):
     for text in ("1,952 up, 1,515 down", "Copy", "Download", "3 notes"):
         expect(airway.get_by_text(text).first).to_be_in_viewport(ratio=1)
     assert airway.get_by_test_id("stVegaLiteChart").bounding_box()["y"] <= 768 - 400
     expect(airway.get_by_test_id("stDataFrame")).to_be_in_viewport(ratio=0.9)
+    for key in ("Tab", "Enter", "Tab", "Tab", "Tab"):  # the first link skips the sidebar
+        airway.keyboard.press(key)
+    assert "Copy" in airway.evaluate("document.activeElement.innerText")
 
 
 def test_cut_by_fold_change_and_copy_the_lists(airway):

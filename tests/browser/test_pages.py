@@ -1,9 +1,23 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.driver import coloured_pixels, dashboard, enter, pick, press, settle, upload, visit
+from tests.driver import (
+    coloured_pixels,
+    dashboard,
+    enter,
+    free_port,
+    pick,
+    press,
+    settle,
+    upload,
+    visit,
+)
 from tests.samples import GOLUB
 
+_FITS_THE_SCREEN = """() => {
+    const main = document.querySelector('[data-testid=stMain]');
+    return main.clientWidth <= 375 && main.scrollWidth <= main.clientWidth;
+}"""
 PAGES = {
     "": "FDR Explorer",
     "compare_contrasts": "Compare contrasts",
@@ -14,9 +28,36 @@ PAGES = {
 }
 
 
+def assert_the_keyboard_reaches_every_control(page):
+    page.evaluate(
+        """() => document.addEventListener('focusin', event => event.target
+            .closest('[data-testid=stElementContainer]')?.setAttribute('data-reached', ''))"""
+    )
+    controls = "input:enabled, textarea, a[href], button:enabled:not([data-testid*=Toolbar])"
+    missed = page.locator("[data-testid=stElementContainer]:not([data-reached]):visible")
+    missed = missed.filter(has=page.locator(controls))
+    for presses in range(1, 111):
+        page.keyboard.press("Tab")
+        if presses % 10 == 0 and not missed.count():
+            break
+    assert missed.all_inner_texts() == []
+
+
+def assert_nothing_overflows_a_phone(page):
+    page.set_viewport_size({"width": 375, "height": 740})
+    settle(page)
+    page.wait_for_function(_FITS_THE_SCREEN, timeout=5000)
+
+
+@pytest.fixture(scope="module")
+def spare_port():
+    """One address for all the fresh servers, so that the browser keeps their code."""
+    return free_port()
+
+
 @pytest.mark.parametrize("path", PAGES)
-def test_each_page_as_the_first_request_to_a_fresh_server(page, path):
-    with dashboard() as server:
+def test_each_page_as_the_first_request_to_a_fresh_server(page, path, spare_port):
+    with dashboard(port=spare_port) as server:
         example = "fusions" if path == "compare_contrasts" else "golub"
         visit(page, f"{server.url}/{path}?example={example}&lesson=many-tests&ask=no")
         expect(page.get_by_role("heading", level=1)).to_have_text(PAGES[path])
@@ -25,7 +66,16 @@ def test_each_page_as_the_first_request_to_a_fresh_server(page, path):
         chart.locator(".marks").wait_for()
         assert coloured_pixels(chart) > 1000
         assert len(chart.get_attribute("aria-label").split()) > 5
+        assert_the_keyboard_reaches_every_control(page)
+        assert_nothing_overflows_a_phone(page)
         page.goto("about:blank")
+
+
+@pytest.mark.parametrize("path", ["compare_contrasts", "learn"])
+def test_a_page_that_first_asks_for_something(server, page, path):
+    visit(page, f"{server.url}/{path}?example=golub")
+    assert_the_keyboard_reaches_every_control(page)
+    assert_nothing_overflows_a_phone(page)
 
 
 def test_moving_between_pages_keeps_data_and_settings(server, page):
@@ -57,27 +107,6 @@ def test_a_run_goes_on_while_the_visitor_is_elsewhere(server, page):
     press(page, "Learn")
     press(page, "Simulate")
     expect(page.get_by_text("has the least bias")).to_be_visible()
-
-
-@pytest.mark.parametrize("path", PAGES)
-def test_nothing_overflows_a_phone(server, page, path):
-    page.set_viewport_size({"width": 375, "height": 740})
-    visit(page, f"{server.url}/{path}?example=golub")
-    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
-
-
-@pytest.mark.parametrize("path", PAGES)
-def test_the_keyboard_reaches_every_control(server, page, path):
-    visit(page, f"{server.url}/{path}?example=golub")
-    page.evaluate(
-        """() => document.addEventListener('focusin', event => event.target
-            .closest('[data-testid=stElementContainer]')?.setAttribute('data-reached', ''))"""
-    )
-    for _ in range(110):
-        page.keyboard.press("Tab")
-    controls = "input:enabled, textarea, a[href], button:enabled:not([data-testid*=Toolbar])"
-    missed = page.locator("[data-testid=stElementContainer]:not([data-reached]):visible")
-    assert missed.filter(has=page.locator(controls)).all_inner_texts() == []
 
 
 def test_controls_show_the_settings_in_use_after_every_move(server, page):

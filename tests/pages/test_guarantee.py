@@ -5,12 +5,11 @@ import html
 import pytest
 
 from fdrcore import analyze_table
-from fdrcore.export.report import html_report
 from fdrcore.notices.catalog import NOTICES
 from fdrcore.notices.templates import Guarantee
-from fdrcore.tables.results import TableOptions
 from fdrcore.words.answer import build_answer
 from tests.apptest import change, click, go, open_app, upload, upload_all, words
+from tests.rows import outputs
 from tests.rows.contrasts import TABLES, csv
 from tests.samples import read
 from tests.voiding import CASES, voided_study
@@ -28,7 +27,7 @@ def test_on_the_page_in_the_paragraph_and_in_the_report(name):
     paragraph = build_answer(study).methods().text
     assert notice.methods and notice.methods in paragraph
     assert "to control" not in paragraph
-    report = html.unescape(html_report(study, TableOptions()).decode())
+    report = html.unescape(outputs.report_and_charts(study)[0])
     page = words(change(upload(open_app(), data), **options))
     for text in (paragraph, report, page):
         assert WITHDRAWN in text

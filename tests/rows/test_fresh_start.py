@@ -1,5 +1,7 @@
 """After any sequence of changes, the results are those of a fresh start."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 from hypothesis import settings
@@ -62,6 +64,10 @@ RESULTS = ("p", "adjusted_p", "fdr", "selected", "bh_fdr", "lower_bound", "z", "
 RESULTS += ("local_fdr", "local_fdr_note", "weight", "calibrated_p", "neg_log10_adjusted_p")
 
 
+# What is under test is kept on a PreparedTable, and `analyze_table` makes a new one each time.
+read_once = cache(fdrcore.read_pvalues)
+
+
 def changes(options):
     return st.sampled_from([(name, value) for name in options for value in options[name]])
 
@@ -83,7 +89,7 @@ class Visit(RuleBasedStateMachine):
         return {name: value for name, value in self.chosen.items() if name in names}
 
     def fresh(self):
-        table = fdrcore.read_pvalues(self.file, **self.among(READING))
+        table = read_once(self.file, **self.among(READING))
         return fdrcore.analyze_table(table, **self.among(SETTINGS, ESTIMATES, DESIGN))
 
 
@@ -130,8 +136,9 @@ def test_each_single_change_from_each_rich_state():
     for start in (rich, weighted, grouped, grouped | {"beyond": 0.2}):
         for name, values in (SETTINGS | ESTIMATES | DESIGN).items():
             for value in values:
-                machine.chosen = start | {name: value}
-                machine.is_as_fresh()
+                if start | {name: value} != machine.chosen:
+                    machine.chosen = start | {name: value}
+                    machine.is_as_fresh()
 
 
 VIEW = {"view": ["volcano", "z"], "search": ["", "G12", "G13"], "log_z": [False, True]}

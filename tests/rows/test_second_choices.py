@@ -48,7 +48,7 @@ class TestTheLastGroup:
         wanted = IN_GROUP.neg_log10_p * np.sign(IN_GROUP.logFC)
         assert scores.to_dict() == pytest.approx(wanted.to_dict())
         assert drawn[0].style.title == f"contrast: {GROUP}"
-        assert set(drawn[0].layer[0].data.x.round(6)) <= set(IN_GROUP.logFC)
+        assert set(drawn[0].layers[0].data.x.round(6)) <= set(IN_GROUP.logFC)
 
     def test_its_chart_has_its_own_line_of_significance(self):
         study = by_probe()

@@ -96,8 +96,10 @@ class _Search:
         self.worth = worth
         self.thorough = thorough
         self.chosen: dict[int, int] = {}
-        self.waiting = deque(label for label, own in enumerate(places) if len(own.costs))
-        self.costs = [own.costs.copy() for own in places]  # these rise as places are tried
+        self.waiting = deque(label for label, of_label in enumerate(places) if len(of_label.costs))
+        self.costs = [
+            of_label.costs.copy() for of_label in places
+        ]  # these rise as places are tried
         self.firmness = np.ones(len(places))
 
     def run(self) -> dict[int, int]:

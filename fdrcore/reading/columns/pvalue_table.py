@@ -104,7 +104,7 @@ class PValueTable:
 
         if self.label_column in self.pair_columns:
             first, second = map(cells_of, self.pair_columns)
-            typed = [f"{one} vs {other}" for one, other in zip(first, second, strict=True)]
+            typed = [" vs ".join(pair) for pair in zip(first, second, strict=True)]
         elif self.label_column:
             typed = cells_of(self.label_column)
         else:
@@ -179,8 +179,9 @@ class PValueTable:
     def description(self) -> str:
         """What was read, in one line."""
         if self.members:
-            each = [f"{quote(name)}: {member.description}" for name, member in self.members.items()]
-            return " ".join(each)
+            return " ".join(
+                f"{quote(name)}: {member.description}" for name, member in self.members.items()
+            )
         uses = [f"{self.contents} from {self.source if self.stack else quote(self.p_column)}"]
         if self.label_column:
             uses.append(f"labels from {quote(self.label_column)}")
@@ -216,9 +217,9 @@ class PValueTable:
         return f"{quote_short(self.effect_column)} ({self.effect_units.label})"
 
     def _directions_of_members(self) -> Floats | None:
-        each = [
+        by_member = [
             np.full(member.n_rows, np.nan) if member.direction is None else member.direction
             for member in self.members.values()
         ]
-        directions = np.concatenate(each)
+        directions = np.concatenate(by_member)
         return None if np.isnan(directions).all() else directions
