@@ -18,7 +18,6 @@ import pyarrow.compute as pc
 import fdrcore
 from benchmarks import redraw
 from benchmarks.measure import Result, medians, medians_of, pvalues, ratio, table_csv
-from fdrcore.arrays import Floats
 from fdrcore.charts.views import draw_view
 from fdrcore.export import delimited
 from fdrcore.export.workbook import to_xlsx
@@ -42,7 +41,7 @@ def run() -> Iterator[Result]:
 def _beside(
     work: str, trick: Callable[[], object], plain: Callable[[], object], plain_name: str
 ) -> Result:
-    times = medians({"trick": trick, "plain": plain}, rounds=5)
+    times = medians({"trick": trick, "plain": plain}, rounds=11)
     return ratio(work, times["trick"], times["plain"], plain_name, 1)
 
 
@@ -50,9 +49,6 @@ def _statistics() -> Iterator[Result]:
     p = pvalues(_MILLION)
     ascending, order = speedups.sort_with_order(p)
     target = np.empty_like(p)
-
-    def per_rank(p: Floats, rank: Floats) -> Floats:
-        return p * (_MILLION / rank)
 
     yield _beside(
         "`sort_with_order`, a million values",
@@ -65,12 +61,6 @@ def _statistics() -> Iterator[Result]:
         lambda: speedups.scatter(ascending, order, target),
         lambda: target.__setitem__(order, ascending),
         "one thread",
-    )
-    yield _beside(
-        "`map_with_ranks`, a million values",
-        lambda: speedups.map_with_ranks(per_rank, ascending),
-        lambda: per_rank(ascending, np.arange(1.0, _MILLION + 1)),
-        "whole arrays",
     )
 
 
@@ -105,8 +95,9 @@ def _text() -> Iterator[Result]:
 
 def _writing() -> Iterator[Result]:
     long = results_table(fdrcore.analyze_table(table_csv(300_000)), TableOptions())
-    cells = pa.array(np.random.default_rng(0).random(1000).round(4)).cast(pa.string())
-    wide = pa.table([cells] * 8000, names=[f"sample{number}" for number in range(8000)])
+    numbers = np.random.default_rng(0).random((8000, 1000)).round(4)
+    cells = [pa.array(column).cast(pa.string()) for column in numbers]
+    wide = pa.table(cells, names=[f"sample{number}" for number in range(len(cells))])
 
     def write(table: pa.Table) -> bytes:
         return b"".join(delimited.delimited_chunks(table, ",", guard=False))
@@ -120,7 +111,6 @@ def _writing() -> Iterator[Result]:
 
     plain_ways = {
         "map_in_threads": (map, long),
-        "map_reusing_twins": (lambda work, columns: list(map(work, columns)), long),
         "join_in_stages": (join_at_once, wide),
     }
     for name, (plain, table) in plain_ways.items():

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fdrcore.export.delimited_speedups import join_in_stages, map_in_threads, map_reusing_twins
+from fdrcore.export.delimited_speedups import join_in_stages, map_in_threads
 from fdrcore.reading.numbers import as_plain_numbers, number_pattern
 from fdrcore.reading.text_speedups import holds_any, is_ascii, joined_bytes
 
@@ -38,7 +38,7 @@ def delimited_chunks(table: pa.Table, delimiter: str, *, guard: bool) -> Iterato
     def to_lines(rows: pa.Table) -> bytes:
         # A wide table is read in many small chunks, and each chunk of each column costs a call.
         columns = [column.chunk(0) for column in rows.combine_chunks().columns]
-        fields = map_reusing_twins(to_fields, columns)
+        fields = [to_fields(column) for column in columns]
         fields[-1] = pc.binary_join_element_wise(fields[-1], "\n", "", null_handling="replace")
         return joined_bytes(join_in_stages(fields, delimiter))
 

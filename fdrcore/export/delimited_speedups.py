@@ -4,14 +4,13 @@
 """
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 _THREADS = 4
-_TWIN_WITHIN = 4  # columns
 _JOINED_AT_ONCE = 128
 
 
@@ -29,18 +28,6 @@ def map_in_threads(
             yield future.result()
 
 
-def map_reusing_twins(
-    to_text: Callable[[pa.Array], pa.Array], columns: Sequence[pa.Array]
-) -> list[pa.Array]:
-    """`map`. Two results are often the same numbers, as both FDR estimates are under BH."""
-    texts: list[pa.Array] = []
-    for index, column in enumerate(columns):
-        nearby = range(max(index - _TWIN_WITHIN, 0), index)
-        twins = [other for other in nearby if _are_same_floats(column, columns[other])]
-        texts.append(texts[twins[0]] if twins else to_text(column))
-    return texts
-
-
 def join_in_stages(fields: list[pa.Array], delimiter: str) -> pa.Array:
     """One join of all fields. A row of thousands of them does not fit the processor's cache."""
     while len(fields) > 1:
@@ -51,9 +38,3 @@ def join_in_stages(fields: list[pa.Array], delimiter: str) -> pa.Array:
             for start in range(0, len(fields), _JOINED_AT_ONCE)
         ]
     return fields[0]
-
-
-def _are_same_floats(first: pa.Array, second: pa.Array) -> bool:
-    if not first.type == second.type == pa.float64():
-        return False
-    return bool(first.view(pa.int64()).equals(second.view(pa.int64())))  # bit for bit

@@ -7,13 +7,11 @@ A method is a value v(p, r) for the p-value at rank r, and a step rule. The FDR 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Literal
 
 import numpy as np
 
 from fdrcore.arrays import Floats, count_at_most
-from fdrcore.stats.speedups import map_with_ranks
 
 BY_CORRELATIONS = ("positive", "negative")
 
@@ -99,11 +97,11 @@ class Method:
 
     def stepped(self, ascending: Floats, family: Family) -> Floats:
         """The step rule applied to v(p(i), i), capped at 1."""
-        values = map_with_ranks(partial(self.per_rank, family=family), ascending)
+        values = self.per_rank(ascending, np.arange(1.0, len(ascending) + 1), family)
         if self.step == "up":
-            np.minimum.accumulate(values[::-1], out=values[::-1])
+            np.fmin.accumulate(values[::-1], out=values[::-1])
         elif self.step == "down":
-            np.maximum.accumulate(values, out=values)
+            np.fmax.accumulate(values, out=values)
         return np.minimum(values, 1, out=values)
 
     def neg_log10_stepped(self, neg_log10_p: Floats, following: float, family: Family) -> Floats:

@@ -51,10 +51,12 @@ def sort_with_order(p: Floats) -> tuple[Floats, Indices]:
         keys_as_floats.partition(len(p) // 2)
     _on_both_halves(sort_and_unpack, len(p))
 
-    near_ties = _misplaced_runs(ascending, keys, index_mask)
-    repaired = near_ties[np.argsort(ascending[near_ties], kind="stable")]
-    ascending[near_ties] = ascending[repaired]
-    order[near_ties] = order[repaired]
+    inversions = np.flatnonzero(ascending[1:] < ascending[:-1])
+    if inversions.size:
+        near_ties = _runs_around(inversions, keys, index_mask)
+        repaired = near_ties[np.argsort(ascending[near_ties], kind="stable")]
+        ascending[near_ties] = ascending[repaired]
+        order[near_ties] = order[repaired]
     return ascending, order
 
 
@@ -65,14 +67,6 @@ def scatter(values: NDArray[Any], positions: Indices, target: NDArray[Any]) -> N
         target[positions[half]] = values[half]
 
     _on_both_halves(assign, len(positions))
-
-
-def map_with_ranks(function: Callable[[Floats, Floats], Floats], ascending: Floats) -> Floats:
-    """`function(ascending, np.arange(1.0, len(ascending) + 1))`, a block at a time."""
-    values = np.arange(1.0, len(ascending) + 1)  # the ranks, until they are overwritten
-    for block in _blocks(0, len(values)):
-        values[block] = function(ascending[block], values[block])
-    return values
 
 
 def solve_falling(function: Callable[[float], float], low: float, high: float) -> float:
@@ -90,9 +84,8 @@ def solve_falling(function: Callable[[float], float], low: float, high: float) -
     return middle
 
 
-def _misplaced_runs(ascending: Floats, keys: NDArray[np.uint64], index_mask: np.uint64) -> Indices:
+def _runs_around(inversions: Indices, keys: NDArray[np.uint64], index_mask: np.uint64) -> Indices:
     """The positions of all values that share their key's upper bits with one out of order."""
-    inversions = np.flatnonzero(ascending[1:] < ascending[:-1])
     prefixes = np.unique(keys[inversions] & ~index_mask)
     starts = np.searchsorted(keys, prefixes, side="left")
     lengths = np.searchsorted(keys, prefixes | index_mask, side="right") - starts
