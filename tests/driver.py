@@ -20,13 +20,25 @@ ROOT = Path(__file__).resolve().parents[1]
 PATIENCE_MS = 60_000
 _BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome")
 
-# The page can look idle for a moment: after a click, and between two runs that follow each other.
+# After a click, the page looks idle until the server's first reply, so requests are watched.
+_WATCH_REQUESTS = """if (!window.isWatched) {
+    window.isWatched = true;
+    const RUN_SCRIPT = 0x5a;  // the first byte of such a request
+    const noteReply = () => { window.awaitsReply = false; window.idleLooks = 0; };
+    const send = WebSocket.prototype.send;
+    WebSocket.prototype.send = function (message) {
+        this.addEventListener('message', noteReply);
+        if (message[0] === RUN_SCRIPT) window.awaitsReply = true;
+        return send.call(this, message);
+    };
+}"""
 # Looks are counted, not milliseconds, because a busy computer can stall the page for any time.
 _HAS_SETTLED = """() => {
-    const isIdle = document.querySelector('[data-test-script-state=notRunning] h1')
+    const isIdle = !window.awaitsReply
+        && document.querySelector('[data-test-script-state=notRunning] h1')
         && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]');
     window.idleLooks = isIdle ? (window.idleLooks || 0) + 1 : 0;
-    return window.idleLooks > 6;
+    return window.idleLooks > 7;
 }"""
 
 expect.set_options(timeout=PATIENCE_MS)
@@ -105,6 +117,7 @@ def settle(page: Page) -> None:
 
 
 def visit(page: Page, url: str) -> None:
+    page.add_init_script(_WATCH_REQUESTS)
     page.goto(url)
     settle(page)
 
