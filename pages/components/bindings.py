@@ -12,7 +12,7 @@ from typing import Any, Generic, TypedDict, TypeVar, cast
 import streamlit as st
 
 from fdrcore.options import OptionChanges
-from pages.components.state.visitor import active_table, current_visitor
+from pages.components.state.visitor import ShownControl, active_table, current_visitor
 
 Value = TypeVar("Value")
 
@@ -39,12 +39,28 @@ class Binding(Generic[Value]):
         if not is_in_browser or st.session_state[self.key] != self.value:
             st.session_state[self.key] = self.value
         visitor.keys_shown.add(self.key)
-        return {"key": self.key, "on_change": lambda: self.store(st.session_state[self.key])}
+        visitor.shown_controls[self.key] = ShownControl(self.value, self.store)
+        return {"key": self.key, "on_change": self._take_new_value}
+
+    def _take_new_value(self) -> None:
+        self.store(st.session_state[self.key])
+        current_visitor().shown_controls.pop(self.key, None)
 
     def set_to(self, value: Value) -> "Binding[Value]":
         """Store another value now, as when the present one is no longer on offer."""
         self.store(value)
         return replace(self, value=value)
+
+
+def take_missed_changes() -> None:
+    """Streamlit stops a run when the next is asked for, even before its callbacks have stored."""
+    controls = current_visitor().shown_controls
+    for key, control in list(controls.items()):
+        if key not in st.session_state:
+            controls.pop(key, None)
+        elif st.session_state[key] != control.value:
+            control.store(st.session_state[key])
+            controls.pop(key, None)
 
 
 def bind(owner: object, field_name: str, key: str | None = None) -> Binding[Any]:

@@ -8,6 +8,7 @@ import streamlit as st
 
 from fdrcore.phrasing import join_names
 from pages.components.analyze.too_large import show_too_large
+from pages.components.bindings import take_missed_changes
 from pages.components.housekeeping import note_visit
 from pages.components.links import follow_link, update_address
 from pages.components.state.visitor import Visitor, current_visitor, is_new_visitor
@@ -49,6 +50,7 @@ def start_page(
     is_new = is_new_visitor()
     visitor = current_visitor()
     note_visit(visitor)
+    take_missed_changes()
     visitor.is_comparing = name == "Compare contrasts"
     if is_new:
         follow_link(visitor)

@@ -1,5 +1,6 @@
 import json
 import math
+from unittest import mock
 
 import pytest
 
@@ -8,7 +9,20 @@ from fdrcore.examples import EXAMPLES
 from fdrcore.reading.files.table_file import TableFile
 from fdrcore.stats import ranked
 from fdrcore.stats.adjustment import METHODS
-from tests.apptest import answer, change, click, figures, go, open_app, rows, unfold, upload, words
+from pages.components.bindings import Binding
+from tests.apptest import (
+    answer,
+    change,
+    click,
+    figures,
+    go,
+    open_app,
+    rows,
+    run,
+    unfold,
+    upload,
+    words,
+)
 from tests.samples import DATA, GOLUB, as_csv, as_xlsx, gene_table, healthy, stacked_contrasts
 
 
@@ -281,3 +295,12 @@ def test_the_top_line_names_the_effect_and_its_scale():
 def test_a_refused_first_table_leads_to_the_second():
     app = upload(open_app(), (DATA / "typed/assumption_checks_come_first.xlsx").read_bytes())
     assert rows(click(app, "Read the table at row"))["Raw p"].tolist() == [0.003, 0.44, 0.033]
+
+
+def test_a_change_is_kept_though_its_callback_was_cut_off():
+    app = open_app(example="golub")
+    with mock.patch.object(Binding, "_take_new_value"):
+        run(app)
+        change(app, threshold=0.01)
+    assert answer(app).startswith("382 of 3,051 are significant at an FDR of 1%")
+    assert app.get_by_key("threshold").value == 0.01

@@ -1,10 +1,10 @@
 """All that the pages remember about one visitor."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
 from queue import SimpleQueue
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import streamlit as st
 
@@ -23,6 +23,13 @@ from pages.components.state.table import TableState
 _SESSION_KEY = "visitor"
 
 
+class ShownControl(NamedTuple):
+    """The value that a control was last given to show, and what stores a new one."""
+
+    value: object
+    store: Callable[[Any], None]
+
+
 @dataclass(eq=False)
 class Visitor:
     """One browser tab's tables and choices.
@@ -39,6 +46,7 @@ class Visitor:
         n_chart_picks: Each click or box gets a new chart, which is ready for the next.
         builds: By button, the downloads that have been started. Each ends in why it failed, or "".
         controls: By key, the values of controls that only the code beside them reads.
+        shown_controls: By key, the bound controls whose change has not been stored.
         keys_shown: The controls that this run of the page has shown.
         keys_shown_before: Those of the run before, which the browser still has.
     """
@@ -59,6 +67,7 @@ class Visitor:
     n_chart_picks: int = 0
     builds: dict[str, SimpleQueue[Future[str]]] = field(default_factory=dict)
     controls: dict[str, Any] = field(default_factory=dict)
+    shown_controls: dict[str, ShownControl] = field(default_factory=dict)
     keys_shown: set[str] = field(default_factory=set)
     keys_shown_before: set[str] = field(default_factory=set)
 
@@ -105,6 +114,7 @@ class Visitor:
 
     def drop_data(self) -> None:
         """Let go of all that is large. Streamlit may hold on to callbacks, and they to tables."""
+        self.shown_controls.clear()
         self.loaded.drop_data()
         if self.stand_in:
             self.stand_in.drop_data()
