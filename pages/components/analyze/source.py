@@ -95,11 +95,12 @@ def _facts(loaded: LoadedTables, study: Study | None) -> Iterator[str]:
 
 
 def _show_uploader(visitor: Visitor, *, adds_by_default: bool) -> None:
-    key = f"upload_{visitor.n_uploads}"
+    key = _uploader_key(visitor)
     adds_key = f"adds_{adds_by_default}_{key}"
 
     def use_upload() -> None:
-        uploads = st.session_state.get(key)
+        # Not `key`: a quick second action can call this again for files that were released.
+        uploads = st.session_state.get(_uploader_key(visitor))
         if not uploads:
             return
         files = [(upload.getvalue(), upload.name) for upload in uploads]
@@ -121,6 +122,10 @@ def _show_uploader(visitor: Visitor, *, adds_by_default: bool) -> None:
     )
     if visitor.loaded.tables:
         st.checkbox("Add to what is loaded", adds_by_default, key=adds_key)
+
+
+def _uploader_key(visitor: Visitor) -> str:
+    return f"upload_{visitor.n_uploads}"
 
 
 def _show_paste_field(visitor: Visitor) -> None:
