@@ -11,6 +11,7 @@ from benchmarks import (
     library,
     promises,
     redraw,
+    relations,
     tricks,
     visitors,
 )
@@ -18,6 +19,7 @@ from benchmarks import (
 PARTS = {
     "library": library.run,
     "command_line": command_line.run,
+    "relations": relations.run,
     "exports": exports.run,
     "redraw": redraw.run,
     "contrasts": contrasts.run,

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
+from scipy.special import ndtri
 
 from fdrcore.arrays import Floats
 from fdrcore.export.delimited import delimited_chunks
@@ -51,9 +52,12 @@ def pvalues(count: int, seed: int = 0) -> Floats:
 
 def table_csv(count: int, seed: int = 0) -> bytes:
     """Three columns: a label, an effect and the p-value."""
-    effect = np.random.default_rng(seed).normal(size=count).round(5)
+    p = pvalues(count, seed)
+    generator = np.random.default_rng(seed)
+    errors = generator.lognormal(-1, 0.5, count) * generator.choice([-1, 1], count)
+    effect = (ndtri(p / 2) * errors).round(5)
     labels = [f"gene{seed}_{number}" for number in range(count)]
-    table = pa.table({"gene": labels, "logFC": effect, "pvalue": pvalues(count, seed)})
+    table = pa.table({"gene": labels, "log2FC": effect, "pvalue": p})
     return b"".join(delimited_chunks(table, ",", guard=False))
 
 

@@ -109,6 +109,9 @@ class OptionChanges(TypedDict, total=False):
     decimal: str | None
     effect_column: str | None
     effect_scale: str | None
+    test_kind: str | None
+    tested_cut: float | None
+    two_sided: bool
     invalid_as_missing: bool
     permutations: int | None
     rows_with: str | None

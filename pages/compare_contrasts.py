@@ -36,6 +36,7 @@ except InputError as error:
     st.stop()
 
 question = settle_question(comparison.question, contrasts)
+comparison.asked = question
 is_stand_in = loaded is visitor.stand_in
 study: Study | None = None
 with st.container(gap="xsmall", key="analyze"):

@@ -14,12 +14,14 @@ manifest_scanner.scan_component_manifests = cache(manifest_scanner.scan_componen
 
 FOLDS = {
     **dict.fromkeys(
-        ("p_column", "label_column", "sheet", "scale", "triangle", "effect_scale"), "how_read"
+        ("p_column", "label_column", "sheet", "scale", "triangle", "effect_scale", "test_kind"),
+        "how_read",
     ),
     **dict.fromkeys(("n_tests", "ties", "group_by", "null", "covariate"), "more_options"),
     **dict.fromkeys(
         ("q_values", "sort_by", "descending", "all_columns", "all_groups"), "table_options"
     ),
+    **dict.fromkeys(("ask_n_tests", "ask_effect_column"), "notes"),
     **dict.fromkeys(("y_from", "y_to"), "chart_options"),
     **dict.fromkeys(("pasted_names", "any_verdict", "direction"), "name_list"),
 }
@@ -91,6 +93,9 @@ def choose(app, **choices):
 
 
 def click(app, label, exact=False):
+    if not any(label in plain(one.label) for one in app.button):
+        app.session_state["notes"] = True  # their remedies appear only while they are open
+        run(app)
     fits = (one for one in app.button if label in plain(one.label))
     next(one for one in fits if not exact or one.label == label).click()
     return run(app)

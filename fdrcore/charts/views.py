@@ -114,7 +114,9 @@ def effects_of_group(group: GroupResult) -> Effects:
     values = np.full(len(group.rows), np.nan)
     if table.effect is not None:
         values = group.take_rows(table.effect)
-    return Effects(values, table.effect_column or "", table.effect_is_ratio)
+    return Effects(
+        values, table.effect_column or "", table.effect_is_ratio, table.direction is not None
+    )
 
 
 def _emphasis(view: View, study: Study, group: GroupResult, choices: ChartChoices) -> Emphasis:

@@ -3,10 +3,11 @@
 import argparse
 import shlex
 from collections.abc import Iterable, Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import partial
+from typing import cast
 
-from fdrcore.options import Fix, Option, Options, declared_options
+from fdrcore.options import Fix, Option, OptionChanges, Options, declared_options
 from fdrcore.reading.options import ColumnOptions, FileOptions, ReadingOptions
 from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.question import ContrastQuestion
@@ -107,12 +108,21 @@ def fixes_as_flags(fixes: Iterable[Fix]) -> str:
     commands = []
     for fix in fixes:
         changes = {name: "VALUE" if fix.asks else value for name, value in fix.changes.items()}
-        added = {name: value for name, value in changes.items() if value != _OPTIONS[name].default}
+        added = _set_by_flags(changes)
         if not added:
             continue
         words = [word for table in fix.tables for word in words_for_one_table(table, added)]
         commands.append(shlex.join(words or flag_words(added)))
     return f" (Flags: {' or '.join(commands)})" if commands else ""
+
+
+def as_added_flags(fix: Fix) -> Fix:
+    """What its flags do when they are added to a command: they cannot take another one away."""
+    return replace(fix, changes=cast("OptionChanges", _set_by_flags(fix.changes)))
+
+
+def _set_by_flags(changes: Mapping[str, object]) -> dict[str, object]:
+    return {name: value for name, value in changes.items() if value != _OPTIONS[name].default}
 
 
 def _words_for_option(declared: Option, value: object) -> list[str]:

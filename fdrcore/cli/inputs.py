@@ -3,18 +3,19 @@
 import os
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from contextlib import nullcontext
+from dataclasses import dataclass
 from typing import Self, cast
 
 from fdrcore.errors import InputError
-from fdrcore.options import Option, apply_changes
+from fdrcore.options import Option, OptionChanges
 from fdrcore.phrasing import quote, quote_names
-from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.files.raw_table import unique_names
 from fdrcore.reading.files.source import Source
+from fdrcore.reading.files.table_file import open_source
 from fdrcore.reading.options import TABLE_OPTIONS, ReadingOptions
-from fdrcore.reading.read import read_source
 from fdrcore.reading.several import check_count_of_contrasts, contrast_names, naming_errors
+from fdrcore.study.recipe import TableInput
 
 _STANDARD_INPUT = "-"
 _SWITCH_VALUES = {"true": True, "": True, "false": False}
@@ -38,23 +39,18 @@ class Inputs:
         by_name = dict(zip(unique_names(list(names)), sources, strict=True))
         return cls(by_name, are_contrasts=len(words) > 1 or paths[0] != words[0])
 
-    def read(self, options: ReadingOptions, overrides: Sequence[Sequence[str]]) -> PValueTable:
+    def open(
+        self, options: ReadingOptions, overrides: Sequence[Sequence[str]]
+    ) -> tuple[TableInput, ...]:
         """Each of the `overrides` is a table's name and OPTION=SETTING, as `--read` takes them."""
         changes = _changes_by_table(overrides, list(self.sources) if self.are_contrasts else [])
-        if not self.are_contrasts:
-            (source,) = self.sources.values()
-            return read_source(source, options)
-        if not overrides:
-            return read_source(self.sources, options)
         check_count_of_contrasts(len(self.sources))
-        tables = {}
+        tables = []
         for name, source in self.sources.items():
-            with naming_errors(name):
-                file_options = apply_changes(options.file, changes[name])
-                column_options = apply_changes(options.columns, changes[name])
-                own_options = replace(options, file=file_options, columns=column_options)
-                tables[name] = read_source(source, own_options)
-        return read_source(tables, ReadingOptions())
+            with naming_errors(name) if self.are_contrasts else nullcontext():
+                table = TableInput(name, open_source(source), options)
+                tables.append(table.changed(cast("OptionChanges", changes.get(name, {}))))
+        return tuple(tables)
 
 
 def _split_name_and_path(word: str) -> tuple[str, str]:

@@ -1,34 +1,35 @@
 """`fdrcore run` and `compare`: tables in, results out, notices on standard error."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from fdrcore.cli import streams
-from fdrcore.cli.flags import fixes_as_flags, options_from_flags
+from fdrcore.cli.flags import as_added_flags, options_from_flags
 from fdrcore.cli.inputs import Inputs
 from fdrcore.cli.startup import keep_arrow_from_importing_pandas
+from fdrcore.cli.summary import summary_lines
 from fdrcore.errors import InputError
 from fdrcore.export.files import file_content, file_format
 from fdrcore.export.ranking import build_ranking
 from fdrcore.export.saving import check_outputs, save
-from fdrcore.phrasing import join_sentences, quote_names
+from fdrcore.options import Fix
+from fdrcore.phrasing import quote_names
 from fdrcore.reading.files.source import FileOnDisk
 from fdrcore.reading.options import ColumnOptions, FileOptions, ReadingOptions
 from fdrcore.stats.settings import Settings
-from fdrcore.study.contrasts.contrast_set import ContrastSet
 from fdrcore.study.contrasts.question import ContrastQuestion
 from fdrcore.study.design import Design
 from fdrcore.study.prepared import PreparedTable
+from fdrcore.study.recipe import Recipe
+from fdrcore.study.remedies import working_fixes
 from fdrcore.study.shortlist_filter import ShortlistFilter
-from fdrcore.study.study import Study, build_study
+from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions
-from fdrcore.words.answer import SingleTestAnswer, build_answer
-from fdrcore.words.counts import shortlist_sentence, tested_cut_sentence
-from fdrcore.words.no_findings import why_no_findings
+from fdrcore.words.answer import build_answer
 
 _IMAGE_FORMATS = ("png", "svg", "pdf")
 
@@ -93,7 +94,7 @@ def run_analysis(arguments: argparse.Namespace, *, owns_process: bool) -> None:
     if owns_process and not outputs.has_pictures:
         keep_arrow_from_importing_pandas()
 
-    study = _analyze(inputs, settings, arguments)
+    study, summary = _analyze(_recipe_from_flags(inputs, settings, arguments))
     marked = _marked_rows(study, arguments.mark)
     if outputs.charts:
         _write_charts(study, outputs, marked, arguments)
@@ -101,25 +102,43 @@ def run_analysis(arguments: argparse.Namespace, *, owns_process: bool) -> None:
     if outputs.methods:
         paragraph = build_answer(study).methods(q_values=outputs.table_options.q_values)
         save(outputs.methods, [paragraph.with_references.encode()])
-    streams.say("\n".join(line for line in _summary_lines(study) if line))
+    streams.say(summary)
     if not outputs.tables:
         csv = file_content(study, "csv", outputs.table_options, guard=outputs.guard)
         streams.write_standard_output(csv)
 
 
-def _analyze(inputs: Inputs, settings: Settings, arguments: argparse.Namespace) -> Study:
+def _recipe_from_flags(inputs: Inputs, settings: Settings, arguments: argparse.Namespace) -> Recipe:
     # The study applies the alternative, so that it stands in one place.
     column_options = replace(options_from_flags(ColumnOptions, arguments), alternative="two-sided")
     reading = ReadingOptions(
         options_from_flags(FileOptions, arguments), column_options, arguments.sheets
     )
-    prepared = PreparedTable.from_table(inputs.read(reading, arguments.read))
-    if arguments.command == "compare":
-        question = options_from_flags(ContrastQuestion, arguments)
-        study = ContrastSet(prepared).study(question, settings)
-    else:
-        study = build_study(prepared, settings, options_from_flags(Design, arguments))
-    return study.with_shortlist(options_from_flags(ShortlistFilter, arguments))
+    is_comparing = arguments.command == "compare"
+    return Recipe(
+        inputs.open(reading, arguments.read),
+        inputs.are_contrasts,
+        settings,
+        options_from_flags(Design, arguments),
+        options_from_flags(ContrastQuestion, arguments) if is_comparing else None,
+        options_from_flags(ShortlistFilter, arguments),
+    )
+
+
+def _analyze(recipe: Recipe) -> tuple[Study, str]:
+    """The study, and what there is to say about it. Only remedies that work are named."""
+    known: list[PreparedTable] = []
+
+    def that_work(fixes: Sequence[Fix]) -> tuple[Fix, ...]:
+        return working_fixes(fixes, lambda fix: recipe.with_fix(as_added_flags(fix)).run(known))
+
+    try:
+        known.append(recipe.prepare())
+        study = recipe.analyze(known[0])
+    except InputError as error:
+        error.fixes = that_work(error.fixes)
+        raise
+    return study, "\n".join(line for line in summary_lines(study, that_work) if line)
 
 
 def _marked_rows(study: Study, names: list[str]) -> list[int]:
@@ -163,24 +182,3 @@ def _write_tables(study: Study, outputs: _Outputs, marked: list[int]) -> None:
         save(file.path, content)
         if file.ending == "rnk":
             streams.say(f"Ranking: {build_ranking(study, study.group(outputs.group)).account}")
-
-
-def _summary_lines(study: Study) -> Iterator[str]:
-    """Some may be empty."""
-    yield study.hypothesis.source.description
-    for notice in study.notices:
-        level = "warning" if notice.serious else "note"
-        yield f"{level} [{notice.code}]: {notice.message}{fixes_as_flags(notice.fixes)}"
-    answer = build_answer(study)
-    yield answer.headline
-    if not isinstance(answer, SingleTestAnswer):
-        yield f"{answer.estimate_count} {answer.guarantee}"
-        yield join_sentences(*why_no_findings(study, study.groups[0]))
-    yield study.hypothesis.overlap_sentence
-    yield study.hypothesis.what_up_means
-    yield shortlist_sentence(study)
-    tested = study.testing_the_shortlist_cut()
-    if tested:
-        yield f"{tested_cut_sentence(tested)} (Flags: --beyond {tested.design.beyond:g})"
-    if study.shortlist and study.shortlist.names_not_found:
-        yield f"Not found: {quote_names(study.shortlist.names_not_found, most=20)}."

@@ -10,7 +10,6 @@ import pyarrow.compute as pc
 from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
 from fdrcore.phrasing import join_names, pluralize, quote_short
-from fdrcore.reading.columns.statistic import find_statistic
 from fdrcore.reading.spellings import NO_NAME
 from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
@@ -34,6 +33,9 @@ class Ranking:
 
 def build_ranking(study: Study, group: GroupResult) -> Ranking:
     table = study.table
+    if table.direction is None and table.original_test.why_no_signs:
+        reason = table.original_test.why_no_signs
+        raise InputError(f"This table gives no signed ranking for GSEA, because {reason}.")
     if table.direction is None or table.label_column is None:
         lacking = "a signed effect" if table.direction is None else "names"
         raise InputError(f"A ranking for GSEA needs {lacking}. Choose that column.")
@@ -68,7 +70,7 @@ def build_ranking(study: Study, group: GroupResult) -> Ranking:
 def _scores(study: Study, signs: Floats) -> tuple[Floats, str]:
     """With their name. They are from the file's own test, also while a cut is being tested."""
     table = study.table
-    column = find_statistic(table.raw, table.p_column, table.pvalues)
+    column = table.relations.signed_statistic
     if column:
         statistic = table.numbers(column)
         if _signs_agree(statistic, signs):

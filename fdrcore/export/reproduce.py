@@ -101,8 +101,7 @@ def _reading_arguments(study: Study, table: PValueTable) -> _Arguments:
         columns = replace(columns, p_column=None, scale=scale)
     else:
         columns = replace(columns, p_columns=None, p_column=table.p_column, scale=table.scale)
-    effects_decide_numbers = not study.hypothesis.has_point_null
-    if effects_decide_numbers and table.effect_column:
+    if study.hypothesis.depends_on_effects and table.effect_column:
         effect_column = None if table.stack else table.effect_column
         columns = replace(columns, effect_column=effect_column, effect_scale=table.effect_scale)
     arguments = changed_options(file_options) | changed_options(columns)

@@ -26,6 +26,13 @@ _USE_AS_ADJUSTED = FixTemplate("Use them as adjusted values", {"as_adjusted": Tr
 _STOP_WEIGHTING = FixTemplate("Stop weighting", {"covariate": None})
 _AS_THE_FILE_DID = {"method": Fact("method"), "covariate": None, "null": "theoretical"}
 
+_DO_AS_THE_FILE_DID = (
+    FixTemplate("Use only its rows", _AS_THE_FILE_DID | {"rows_with": Fact("rows_with")}),
+    FixTemplate("Correct within each {groups}", _AS_THE_FILE_DID | {"group_by": Fact("group_by")}),
+    FixTemplate(
+        "Use {label}", _AS_THE_FILE_DID | {"method": Fact("only_method"), "group_by": None}
+    ),
+)
 _WORST_CASE = (
     "The empirical null is a worst case, not a repair: it assumes that all of the extra width is "
     "error, and so drops real findings too."
@@ -184,6 +191,47 @@ NOTICES = {
         remedy="If they are rounded, export more digits; if they are from permutations, run more.",
         methods="The p-values were discrete, so the FDR estimates are rough.",
         picture="spikes",
+    ),
+    # What do the p-values test?
+    "omnibus": NoticeTemplate(
+        title="The p-values compare several groups at once",
+        detail="{columns} shows that each p-value asks whether any of several groups differ, and "
+        "{effect} compares only two of them. The list is sound, but it has no up and down, and no "
+        "fold change can be tested.",
+        remedy="For those, export the comparison of just two groups.",
+        methods="Each p-value tested for a difference among several groups.",
+    ),
+    "omnibus.unrelated": NoticeTemplate(
+        title="The p-values do not test the effect beside them",
+        detail="The p-values do not follow {effect}, as when several groups are compared at once, "
+        "or the effect is from another comparison. The list is sound, but it has no up and down, "
+        "and no fold change can be tested.",
+        remedy="For those, export the comparison of just two groups.",
+        fixes=(FixTemplate("They do test {effect}", {"test_kind": "two-sided"}), _ASK_FOR_EFFECT),
+    ),
+    "one_sided": NoticeTemplate(
+        title="The tests are one-sided",
+        line="The tests are one-sided: they look {side}",
+        detail="The p-values are one-sided, going by {columns}: they look {side}. The list is "
+        "sound, but cannot hold a change the other way.",
+        remedy="To test a fold change, or compare directions across contrasts, use two-sided ones.",
+        methods="The original tests were one-sided.",
+        fixes=(FixTemplate("Make them two-sided", {"two_sided": Fact("two_sided")}),),
+    ),
+    "tested_cut": NoticeTemplate(
+        title="The p-values already test against a cut",
+        line="The p-values already test for more than {amount}",
+        detail="Going by {columns}, your software tested for a change of more than {amount}, and "
+        "not just for any change. So that is what the list shows, and many p-values near 1 are "
+        "expected.",
+        remedy="There is no need to apply that cut again.",
+    ),
+    "shrunk": NoticeTemplate(
+        title="The effects were shrunk, and the p-values are from before that",
+        detail="{columns} are too small to give the p-values, as after DESeq2's lfcShrink. The "
+        "list is sound. A fold change is tested cautiously, and a difference between contrasts "
+        "cannot be tested.",
+        remedy="For that, export the effects before shrinkage.",
     ),
     # Is the null right?
     "inflated": _wide_null("The bulk of the z-values", "The bulk of the test statistics"),
@@ -401,20 +449,19 @@ NOTICES = {
         detail="At this threshold the file's own column {column} gives {theirs:,} and we give "
         "{ours:,}. {explanation}",
         remedy="Report one of the two, and say which.",
-        fixes=(
-            FixTemplate("Use only its rows", _AS_THE_FILE_DID | {"rows_with": Fact("rows_with")}),
-            FixTemplate(
-                "Correct within each {groups}", _AS_THE_FILE_DID | {"group_by": Fact("group_by")}
-            ),
-            FixTemplate(
-                "Use {label}", _AS_THE_FILE_DID | {"method": Fact("only_method"), "group_by": None}
-            ),
-        ),
+        fixes=_DO_AS_THE_FILE_DID,
+    ),
+    "adjusted_differs.same_count": NoticeTemplate(
+        title="The file's own adjusted values give the same count, but differ from ours",
+        detail="The file's own column {column} gives the same count as ours, from other values. "
+        "{explanation}",
+        remedy="Quote adjusted values from one of the two, and say which.",
+        fixes=_DO_AS_THE_FILE_DID,
     ),
     "adjusted_differs.partial": NoticeTemplate(
         title="The file's own adjusted values point to more tests than are counted",
-        detail="At this threshold the file's own column {column} gives {theirs:,} and we give "
-        "{ours:,}. {explanation}",
+        detail="The values in the file's own column {column} are not those that its rows give. "
+        "{explanation}",
         remedy=_GIVE_TOTAL,
         guarantee=Guarantee.VOID,
         methods="The table's own adjusted values suggest that more tests were run than were "
@@ -475,13 +522,21 @@ NOTICES = {
         ),
     ),
     "several_p_columns.best": NoticeTemplate(
-        title="The permutation p-value was used, not the nominal one",
+        title="The p-value that allows for picking the best test was used",
         line="{column} was used, not {other}",
         detail="{other} is far smaller than {column} in nearly every row, as when each row is the "
         "best of many tests, such as a gene's best variant. Only {column} allows for that choice, "
         "so it was used.",
         remedy="Use the nominal one only if each row is a single test.",
         fixes=(FixTemplate("Use {other}", {"p_column": Fact("nominal")}),),
+    ),
+    "several_p_columns.fit": NoticeTemplate(
+        title="Another p-value column seems to measure the quality of a fit",
+        line="{column} was used, not {other}",
+        detail="A test statistic gives back {column}, so that was used. {other} is tiny in nearly "
+        "every row, as when it says how well a model fits.",
+        remedy="Use it only if it is your question.",
+        fixes=(FixTemplate("Use {other}", {"p_column": Fact("fit")}),),
     ),
     "several_sheets": NoticeTemplate(
         title="Other sheets or files hold p-values too",
@@ -566,6 +621,12 @@ NOTICES = {
         guarantee=Guarantee.DOUBTED,
         assuming="the guessed column holds the p-values",
         fixes=(_CONFIRM_P_COLUMN, _ASK_FOR_P_COLUMN),
+    ),
+    "guessed_column.confirmed": NoticeTemplate(
+        title="The p-value column was found by its values",
+        line="{column} holds the p-values",
+        detail="No column is named as p-values. {column} was used, because {sources} gives it "
+        "back exactly, as a test statistic does.",
     ),
     "guessed_column.base": NoticeTemplate(
         title="The base of the logarithms is not known",
@@ -652,6 +713,31 @@ NOTICES = {
             FixTemplate(
                 "As {said}", {"effect_column": Fact("effect_column"), "effect_scale": Fact("named")}
             ),
+        ),
+    ),
+    "effect_unlogged": NoticeTemplate(
+        title="The effects are too large to be logarithms",
+        line="{column} is too large to be a logarithm",
+        detail="{column} runs to {largest}, which no log fold change does. The values were "
+        "probably not logged before the test, so it is read as a difference, and not as a fold "
+        "change.",
+        remedy="For fold changes, log the values and run the test again.",
+        serious=True,
+        fixes=(
+            FixTemplate("It is a difference", {"effect_scale": "difference"}),
+            FixTemplate("It is a logarithm", {"effect_scale": Fact("named")}),
+        ),
+    ),
+    "assumed_base": NoticeTemplate(
+        title="The base of the log fold changes was assumed",
+        line="Is {column} in log2?",
+        detail="Nothing tells the base of {column}, so fold changes assume log2, as in limma and "
+        "edgeR. Some programs use natural logs, in which 1 is 2.7-fold and not 2-fold.",
+        remedy="Say which it is.",
+        serious=True,
+        fixes=(
+            FixTemplate("It is log2", {"effect_scale": "log2"}),
+            FixTemplate("It is a natural log", {"effect_scale": "ln"}),
         ),
     ),
     "effect_cells": NoticeTemplate(

@@ -98,10 +98,14 @@ class _Run(NamedTuple):
 
 
 class Header:
-    """A column's name, and each thing that it says, worked out once."""
+    """A column's name, and each thing that it says, worked out once.
 
-    def __init__(self, name: str) -> None:
+    `group_names` are words that name groups in this table, whatever else they could mean.
+    """
+
+    def __init__(self, name: str, group_names: frozenset[str] = frozenset()) -> None:
         self.name = name
+        self._group_names = group_names
 
     @cached_property
     def words(self) -> list[str]:
@@ -109,7 +113,10 @@ class Header:
 
     @cached_property
     def evidence(self) -> Evidence | None:
-        return evidence_in(self.name)
+        name = self.name
+        for word in self._group_names:
+            name = re.sub(rf"(?<![A-Za-z]){word}(?![A-Za-z])", "group", name)
+        return evidence_in(name)
 
     @property
     def role(self) -> Role | None:

@@ -10,13 +10,20 @@ from fdrcore.options import changed_options, declared_options, normalize_field, 
 from fdrcore.reading.columns.effect_scales import EFFECT_SCALES
 from fdrcore.reading.columns.p_scales import P_SCALES
 from fdrcore.reading.files.dialect import SEPARATORS
-from fdrcore.stats.validation import check_choice, check_count
+from fdrcore.stats.validation import check_choice, check_count, check_number
 from fdrcore.stats.zvalues import ALTERNATIVES
 
 DECIMAL_MARKS = (".", ",")
 MAX_HEADER_ROW = 19_000  # within the lines that are searched for a header
 MAX_PERMUTATIONS = 10**12
 TRIANGLES = ("lower", "upper", "both")
+TEST_KINDS = {
+    "two-sided": "Two-sided, of the effect",
+    "one-sided": "One-sided",
+    "omnibus": "Several groups at once",
+    "cut": "Against a fold-change cut",
+    "shrunk": "Two-sided, with shrunk effects",
+}
 ALL = "all"  # as `p_columns` or `sheets`: every one that holds p-values
 NO_COLUMN = ""  # as the label or effect column: there is none
 
@@ -50,6 +57,16 @@ class ColumnOptions:
     label_column: str | None = option(None, "column that names the tests; '' for none")
     effect_column: str | None = option(None, "column of effect sizes; '' for none")
     effect_scale: str | None = option(None, ", ".join(EFFECT_SCALES), value_name="SCALE")
+    test_kind: str | None = option(
+        None, f"what the p-values test: {', '.join(TEST_KINDS)}", value_name="KIND"
+    )
+    tested_cut: float | None = option(
+        None,
+        "the cut that they already test against, in the effect column's own terms",
+        value_name="SIZE",
+        parse=float,
+    )
+    two_sided: bool = option(False, "make one-sided p-values two-sided")
     z_column: str | None = option(None, "column of your own z-values (never guessed)")
     decimal: str | None = option(None, "'.' or ','", value_name="MARK")
     invalid_as_missing: bool = option(False, "treat cells that are not p-values as missing")
@@ -91,6 +108,15 @@ class ColumnOptions:
             check_choice("scale", self.scale, P_SCALES)
         if self.effect_scale is not None:
             check_choice("effect_scale", self.effect_scale, EFFECT_SCALES)
+        if self.test_kind is not None:
+            check_choice("test_kind", self.test_kind, TEST_KINDS)
+        if self.tested_cut is not None:
+            cut = check_number("tested_cut", self.tested_cut, 0, exclude_low=True)
+            normalize_field(self, "tested_cut", cut)
+            if self.test_kind not in (None, "cut"):
+                raise InputError(
+                    f'tested_cut is for test_kind="cut"; got {self.test_kind!r}. Leave one out.'
+                ).offering("No cut", tested_cut=None)
         if self.decimal not in (None, *DECIMAL_MARKS):
             raise InputError(f"decimal must be '.' or ','; got {self.decimal!r}.")
 

@@ -9,7 +9,7 @@ from fdrcore.reading.columns.concatenation import concatenate
 from fdrcore.reading.columns.detection import detect_columns
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.files.source import Source
-from fdrcore.reading.files.table_file import open_source
+from fdrcore.reading.files.table_file import TableFile, open_source
 from fdrcore.reading.options import ColumnOptions, FileOptions, ReadingOptions
 from fdrcore.reading.several import Sources, read_each_file, read_sheets_as_contrasts
 
@@ -37,6 +37,9 @@ def read_pvalues(
     pairs_once: bool = False,
     effect_scale: str | None = None,
     sheets: str | Sequence[str] | None = None,
+    test_kind: str | None = None,
+    tested_cut: float | None = None,
+    two_sided: bool = False,
 ) -> PValueTable:
     """Read a table of results and find its raw p-values. Whatever is left as None is guessed.
 
@@ -64,6 +67,10 @@ def read_pvalues(
         pairs_once: In a long table of pairs, count each once and none with itself.
         effect_scale: "log2", "ln", "log10", "ratio", "signed_fold" or "difference".
         sheets: Names of sheets or of an archive's files to stack, or "all" that have p-values.
+        test_kind: What the p-values test: "two-sided", "one-sided", "omnibus" (several groups at
+            once), "cut" (against a fold change) or "shrunk" (two-sided, beside shrunk effects).
+        tested_cut: The cut that they already test against, in the effect column's own terms.
+        two_sided: Make one-sided p-values two-sided.
 
     Returns:
         The table, with its p-values and what was guessed about it.
@@ -85,6 +92,9 @@ def read_pvalues(
         label_column=label_column,
         effect_column=effect_column,
         effect_scale=effect_scale,
+        test_kind=test_kind,
+        tested_cut=tested_cut,
+        two_sided=two_sided,
         z_column=z_column,
         decimal=decimal,
         invalid_as_missing=invalid_as_missing,
@@ -105,7 +115,10 @@ def read_source(source: Sources, options: ReadingOptions) -> PValueTable:
         if options.sheets is not None:
             raise InputError("sheets is for one workbook or archive, not for several files.")
         return concatenate(read_each_file(source, options))
-    file = open_source(cast("Source", source))
+    return read_file(open_source(cast("Source", source)), options)
+
+
+def read_file(file: TableFile, options: ReadingOptions) -> PValueTable:
     if options.sheets is not None:
         return read_sheets_as_contrasts(file, options.sheets, options)
     return detect_columns(file.read(options.file), options.columns)

@@ -124,6 +124,13 @@ NOT_A_NAME = Phrases(
     last=_phrases("sequence, seq, consensus, type, biotype, class, category, group, ontology")
 )
 
+PART_OF_A_FEATURE = Phrases(
+    anywhere=_phrases(
+        "exon, intron, junction, feature id, transcript, isoform, peptide, probe, guide, sgrna,"
+        "residue"
+    )
+)
+
 # Effects
 LOG_RATIO = Phrases(
     anywhere=_combinations("lfc, l2fc", ", s")

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from fdrcore.arrays import Floats
+from fdrcore.arrays import Floats, Mask
 from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.standard_errors import StandardErrors
 from fdrcore.stats.student import log_tail
@@ -34,3 +34,10 @@ def treat_pvalues(
     p = np.maximum(10.0**-neg_log10_p, original.p)
     has_underflow = (p < SMALLEST_STORED).any()
     return RankedPValues(p, neg_log10_p if has_underflow else None)
+
+
+def two_sided_pvalues(errors: StandardErrors, *, is_tested: Mask) -> RankedPValues:
+    """Those of no change, for a table whose own p-values test something else."""
+    log_p = np.minimum(log_tail(errors.t, errors.df) + math.log(2), 0)
+    log_p[~is_tested] = np.nan
+    return RankedPValues(np.exp(log_p), log_p / -math.log(10))

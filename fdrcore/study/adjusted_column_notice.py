@@ -38,12 +38,18 @@ def compare_with_adjusted_column(
         "theirs": their_count,
         "ours": analyses.n_selected,
     }
+    is_same_count = their_count == analyses.n_selected
+    if not is_same_method and is_same_count and column.origin.is_nearly_bh:
+        return build_notice(
+            "adjusted_agrees", where=" on the count, and nearly in every row", **counts
+        )
     if not is_same_method:
         if _shows_more_tests(column.origin, settings.n_tests):
             facts = _facts_of_more_tests(column.origin, analyses, pooled_column)
             return build_notice("adjusted_differs.partial", **counts, **facts)
         facts = _facts_of_their_correction(column, settings)
-        return build_notice("adjusted_differs", **counts, **facts)
+        name = "adjusted_differs.same_count" if is_same_count else "adjusted_differs"
+        return build_notice(name, **counts, **facts)
 
     if prepared.table.has_rounded_zeros and their_count > analyses.n_selected:
         explanation = "It is the same method, on the p-values before they were rounded to 0."

@@ -61,6 +61,9 @@ def analyze_table(
     pairs_once: bool = False,
     effect_scale: str | None = None,
     sheets: str | Sequence[str] | None = None,
+    test_kind: str | None = None,
+    tested_cut: float | None = None,
+    two_sided: bool = False,
     **settings: Never,
 ) -> Study:
     """Analyse a table of results.
@@ -80,7 +83,7 @@ def analyze_table(
         p_column, scale, sheet, header_row, separator, decimal, encoding: As for `read_pvalues`.
         label_column, effect_column, z_column, invalid_as_missing: As for `read_pvalues`.
         permutations, rows_with, as_adjusted, p_columns, triangle: As for `read_pvalues`.
-        pairs_once, effect_scale, sheets: As for `read_pvalues`.
+        pairs_once, effect_scale, sheets, test_kind, tested_cut, two_sided: As for `read_pvalues`.
         settings: Any other keyword is refused, with the nearest known one as a hint.
 
     Returns:
@@ -108,6 +111,9 @@ def analyze_table(
         label_column=label_column,
         effect_column=effect_column,
         effect_scale=effect_scale,
+        test_kind=test_kind,
+        tested_cut=tested_cut,
+        two_sided=two_sided,
         z_column=z_column,
         decimal=decimal,
         invalid_as_missing=invalid_as_missing,
@@ -195,6 +201,9 @@ def compare_contrasts(
     pairs_once: bool = False,
     effect_scale: str | None = None,
     sheets: str | Sequence[str] | None = None,
+    test_kind: str | None = None,
+    tested_cut: float | None = None,
+    two_sided: bool = False,
     **settings: Never,
 ) -> Study:
     """Test each feature across contrasts, at a true FDR, which the overlap of two lists lacks.
@@ -216,7 +225,7 @@ def compare_contrasts(
         p_column, scale, sheet, header_row, separator, decimal, encoding: As for `read_pvalues`.
         label_column, effect_column, z_column, invalid_as_missing: As for `read_pvalues`.
         permutations, rows_with, as_adjusted, p_columns, triangle: As for `read_pvalues`.
-        pairs_once, effect_scale, sheets: As for `read_pvalues`.
+        pairs_once, effect_scale, sheets, test_kind, tested_cut, two_sided: As for `read_pvalues`.
         settings: Any other keyword is refused, with the nearest known one as a hint.
 
     Returns:
@@ -254,6 +263,9 @@ def compare_contrasts(
         label_column=label_column,
         effect_column=effect_column,
         effect_scale=effect_scale,
+        test_kind=test_kind,
+        tested_cut=tested_cut,
+        two_sided=two_sided,
         z_column=z_column,
         decimal=decimal,
         invalid_as_missing=invalid_as_missing,

@@ -26,11 +26,12 @@ from fdrcore.reading.columns.sampling import is_numeric
 from fdrcore.reading.numbers import floats_to_arrow, typed_if_lossless
 from fdrcore.reading.spellings import MISSING
 from fdrcore.stats.analysis.side_data import SideData
-from fdrcore.stats.checks.adjusted_column import AdjustedColumn, PrintedValues, rounding_error
+from fdrcore.stats.checks.adjusted_column import AdjustedColumn, PrintedValues
 from fdrcore.stats.checks.diagnostics import filter_edge
 from fdrcore.stats.checks.histogram_shapes import looks_cut_off
 from fdrcore.stats.grouping import Grouping
 from fdrcore.stats.ranked import RankedPValues
+from fdrcore.stats.rounding import rounding_error
 from fdrcore.stats.weights.covariate import Covariate
 from fdrcore.stats.weights.weighting import WHY_INDEPENDENT
 from fdrcore.study.genome import Genome, lay_out_genome
@@ -162,6 +163,8 @@ class PreparedTable(HasMemo):
             covariate=None if covariate_column is None else self.covariate(covariate_column),
             power_covariate=self.power_covariate,
             is_complete=self.table.is_complete,
+            is_known_raw=self.table.relations.confirm_raw_p,
+            test_kind=self.table.original_test.kind,
         )
 
     @memoize()
@@ -205,7 +208,7 @@ class PreparedTable(HasMemo):
     def adjusted_column(self) -> AdjustedColumn | None:
         """The file's own adjusted column, if it has one with values in it."""
         table = self.table
-        name = companions.find_adjusted_column(table.raw, table.p_column)
+        name = table.relations.adjusted
         p_looks_adjusted = any(notice.code == "already_adjusted" for notice in table.notices)
         if name is None or self.members or p_looks_adjusted:
             return None

@@ -93,6 +93,9 @@ def _effect_conditions(wanted: ShortlistFilter, table: PValueTable) -> Iterator[
         lower, upper = cuts
         yield (table.effect <= lower) | (table.effect >= upper)
     if wanted.direction:
+        if table.direction is None and table.original_test.why_no_signs:
+            reason = table.original_test.why_no_signs
+            raise InputError(f"This table has no up and down, because {reason}.")
         if table.direction is None:
             raise InputError("direction needs signed effects. Choose an effect column.")
         yield table.direction > 0 if wanted.direction == "up" else table.direction < 0

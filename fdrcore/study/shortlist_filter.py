@@ -13,7 +13,6 @@ from fdrcore.phrasing import (
     format_setting,
     join_names,
     quote,
-    quote_short,
 )
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.stats.validation import check_choice, check_number
@@ -30,9 +29,8 @@ QUANTITIES = {
     "second_effect": "an effect in the second contrast",
     "genome": "position along the joined chromosomes",
 }
-# Past these, a fold change is no help to the reader: as an aside, and as the only figure given.
+# Past this, a fold change in brackets is no help to the reader.
 _MOST_DOUBLINGS_ASIDE = 20
-_MOST_DOUBLINGS = 40
 
 Range = tuple[str, float, float]  # a quantity, its least value and its greatest
 
@@ -130,12 +128,7 @@ class ShortlistFilter:
 
 def describe_size(table: PValueTable, size: float) -> str:
     """A size in the effect column's own terms, as "2-fold" or as "0.5 in “beta”"."""
-    units = table.effect_units
-    if units.log2_per_unit:
-        doublings = units.centred_size(size) * units.log2_per_unit
-        if doublings < _MOST_DOUBLINGS:
-            return f"{format_number(2**doublings, 4)}-fold"
-    return f"{format_setting(size)} in {quote_short(table.effect_column or '')}"
+    return table.effect_units.describe_size(size, table.effect_column or "")
 
 
 def _describe_range(kept: Range, table: PValueTable) -> str:

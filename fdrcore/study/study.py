@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from fdrcore.arrays import Mask, TableRows
 from fdrcore.errors import InputError
 from fdrcore.memo import HasMemo, memoize
-from fdrcore.notices.notice import Notice, any_voids_guarantee
+from fdrcore.notices.notice import Notice, any_voids_guarantee, gravest_first
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.stats.adjustment import Method
 from fdrcore.stats.analysis.analysis import Analysis, result_columns
@@ -20,16 +20,17 @@ from fdrcore.stats.analysis.grouped import GroupedAnalysis
 from fdrcore.stats.grouping import WHOLE_TABLE
 from fdrcore.stats.local_fdr import CAVEAT_NOTES, Caveat
 from fdrcore.stats.settings import Settings
-from fdrcore.stats.validation import refuse_unknown_keywords
+from fdrcore.stats.validation import check_number, refuse_unknown_keywords
 from fdrcore.study.design import Design
 from fdrcore.study.group_result import GroupResult, find_group
 from fdrcore.study.hypotheses.any_change import AnyChange
-from fdrcore.study.hypotheses.fold_change import FoldChangeTest
+from fdrcore.study.hypotheses.fold_change import FoldChangeTest, is_the_tables_own_cut
+from fdrcore.study.hypotheses.given_cut import GivenCut
 from fdrcore.study.hypotheses.hypothesis import Hypothesis
 from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.shortlist import Shortlist, build_shortlist
 from fdrcore.study.shortlist_filter import Range, ShortlistFilter
-from fdrcore.study.table_notices import find_study_notices
+from fdrcore.study.table_notices import assumed_base_notices, find_study_notices
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -208,7 +209,9 @@ class Study(HasMemo):
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
         """What a reader should know, with the gravest first."""
-        return find_study_notices(self.hypothesis, self.settings, self.design, self.analyses)
+        found = find_study_notices(self.hypothesis, self.settings, self.design, self.analyses)
+        about_base = assumed_base_notices(self.hypothesis, self.shortlist_filter)
+        return gravest_first([*found, *about_base]) if about_base else found
 
     @property
     def guarantee_is_void(self) -> bool:
@@ -293,7 +296,7 @@ class Study(HasMemo):
     def testing_the_shortlist_cut(self) -> "Study | None":
         """The study that tests the shortlist's least effect, if that can be done and is not yet."""
         size = self.shortlist_filter.min_effect
-        if not size or self.hypothesis.tested_cut:
+        if not size or self.design.beyond is not None:
             return None
         try:
             return self.with_fold_change_test(size)
@@ -312,6 +315,12 @@ def build_study(prepared: PreparedTable, settings: Settings, design: Design | No
 
 
 def _choose_hypothesis(prepared: PreparedTable, settings: Settings, design: Design) -> Hypothesis:
+    table = prepared.table
+    if table.original_test.kind == "cut" and not table.options.as_adjusted:
+        if design.beyond is None:
+            return GivenCut(prepared)
+        if is_the_tables_own_cut(table, check_number("beyond", design.beyond, 0)):
+            return GivenCut(prepared, was_asked_for=True)
     if design.beyond is not None:
         return FoldChangeTest.from_table(
             prepared, design.beyond, design.group_by, settings.alternative

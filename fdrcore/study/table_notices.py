@@ -17,6 +17,7 @@ from fdrcore.notices.notice import (
 from fdrcore.options import apply_changes
 from fdrcore.phrasing import format_number, quote, quote_short
 from fdrcore.reading.columns.concatenation import CONTRAST_COLUMN
+from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.options import keep_only_reading_fixes
 from fdrcore.stats.analysis.grouped import GroupedAnalysis
 from fdrcore.stats.settings import Settings
@@ -25,6 +26,7 @@ from fdrcore.study.design import Design
 from fdrcore.study.hypotheses.any_change import AnyChange
 from fdrcore.study.hypotheses.hypothesis import Hypothesis
 from fdrcore.study.prepared import PreparedTable
+from fdrcore.study.shortlist_filter import ShortlistFilter
 
 # With a notice on the left, those on the right would only be its symptoms.
 _EXPLAINED_BY = {
@@ -58,6 +60,22 @@ def find_study_notices(
         for notice in found
         if notice.code not in needless
     )
+
+
+def assumed_base_notices(hypothesis: Hypothesis, wanted: ShortlistFilter) -> list[Notice]:
+    """Only once a fold change is stated or compared does the base of its logarithm matter."""
+    if not (hypothesis.depends_on_effect_scale or wanted.min_effect):
+        return []
+
+    def about(table: PValueTable) -> list[Notice]:
+        if table.effect_scale != "log":
+            return []
+        return [build_notice("assumed_base", column=quote_short(table.effect_column or ""))]
+
+    members = hypothesis.members_used
+    if not members:
+        return about(hypothesis.source)
+    return list(merge_contrast_notices({name: about(table) for name, table in members.items()}))
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,23 @@
 """Every choice that shapes the count, beside the method and the threshold, and how to undo it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from fdrcore.options import Fix
-from fdrcore.phrasing import format_number, pluralize, quote_names, quote_short
+from fdrcore.phrasing import (
+    SHORT_NAME,
+    clip_text,
+    format_number,
+    lower_first,
+    pluralize,
+    quote,
+    quote_names,
+    quote_short,
+)
 from fdrcore.reading.columns.pvalue_table import PValueTable
+from fdrcore.study.hypotheses.hypothesis import Hypothesis
 from fdrcore.study.study import Study
 
 
@@ -55,21 +65,29 @@ def _correction_chips(study: Study) -> Iterator[Fix]:
 def _reading_chips(study: Study) -> list[Fix]:
     table = study.hypothesis.source
     if table.members:
-        return _chips_of_several_tables(study.hypothesis.members_used)
+        return _chips_of_several_tables(study.hypothesis)
     rows = pluralize(int(np.isnan(table.pvalues).sum()), "row")
     as_the_file_does = any(notice.code == "adjusted_agrees" for notice in study.notices)
-    chips = [*_left_out_chip(table, rows, as_the_file_does=as_the_file_does), *_column_chips(table)]
+    chips = [
+        *_left_out_chip(table, rows, as_the_file_does=as_the_file_does),
+        *_column_chips(table, study.hypothesis),
+    ]
     sheet = table.raw.options.sheet
     if sheet:
         chips.append(Fix(f"Sheet {quote_short(sheet)}", {"sheet": None}))
-    return [*chips, *_header_chip(table)]
+    return [*chips, *_file_chips(table)]
 
 
-def _chips_of_several_tables(tables: Mapping[str, PValueTable]) -> list[Fix]:
+def _chips_of_several_tables(hypothesis: Hypothesis) -> list[Fix]:
     """One for each choice, with the tables that share it. A table's sheet is no choice here."""
+    tables = hypothesis.members_used
     by_label: dict[str, Fix] = {}
     for name, table in tables.items():
-        for chip in (*_left_out_chip(table, "rows"), *_column_chips(table), *_header_chip(table)):
+        for chip in (
+            *_left_out_chip(table, "rows"),
+            *_column_chips(table, hypothesis),
+            *_file_chips(table),
+        ):
             earlier = by_label.get(chip.label, chip)
             by_label[chip.label] = replace(chip, tables=(*earlier.tables, name))
     chips = []
@@ -90,7 +108,7 @@ def _left_out_chip(
         yield Fix(f"Leaving out {rows} with no {quote_short(column)}{reason}", {"rows_with": None})
 
 
-def _column_chips(table: PValueTable) -> Iterator[Fix]:
+def _column_chips(table: PValueTable, hypothesis: Hypothesis) -> Iterator[Fix]:
     options = table.options
     if options.p_columns:
         yield Fix(f"P-values from {table.source}", {"p_columns": None, "group_by": None})
@@ -106,9 +124,33 @@ def _column_chips(table: PValueTable) -> Iterator[Fix]:
         yield Fix("Each pair counted once", {"pairs_once": False})
     if options.invalid_as_missing:
         yield Fix("Unreadable cells count as missing", {"invalid_as_missing": False})
+    if options.decimal:
+        yield Fix(f"Decimal mark {quote(options.decimal)}", {"decimal": None})
+    if options.two_sided:
+        yield Fix("Made two-sided", {"two_sided": False})
+    if options.test_kind or options.tested_cut:
+        label = f"Kind of test: {lower_first(table.original_test.label)}"
+        yield Fix(label, {"test_kind": None, "tested_cut": None})
+    if hypothesis.depends_on_effects or options.two_sided:
+        yield from _effect_chips(table)
 
 
-def _header_chip(table: PValueTable) -> Iterator[Fix]:
+def _effect_chips(table: PValueTable) -> Iterator[Fix]:
+    options = table.options
+    if options.effect_column is not None or options.effect_scale:
+        label = f"Effects from {table.effect_source}" if table.effect_column else "No effect column"
+        yield Fix(label, {"effect_column": None, "effect_scale": None})
+    if options.z_column:
+        yield Fix(f"Z-values from {quote_short(options.z_column)}", {"z_column": None})
+
+
+def _file_chips(table: PValueTable) -> Iterator[Fix]:
     row = table.raw.options.header_row
     if row is not None:
         yield Fix(f"Header in row {row:,}" if row else "No header", {"header_row": None})
+    if table.raw.options.separator:
+        yield Fix(f"Separator: {table.raw.options.separator}", {"separator": None})
+    if table.raw.options.encoding:
+        yield Fix(
+            f"Encoding: {clip_text(table.raw.options.encoding, SHORT_NAME)}", {"encoding": None}
+        )

@@ -134,6 +134,8 @@ def _reading(table: PValueTable, cite: Citations) -> Iterator[str]:
     if table.scale != "p":
         side = f" ({options.alternative})" if table.scale == "z" else ""
         yield f"The p-values were derived from {P_SCALES[table.scale].label}{side}."
+    if options.two_sided:
+        yield "The one-sided p-values were made two-sided, as twice the smaller tail."
     if options.permutations:
         yield (
             f"P-values were taken as (b + 1)/(B + 1), with B = {options.permutations:,} "

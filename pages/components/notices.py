@@ -17,6 +17,7 @@ from pages.components.actions import NOTES_MENU, Action, AskForValue, ChangeOpti
 from pages.components.bindings import Binding
 from pages.components.data import raw_table_of
 from pages.components.frame import link_to, link_to_lesson
+from pages.components.remedies import fixes_that_work
 from pages.components.state.visitor import active_table, current_visitor
 from pages.components.text import literal
 from pages.components.widgets import NumberRange, number_or_leave, row, show_error
@@ -48,7 +49,7 @@ def show_notices(study: Study, notices: Sequence[Notice]) -> None:
 def show_refusal(error: InputError) -> None:
     show_error(error)
     with st.container(horizontal=True):
-        for index, fix in enumerate(error.fixes):
+        for index, fix in enumerate(fixes_that_work(error.fixes)):
             show_fix(fix, f"refusal_{index}")
 
 
@@ -81,7 +82,6 @@ def _ask(action: AskForValue, label: str) -> None:
 
 def _show_notes(notes: Sequence[Notice], offered: list[Action]) -> None:
     label = f"{pluralize(len(notes), 'note')} on these data"
-    # It is filled even while closed, and has a key only so that a remedy can close it.
     menu = st.popover(
         label, key=NOTES_MENU, on_change="rerun", icon=":material/info:", type="tertiary"
     )
@@ -90,8 +90,9 @@ def _show_notes(notes: Sequence[Notice], offered: list[Action]) -> None:
             with st.container(gap="xsmall"):
                 st.markdown(f"**{literal(note.title)}**")
                 _show_detail(note)
-                with row():
-                    _show_new_fixes(note, offered)
+                if menu.open:  # trying the remedies takes time
+                    with row():
+                        _show_new_fixes(note, offered)
 
 
 def _show_chips(study: Study) -> None:
@@ -119,7 +120,7 @@ def _show_detail(notice: Notice) -> None:
 
 def _show_new_fixes(notice: Notice, offered: list[Action]) -> None:
     """Two notices can have the same remedy, which is shown once."""
-    for fix in notice.fixes:
+    for fix in fixes_that_work(notice.fixes):
         action = action_for(fix)
         if action not in offered:
             offered.append(action)

@@ -144,6 +144,7 @@ class TestTwoOptionsAtOnce:
         offered = fdrcore.analyze_table(self.HITS, min_effect=0.3).testing_the_shortlist_cut()
         assert tested_cut_sentence(offered).endswith("at a nominal FDR of 5%.")
         app = apptest.upload(apptest.open_app(), csv(self.HITS))
+        apptest.click(apptest.unfold(app, "log_base"), "log2", exact=True)
         assert tested_cut_sentence(offered) in apptest.words(apptest.change(app, min_effect=0.3))
 
     def test_a_shortlist_within_the_fold_change_test(self):

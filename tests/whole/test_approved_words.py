@@ -24,8 +24,8 @@ APPROVED = DATA / "approved_words.txt"
 _P = healthy(1200)
 _GENES = t_tests(np.resize([0, 0, 0, 0, 0, 0, 0, 0, 0.8, -2.0], 800))[
     ["gene", "logFC", "t", "pvalue"]
-]
-_RATIOS = _GENES[["gene", "pvalue"]].assign(FoldChange=2**_GENES.logFC)
+].rename(columns={"logFC": "log2FC"})
+_RATIOS = _GENES[["gene", "pvalue"]].assign(FoldChange=2**_GENES.log2FC)
 _DEPTH = np.where(_P < 0.01, 0.7, 0) + np.random.default_rng(0).random(1200)
 _BY_GROUP = _GENES.assign(contrast=np.resize(["KO", "drug"], 800))
 

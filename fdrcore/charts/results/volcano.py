@@ -30,11 +30,15 @@ _NOT_SIGNIFICANT, _OTHER_SIGNIFICANT, _DOWN, _UP = range(4)
 
 
 class Effects(NamedTuple):
-    """An effect for each p-value. Ratios go on a logarithmic axis."""
+    """An effect for each p-value. Ratios go on a logarithmic axis.
+
+    Unless the p-values test these effects, a finding is neither up nor down.
+    """
 
     values: ArrayLike
     name: str
     are_ratios: bool
+    are_tested: bool = True
 
 
 class VolcanoEdges(NamedTuple):
@@ -84,7 +88,7 @@ def draw_volcano(
     arrow_ways = np.select([is_too_wide, is_too_high], [np.sign(drawable.centred), 0], np.nan)
     cuts = pd.DataFrame({"x": plot.upright_lines}, dtype=float)
     layers = [
-        _points(plot, drawable.centred, y),
+        _points(plot, drawable.centred, y) if effects.are_tested else _unsigned_points(plot, y),
         layer(cuts, guide_mark(style, opacity=0.6) | {"clip": True}, x="x"),
         _arrows(x, y, arrow_ways, style),
     ]
@@ -164,6 +168,20 @@ def _points(plot: ScatterPlot, centred: Floats, y: Floats) -> Layer:
         "Down": PointLook(style.color("down"), style.marker("down"), 1.3),
         "Up": PointLook(style.color("up"), style.marker("up"), 1.8),
     }
+    return plot.cloud(y, kinds, looks, _MOST_POINTS)
+
+
+def _unsigned_points(plot: ScatterPlot, y: Floats) -> Layer:
+    style = plot.style
+    has_shortlist = plot.emphasis.listed is not None
+    listed = PointLook(style.color("adjusted_p"), style.marker("adjusted_p"), 1.8)
+    looks = {
+        "Not significant": PointLook(style.color("p"), style.marker("p"), 0.7),
+        "Other significant": PointLook(LEFT_OUT, size=0.7, in_legend=has_shortlist),
+        "Shortlist" if has_shortlist else "Significant": listed,
+    }
+    kinds = np.where(plot.is_listed, len(looks) - 1, plot.is_significant)
+    plot.notes.append("The p-values do not test this effect, so there is no up and down.")
     return plot.cloud(y, kinds, looks, _MOST_POINTS)
 
 

@@ -10,7 +10,9 @@ import pyarrow as pa
 from fdrcore.arrays import Floats, read_only
 from fdrcore.notices.notice import Notice, merge_contrast_notices
 from fdrcore.phrasing import pluralize
+from fdrcore.reading.columns.original_test import OriginalTest, common_test
 from fdrcore.reading.columns.pvalue_table import PValueTable
+from fdrcore.reading.columns.relations import find_relations
 from fdrcore.reading.files import limits
 from fdrcore.reading.files.raw_table import RawTable, build_raw_table, unique_names
 from fdrcore.reading.numbers import floats_to_text, with_decimal_points
@@ -49,8 +51,9 @@ def concatenate(members: Mapping[str, PValueTable], notices: Sequence[Notice] = 
         for index, (name, table) in enumerate(members.items())
     ]
     merged = merge_contrast_notices({name: table.notices for name, table in members.items()})
+    raw = _concatenate_cells(pieces, tables)
     return PValueTable(
-        raw=_concatenate_cells(pieces, tables),
+        raw=raw,
         options=replace(tables[0].options, decimal=None),
         pvalues=read_only(np.concatenate([table.pvalues for table in tables])),
         p_column=common.p,
@@ -62,6 +65,8 @@ def concatenate(members: Mapping[str, PValueTable], notices: Sequence[Notice] = 
         effect=read_only(np.concatenate(effect.by_table)) if effect else None,
         effect_scale=effect.scale if effect else None,
         members=members,
+        relations=find_relations(raw, common.p, "p"),
+        original_test=_common_test(tables, effect),
     )
 
 
@@ -81,6 +86,12 @@ def _common_effect(tables: list[PValueTable]) -> _CommonEffect | None:
     if all(table.effect_units.log2_per_unit for table in with_effect):
         return _CommonEffect("fold change in log2", "log2", converted)
     return _CommonEffect("effect, in mixed units", "difference", converted)
+
+
+def _common_test(tables: list[PValueTable], effect: _CommonEffect | None) -> OriginalTest:
+    test = common_test([table.original_test for table in tables])
+    were_converted = effect is not None and effect.scale != tables[0].effect_scale
+    return replace(test, cut=None) if were_converted else test  # a cut is in its column's terms
 
 
 def _common_columns(tables: list[PValueTable], effect: _CommonEffect | None) -> _CommonColumns:

@@ -8,12 +8,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrcore.arrays import Floats
+from fdrcore.phrasing import format_number, format_setting, quote_short
 from fdrcore.reading.headers import Header
 from fdrcore.reading.numbers import NumberColumn, read_numbers
 from fdrcore.reading.text_speedups import holds_any
 
 # A negative number as accountants write it: (2.13) or 2.13-
 _ACCOUNTING_NEGATIVE = r"^(?:\(\s*([\d.,]+(?:[eE][+-]?\d+)?)\s*\)|([\d.,]+)\s?[-−])$"
+_LARGEST_FINITE = 1.797e308  # Cuffdiff writes the largest float for infinity
+_MOST_DOUBLINGS = 40  # past this, a fold change is no help to the reader
 _NEAR_ONE = 1.15
 _MIN_VALUES_NEAR_ONE = 10
 _SMALL_P = 0.1  # nine in ten such p-values show that the rows were picked
@@ -44,6 +47,14 @@ class EffectScale:
         """How far one effect is from no change."""
         return abs(float(self.centred(np.array(effect))))
 
+    def describe_size(self, size: float, column: str, digits: int = 4) -> str:
+        """A size in the column's own terms, as "2-fold" or as "0.5 in “beta”"."""
+        if self.log2_per_unit:
+            doublings = self.centred_size(size) * self.log2_per_unit
+            if doublings < _MOST_DOUBLINGS:
+                return f"{format_number(2**doublings, digits)}-fold"
+        return f"{format_setting(size)} in {quote_short(column)}"
+
 
 EFFECT_SCALES = {
     "log2": EffectScale("log2", 1.0),
@@ -59,7 +70,10 @@ EFFECT_SCALES = {
 def read_effects(cells: pa.ChunkedArray, decimal: str | None) -> NumberColumn:
     if holds_any(cells, "()−") or pc.any(pc.ends_with(cells, "-")).as_py():
         cells = pc.replace_substring_regex(cells, _ACCOUNTING_NEGATIVE, r"-\1\2")
-    return read_numbers(cells, decimal)
+    numbers = read_numbers(cells, decimal)
+    is_infinite = np.abs(numbers.values) > _LARGEST_FINITE
+    numbers.values[is_infinite] = np.copysign(np.inf, numbers.values[is_infinite])
+    return numbers
 
 
 def guess_effect_scale(header: Header, values: Floats, p: Floats) -> str:

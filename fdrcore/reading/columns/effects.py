@@ -1,4 +1,4 @@
-"""Choosing the effect column. A name proposes it, and the values must agree."""
+"""Choosing the effect column: the one that gives back p, or else one whose name is borne out."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -9,16 +9,22 @@ import numpy as np
 from fdrcore.arrays import Floats, read_only
 from fdrcore.errors import InputError
 from fdrcore.notices.notice import Notice, build_notice
-from fdrcore.phrasing import SHORT_NAME, pluralize, quote, quote_names, quote_short
+from fdrcore.phrasing import SHORT_NAME, format_number, pluralize, quote, quote_names, quote_short
 from fdrcore.reading.columns.effect_candidates import (
     MIN_AGREEING_SIGNS,
     EffectCandidate,
     SignedStatistic,
 )
 from fdrcore.reading.columns.effect_scales import EFFECT_SCALES, guess_effect_scale, read_effects
+from fdrcore.reading.columns.log_base import (
+    cannot_be_logarithms,
+    scale_by_convention,
+    scale_shown_by_means,
+)
 from fdrcore.reading.columns.partners import find_partner, name_likeness
-from fdrcore.reading.columns.sampling import MOSTLY, sample_rows, sample_values
-from fdrcore.reading.columns.statistic import find_statistic
+from fdrcore.reading.columns.relations import Relations
+from fdrcore.reading.columns.sampling import MOSTLY, sample_rows, sample_values, take_cells
+from fdrcore.reading.columns.unnamed_effects import find_effect_by_behaviour
 from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.headers import Header
 from fdrcore.reading.numbers import matches
@@ -26,6 +32,8 @@ from fdrcore.reading.options import NO_COLUMN, ColumnOptions
 from fdrcore.stats.ranks import rank_correlation
 
 _MAX_COLUMNS_TRIED = 12
+_LOG_SCALES = ("log", "log2", "ln", "log10")
+_SAME_EFFECT = 0.99  # rank correlation
 _CLEARLY_CLOSER = 0.25  # in rank correlation with the evidence
 _HOLDS_A_NUMBER = r"\d[.,]\d|\d ?%"  # such as "1.2 (0.9–1.5)" or "12%"
 
@@ -62,30 +70,64 @@ def proposed_effects(table: RawTable) -> dict[str, Header]:
 
 def choose_effect(
     table: RawTable,
-    p_column: str,
+    relations: Relations,
     p: Floats,
     options: ColumnOptions,
     proposed: Mapping[str, Header],
 ) -> EffectColumn:
     """`proposed` maps the columns that may be guessed to the names that propose them."""
+
+    def read(name: str) -> EffectColumn:
+        header = proposed.get(name, table.headers[name])
+        return _read_column(table, relations, name, header, p, options)
+
     if options.effect_column == NO_COLUMN:
         return EffectColumn()
     if options.effect_column is not None:
-        name = options.effect_column
-        return _read_column(table, name, proposed.get(name, table.headers[name]), p, options)
+        return read(options.effect_column)
 
-    claims = _name_claims(table, p_column, proposed)
-    candidates, unreadable = _sample_candidates(table, p_column, p, options, proposed, claims)
+    named = _choose_by_name(table, relations, p, options, proposed)
+    if relations.effect and not _is_another_form_of(named, relations):
+        return replace(read(relations.effect), grows=True)
+    if named.name or named.notices:
+        return named
+    unnamed = find_effect_by_behaviour(table, relations, p)
+    return read(unnamed) if unnamed else named
+
+
+def _is_another_form_of(named: EffectColumn, relations: Relations) -> bool:
+    """Whether it is the tested effect on another scale, as a fold change is beside a slope."""
+    sample = relations.sample
+    if sample is None or named.values is None or named.name == relations.effect:
+        return False
+    tested = sample.values[relations.effect or ""]
+    return rank_correlation(named.values[sample.rows], tested) > _SAME_EFFECT
+
+
+def _choose_by_name(
+    table: RawTable,
+    relations: Relations,
+    p: Floats,
+    options: ColumnOptions,
+    proposed: Mapping[str, Header],
+) -> EffectColumn:
+    claims = _name_claims(table, relations.p_column, proposed)
+    candidates, unreadable = _sample_candidates(table, relations, p, options, proposed, claims)
     if not candidates:
         return EffectColumn(notices=tuple(unreadable[:1]))
+
     name, rivals = _closest_to_the_evidence(_best_named(candidates, claims))
     best = candidates[name]
+    # No one effect belongs to such a test, so it is no news that this one does not fit.
+    is_omnibus = relations.fit is not None and relations.fit.tails == "omnibus"
     objection = _objection(name, best, rivals, options)
-    if objection:
+    if objection and not is_omnibus:
         return EffectColumn(notices=(objection,))
+    if objection and (rivals or not best.is_clearly_named):
+        return EffectColumn()
 
-    effect = _read_column(table, name, best.header, p, options)
-    if best.doubt:
+    effect = _read_column(table, relations, name, best.header, p, options)
+    if best.doubt and not is_omnibus:
         doubt = _notice_about("effect_doubted", name, reason=best.doubt)
         effect = replace(effect, notices=(doubt, *effect.notices))
     return replace(effect, grows=bool(best.grows))
@@ -107,7 +149,7 @@ def _name_claims(
 
 def _sample_candidates(
     table: RawTable,
-    p_column: str,
+    relations: Relations,
     p: Floats,
     options: ColumnOptions,
     proposed: Mapping[str, Header],
@@ -116,18 +158,18 @@ def _sample_candidates(
     """The plausible columns, and a notice for each whose numbers cannot be read."""
     rows = sample_rows(table)
     statistic = None
-    statistic_column = find_statistic(table, p_column, p)
+    statistic_column = relations.signed_statistic
     if statistic_column:
         statistic = SignedStatistic(statistic_column, sample_values(table, statistic_column))
 
     candidates = {}
     unreadable = []
     for name in names:
-        cells = table.cells.column(name).take(rows)
+        cells = take_cells(table, name, rows)
         numbers = read_effects(cells, options.decimal)
         texts = cells.take(numbers.rows_of("text"))
         if numbers.is_mostly_numbers:
-            p_header = table.headers[p_column]
+            p_header = table.headers[relations.p_column]
             candidate = EffectCandidate(
                 proposed[name], numbers.values, p_header, p[rows], statistic
             )
@@ -192,12 +234,26 @@ def _objection(
 
 
 def _read_column(
-    table: RawTable, name: str, header: Header, p: Floats, options: ColumnOptions
+    table: RawTable,
+    relations: Relations,
+    name: str,
+    header: Header,
+    p: Floats,
+    options: ColumnOptions,
 ) -> EffectColumn:
     cells = table.cells.column(name)
     numbers = read_effects(cells, options.decimal)
     values = numbers.values
     scale = options.effect_scale or guess_effect_scale(header, values, p)
+    notices: tuple[Notice, ...] = ()
+    if options.effect_scale is None and scale in _LOG_SCALES:
+        if cannot_be_logarithms(values[sample_rows(table)]):
+            largest = format_number(np.abs(values[np.isfinite(values)]).max())
+            named = "log2" if scale == "log" else scale
+            notices = (_notice_about("effect_unlogged", name, largest=largest, named=named),)
+            scale = "difference"
+        else:
+            scale = _settle_log_base(table, relations, header, values, scale)
 
     n_impossible = 0
     if scale == "ratio":
@@ -211,13 +267,23 @@ def _read_column(
             f"{EFFECT_SCALES[scale].label} cannot take. Choose another scale for the effects."
         ).offering("Let the values decide", effect_scale=None)
 
-    notices: tuple[Notice, ...] = ()
     text_rows = numbers.rows_of("text")
     if text_rows.size:
         example = quote_short(cells[text_rows[0]].as_py())
         rows = pluralize(len(text_rows), "row")
-        notices = (_notice_about("effect_cells", name, rows=rows, example=example),)
+        notices += (_notice_about("effect_cells", name, rows=rows, example=example),)
     return EffectColumn(name, scale, read_only(values), notices)
+
+
+def _settle_log_base(
+    table: RawTable, relations: Relations, header: Header, values: Floats, named_scale: str
+) -> str:
+    """Two group means outrank the name, and a program's convention fills a name's silence."""
+    sample = relations.sample
+    by_means = None if sample is None else scale_shown_by_means(values[sample.rows], sample)
+    if by_means or named_scale != "log":
+        return by_means or named_scale
+    return scale_by_convention(header.name, table.names) or "log"
 
 
 def _notice_about(notice_name: str, column: str, **facts: str) -> Notice:

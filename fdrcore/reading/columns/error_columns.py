@@ -11,7 +11,6 @@ from fdrcore.reading import vocabulary
 from fdrcore.reading.columns.partners import name_likeness
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.columns.sampling import is_numeric
-from fdrcore.reading.columns.statistic import find_statistic
 from fdrcore.reading.vocabulary import Phrases
 from fdrcore.stats.standard_errors import ErrorCandidate
 
@@ -21,12 +20,12 @@ _MAX_COLUMNS_TRIED = 3  # of each kind, as the contrasts of a wide table each ha
 def error_candidates(table: PValueTable) -> Iterator[ErrorCandidate]:
     """On the scale of `centred_effect`. Each must still be held against the p-values."""
     units = table.effect_units
-    for name in _numeric_columns_saying(table, vocabulary.STANDARD_ERROR):
+    for name in table.relations.error_columns[:_MAX_COLUMNS_TRIED]:
         yield ErrorCandidate(quote_short(name), table.numbers(name))
         if units.is_fold:  # an odds ratio's is usually that of its natural logarithm
             yield ErrorCandidate(quote_short(name), table.numbers(name) / math.log(2))
 
-    statistic = table.z_column or find_statistic(table.raw, table.p_column, table.pvalues)
+    statistic = table.z_column or table.relations.signed_statistic
     if statistic:
         with np.errstate(all="ignore"):
             errors = np.abs(table.centred_effect / table.numbers(statistic))
@@ -39,12 +38,6 @@ def error_candidates(table: PValueTable) -> Iterator[ErrorCandidate]:
             width = units.centred(table.numbers(high)) - units.centred(table.numbers(low))
         source = f"{quote_short(low)} and {quote_short(high)}"
         yield ErrorCandidate(source, width / 2, is_interval=True)
-
-
-def has_unused_error_column(table: PValueTable, used_source: str | None) -> bool:
-    """Whether the table has standard errors, but they are not the source that was believed."""
-    columns = _numeric_columns_saying(table, vocabulary.STANDARD_ERROR)
-    return bool(columns) and used_source not in [quote_short(name) for name in columns]
 
 
 def stated_degrees_of_freedom(table: PValueTable) -> Floats | None:

@@ -1,5 +1,6 @@
 """Finding the columns that split a table into contrasts or clusters."""
 
+import re
 from collections.abc import Collection
 
 import numpy as np
@@ -7,8 +8,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrcore.arrays import Indices
+from fdrcore.reading.columns.sampling import MOSTLY
 from fdrcore.reading.files.raw_table import RawTable
-from fdrcore.reading.spellings import is_fraction
+from fdrcore.reading.headers import Header
+from fdrcore.reading.spellings import is_fraction, is_value
+from fdrcore.reading.vocabulary import PART_OF_A_FEATURE
+from fdrcore.stats.ranks import rank_correlation
 
 _MAX_SUGGESTED_GROUPS = 200
 _MAX_COLUMNS_TRIED = 100
@@ -16,6 +21,11 @@ _MAX_GROUPINGS_COMPARED = 10
 _SAMPLE_ROWS = 2000
 _NO_LABEL = ("", "NA", ".", "-")
 _MIN_REPEATS = 2
+_NUMBERED = re.compile(r"\D*(\d{1,6})")  # E001, exon_2, 17
+_SIDE = re.compile(r"(?i)[\W_]*[12]$|[\W_]+[abxy]$")
+_MIN_NUMBERED_PARTS = 5
+_STEADILY = 0.8  # rank correlation
+_TAIL_OF_PARTS = 0.15  # of the largest group
 _MIN_REPEATED_SHARE = 0.05  # of the labels; any table of genes has a few that repeat
 _MAX_UNEXPLAINED_SHARE = 0.1  # of the repeats
 
@@ -58,10 +68,37 @@ def column_that_explains_repeats(
         pairs = label_codes * _MAX_SUGGESTED_GROUPS + group_codes[has_label]
         return len(pairs) - len(np.unique(pairs))
 
-    not_features = [
-        name for name in group_columns if not table.headers[name].clearly_names_features
-    ]
-    best = min(not_features[:_MAX_GROUPINGS_COMPARED], key=repeats_within, default=None)
-    if best and repeats_within(best) <= _MAX_UNEXPLAINED_SHARE * n_repeats:
-        return best
+    possible = [name for name in group_columns if not _names_parts(table.headers[name])]
+    repeats = {name: repeats_within(name) for name in possible[:_MAX_GROUPINGS_COMPARED]}
+    for name in sorted(repeats, key=lambda name: repeats[name]):
+        if repeats[name] > _MAX_UNEXPLAINED_SHARE * n_repeats:
+            break
+        codes, groups = encode_groups(table.cells.column(name))
+        is_partner = _is_other_side_of_pair(name, groups, label_column, labels)
+        if not is_partner and not _numbers_parts(codes, groups):
+            return name
     return None
+
+
+def _names_parts(header: Header) -> bool:
+    return header.clearly_names_features or header.says(PART_OF_A_FEATURE)
+
+
+def _numbers_parts(codes: Indices, groups: list[str]) -> bool:
+    """Every gene has a first exon, fewer have a tenth, and hardly any a fiftieth."""
+    matches = [_NUMBERED.fullmatch(group) for group in groups]
+    if len(groups) < _MIN_NUMBERED_PARTS or not all(matches):
+        return False
+    numbers = np.array([float(match[1]) for match in matches if match])
+    sizes = np.bincount(codes).astype(float)
+    falls = rank_correlation(numbers, sizes) < -_STEADILY
+    return bool(falls and np.quantile(sizes, 0.25) < _TAIL_OF_PARTS * sizes.max())
+
+
+def _is_other_side_of_pair(
+    column: str, groups: list[str], label_column: str, labels: list[str]
+) -> bool:
+    """As "gene2" is beside "gene1": it has the same heading, or the same names in it."""
+    has_same_heading = _SIDE.sub("", column) == _SIDE.sub("", label_column)
+    names = [group for group in groups if not is_value(group)]
+    return has_same_heading or len(set(names).intersection(labels)) > MOSTLY * len(groups)

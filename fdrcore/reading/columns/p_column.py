@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import dataclass
-from itertools import permutations
+from itertools import islice, permutations
 from typing import NamedTuple
 
 from fdrcore.errors import InputError, MeasurementsError
 from fdrcore.notices.catalog import WHY_NOT_TWICE
 from fdrcore.notices.notice import Notice, build_notice
 from fdrcore.phrasing import SHORT_NAME, quote, quote_names, quote_short
+from fdrcore.reading.columns.adjusted_form import looks_adjusted_from
 from fdrcore.reading.columns.logarithms import (
     guess_p_scale,
     has_more_digits,
@@ -17,18 +18,19 @@ from fdrcore.reading.columns.logarithms import (
     unknown_base_notice,
 )
 from fdrcore.reading.columns.p_scales import P_SCALES
+from fdrcore.reading.columns.relations import find_relations
 from fdrcore.reading.columns.rivals import (
     checks_an_assumption,
     contrasts_among,
     find_best_of_many,
     is_side_test,
+    measures_a_fit,
 )
 from fdrcore.reading.columns.sampling import (
     MOSTLY,
     NEARLY_ALL,
     has_fractions,
     is_numeric,
-    looks_adjusted_from,
     sample_values,
     share_on_scale,
 )
@@ -44,6 +46,8 @@ _MIN_ROWS_FOR_CORRELATION = 20
 _MAX_LOG_COLUMNS_TRIED = 5
 _MAX_COLUMNS_TRIED = 200
 _MAX_NAMELESS_TRIED = 20
+_MAX_GIVEN_BACK_TRIED = 5
+_MAX_FITS_SOUGHT = 3
 _MIN_MATRIX_COLUMNS = 3
 _MATRIX_COLUMNS_COMPARED = 8
 _MIN_ROWS_TO_SEE_ADJUSTMENT = 6
@@ -95,17 +99,20 @@ def choose_p_column(table: RawTable, options: ColumnOptions) -> PColumnChoice:
     if best_of_many:
         notice = build_notice(
             "several_p_columns.best",
-            column=quote_short(best_of_many.permutation),
+            column=quote_short(best_of_many.allowing),
             other=quote_short(best_of_many.nominal),
             nominal=best_of_many.nominal,
         )
-        return PColumnChoice(best_of_many.permutation, "p", (notice,))
+        return PColumnChoice(best_of_many.allowing, "p", (notice,))
 
     candidates = raw_p_candidates(table, options.scale)
     if candidates:
         if checks_an_assumption(table, candidates[0]):
             raise _not_a_result_error(table, candidates[0])
         return _take_likeliest(table, candidates, options.scale)
+    given_back = _choose_by_relations(table, options.scale or "p")
+    if given_back:
+        return given_back
     if adjusted:
         raise InputError(
             f"The table has adjusted values ({quote_names(adjusted)}) but no raw p-value column. "
@@ -130,7 +137,16 @@ def raw_p_candidates(table: RawTable, scale: str | None) -> list[str]:
             claim = _named_claim(table, name, header.evidence, scale, adjusted)
             if claim:
                 claims[name] = claim
-    return sorted(claims, key=lambda name: claims[name], reverse=True)
+    likeliest_first = sorted(claims, key=lambda name: claims[name], reverse=True)
+    fits = _measures_of_fit(table, likeliest_first)
+    return sorted(likeliest_first, key=lambda name: name in fits)
+
+
+def _measures_of_fit(table: RawTable, candidates: list[str]) -> list[str]:
+    plain = [name for name in candidates if table.headers[name].role == "p"]
+    if len(plain) <= 1:
+        return []
+    return [name for name in plain[:_MAX_FITS_SOUGHT] if measures_a_fit(table, name, plain)]
 
 
 def _named_claim(
@@ -148,7 +164,7 @@ def _named_claim(
     # A vague name must also be borne out by any adjusted column.
     if is_vague and adjusted and scale == "p":
         is_borne_out = any(looks_adjusted_from(table, other, name) for other in adjusted)
-        if not is_borne_out:
+        if not is_borne_out and not _is_given_back(table, name, scale):
             return None
     return _NamedClaim(
         is_on_the_chosen_scale=scale == chosen_scale,
@@ -203,7 +219,16 @@ def _finer_logarithms(
 
 
 def _rival_notices(table: RawTable, chosen: str, columns: list[str]) -> list[Notice]:
+    fits = _measures_of_fit(table, columns)
+    columns = [name for name in columns if name not in fits]
     rivals = [name for name in columns if name != chosen and not is_side_test(table, name)]
+    if fits and not rivals:
+        other = quote_short(fits[0])
+        return [
+            build_notice(
+                "several_p_columns.fit", column=quote_short(chosen), other=other, fit=fits[0]
+            )
+        ]
     if not rivals:
         return []
     contrasts = contrasts_among(table, columns)
@@ -241,6 +266,32 @@ def _not_a_result_error(table: RawTable, name: str) -> InputError:
         if notice.code == "second_table":
             error.fixes += notice.fixes
     return error.offering("Use it all the same", p_column=name)
+
+
+def _is_given_back(table: RawTable, name: str, scale: str) -> bool:
+    has_enough_rows = table.n_rows >= _MIN_ROWS_TO_SEE_ADJUSTMENT
+    return has_enough_rows and find_relations(table, name, scale).confirm_raw_p
+
+
+def _choose_by_relations(table: RawTable, scale: str) -> PColumnChoice | None:
+    """A column, whatever its name, that a statistic gives back."""
+    unclaimed = [name for name in table.names[:_MAX_COLUMNS_TRIED] if not table.headers[name].role]
+    fitting = (name for name in unclaimed if could_hold_p_values(table, name, scale))
+    for name in islice(fitting, _MAX_GIVEN_BACK_TRIED):
+        if _is_given_back(table, name, scale):
+            relations = find_relations(table, name, scale)
+            sources = (
+                [relations.statistic]
+                if relations.statistic
+                else [relations.effect, relations.error]
+            )
+            notice = build_notice(
+                "guessed_column.confirmed",
+                column=quote_short(name),
+                sources=quote_names(map(str, sources), longest=SHORT_NAME),
+            )
+            return PColumnChoice(name, scale, (notice,))
+    return None
 
 
 def _guess_from_content(table: RawTable, scale: str) -> PColumnChoice:

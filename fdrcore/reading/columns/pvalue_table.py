@@ -9,11 +9,12 @@ import numpy as np
 
 from fdrcore.arrays import Floats, TableRows, read_only
 from fdrcore.notices.notice import Notice
-from fdrcore.phrasing import pluralize, quote, quote_short
+from fdrcore.phrasing import lower_first, pluralize, quote, quote_short
 from fdrcore.reading.columns.effect_scales import EFFECT_SCALES, EffectScale
+from fdrcore.reading.columns.original_test import OriginalTest
 from fdrcore.reading.columns.p_scales import P_SCALES
+from fdrcore.reading.columns.relations import Relations
 from fdrcore.reading.columns.stacking import Stack
-from fdrcore.reading.columns.statistic import find_statistic
 from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.numbers import read_numbers
 from fdrcore.reading.options import NO_COLUMN, ColumnOptions
@@ -45,6 +46,8 @@ class PValueTable:
         effect_scale: Such as "log2", "ratio" or "signed_fold".
         members: For several files or sheets, each as it was read, by the name of its contrast.
         signs: The directions, where no column has them.
+        relations: Which columns are the p-values' statistic, standard error and adjusted form.
+        original_test: What the p-values test. Its `kind` is such as "two-sided" or "omnibus".
 
     Examples:
         >>> import fdrcore
@@ -68,6 +71,8 @@ class PValueTable:
     effect_scale: str | None = None
     members: Mapping[str, "PValueTable"] = field(default_factory=dict)
     signs: Floats | None = None
+    relations: Relations = field(default_factory=Relations)
+    original_test: OriginalTest = field(default_factory=OriginalTest)
 
     @property
     def n_rows(self) -> int:
@@ -164,13 +169,18 @@ class PValueTable:
         """Positive for a rise and negative for a fall, from the effect or a test statistic."""
         if self.signs is not None:
             return self.signs
-        if any(member.effect is None for member in self.members.values()):
+        if any(
+            member.effect is None or member.direction is None for member in self.members.values()
+        ):
             return self._directions_of_members()
+        if self.original_test.kind == "omnibus":
+            return None
         if self.effect is not None:
             return self.effect - 1 if self.effect_is_ratio else self.centred_effect
-        if self.options.effect_column == NO_COLUMN:
+        # The z of a one-sided test with no effect, such as MAGMA's, only measures the evidence.
+        if self.options.effect_column == NO_COLUMN or self.original_test.kind == "one-sided":
             return None
-        statistic = find_statistic(self.raw, self.p_column, self.pvalues)
+        statistic = self.relations.signed_statistic
         return self.numbers(statistic) if statistic else None
 
     # In words
@@ -187,6 +197,10 @@ class PValueTable:
             uses.append(f"labels from {quote(self.label_column)}")
         if self.effect_column:
             uses.append(f"effects from {self.effect_source}")
+        if self.original_test.kind not in ("unknown", "two-sided"):
+            uses.append(f"kind of test: {lower_first(self.original_test.label)}")
+        if self.options.two_sided:
+            uses.append("made two-sided")
         if self.options.z_column:
             uses.append(f"z-values from {quote(self.options.z_column)}")
         if self.options.rows_with:

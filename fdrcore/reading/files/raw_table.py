@@ -34,6 +34,7 @@ class RawTable(HasMemo):
         notices: What was skipped or guessed.
         aliases: Other names by which columns can be chosen.
         captions: For each column, the text of any merged cells over its name.
+        group_names: Words in the headers that name groups, though they look like methods.
         is_printout: It is what a statistics program printed.
         adjusted_by: The method that a printout says its p-values were adjusted by.
         sheet: Its sheet of a workbook, or its file in an archive.
@@ -51,6 +52,7 @@ class RawTable(HasMemo):
     notices: tuple[Notice, ...]
     aliases: Mapping[str, str] = field(default_factory=dict)
     captions: Mapping[str, str] = field(default_factory=dict)
+    group_names: frozenset[str] = frozenset()
     is_printout: bool = False
     adjusted_by: str | None = None
     sheet: str | None = None
@@ -70,7 +72,7 @@ class RawTable(HasMemo):
 
     @cached_property
     def headers(self) -> dict[str, Header]:
-        return {name: Header(name) for name in self.names}
+        return {name: Header(name, self.group_names) for name in self.names}
 
     def names_with_role(self, role: Role) -> list[str]:
         return [name for name, header in self.headers.items() if header.role == role]

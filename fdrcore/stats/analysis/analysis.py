@@ -25,7 +25,7 @@ from fdrcore.stats.analysis.columns import (
 )
 from fdrcore.stats.analysis.side_data import SideData
 from fdrcore.stats.analysis.summary import Summary
-from fdrcore.stats.checks.diagnostics import check_the_list, check_the_null
+from fdrcore.stats.checks.diagnostics import check_one_sided_null, check_the_list, check_the_null
 from fdrcore.stats.checks.histogram_shapes import looks_cut_off
 from fdrcore.stats.checks.null_width import (
     MIN_TESTS_FOR_EMPIRICAL,
@@ -526,10 +526,17 @@ class Analysis(HasMemo):
             total_was_given=self.settings.n_tests is not None,
             is_complete=self.side_data.is_complete,
         )
+        test_kind = self.side_data.test_kind
+        if self.side_data.is_known_raw or test_kind == "cut":
+            about_list = tuple(notice for notice in about_list if notice.code != "looks_adjusted")
         codes = {notice.code for notice in about_list}
         if self.m == 1 or not self.looks_whole or "looks_adjusted" in codes:
             return about_list
+        if test_kind == "cut":  # most of its p-values are near 1 by design
+            return about_list
         alternative = self.settings.alternative
+        if test_kind == "one-sided" and self.null_sd_used == 1:
+            return about_list + check_one_sided_null(self.ranked)
         about_null = check_the_null(self.ranked, self.calibrated, self.well_measured, alternative)
         if "discrete" in codes:  # steps distort the null's fit
             about_null = tuple(notice for notice in about_null if notice.code == "u_shaped")

@@ -19,6 +19,8 @@ class SideData:
         covariate: What to weight by.
         power_covariate: Such as the mean count. The checks use it even without weighting.
         is_complete: The list is known to hold every test, as a small matrix does.
+        is_known_raw: A test statistic gives back the p-values, so they are not adjusted ones.
+        test_kind: "one-sided" and "cut" each give the histogram a shape of its own.
     """
 
     z: Floats | None = None
@@ -26,6 +28,8 @@ class SideData:
     covariate: Covariate | None = None
     power_covariate: Floats | None = None
     is_complete: bool = False
+    is_known_raw: bool = False
+    test_kind: str = "unknown"
 
     def take_rows(self, rows: TableRows) -> "SideData":
         """The same for one group."""
@@ -36,12 +40,12 @@ class SideData:
         if index is not None and len(rows) < len(index):
             index = index[rows]
         power = self.power_covariate
-        return SideData(
+        return replace(
+            self,
             z=None if self.z is None else take_rows(self.z, rows),
             index=index,
             covariate=covariate,
             power_covariate=None if power is None else take_rows(power, rows),
-            is_complete=self.is_complete,
         )
 
 

@@ -19,12 +19,12 @@ PARTIAL_LIST_TAIL = 0.2
 _MAX_FALLING_SHARE = 0.002  # of rows; editing by hand leaves a few out of order
 _MIN_TIED_SHARE = 0.01  # of rows; even a list of strong hits has more
 _NEARLY_OURS = 0.1  # as a share of our adjusted value
+_A_FEW_PERCENT = 0.05
+_MIN_SHARE_EACH_WAY = 0.05
 _HIGHEST_ADJUSTED = 1.001  # adjusted values go no higher, even rounded
 _MIN_GROUP_SIZE = 2  # any method fits groups of one
 _MIN_ROWS_FOR_A_FACTOR = 3  # any two values have some ratio
 _SMALLEST_EXACT = 1e-290  # below this a float loses digits in the arithmetic
-_FLOAT_ERROR = 1e-6  # of a step
-_ROOM_FOR_FLOAT_ERROR = 1.0001
 _ONE_STAGE_METHODS = {name: method for name, method in METHODS.items() if not method.second_stage}
 
 
@@ -39,6 +39,7 @@ class Origin:
         method: The method that gives the column again.
         only_filled: It does so on just the rows in which the column is filled.
         group_by: It does so within each value of this column.
+        is_nearly_bh: It is within a few percent of Benjamini–Hochberg, now above and now below.
     """
 
     explanation: str
@@ -47,6 +48,7 @@ class Origin:
     method: str | None = None
     only_filled: bool = False
     group_by: str | None = None
+    is_nearly_bh: bool = False
 
 
 @dataclass(frozen=True)
@@ -126,6 +128,7 @@ class AdjustedColumn(HasMemo):
         return (
             _made_as_one_list(tested, filled)
             or self._made_within_groups(filled, self.order[is_filled])
+            or _made_nearly_as_ours(filled)
             or _made_as_a_multiple(filled)
             or _unexplained(filled)
         )
@@ -143,24 +146,6 @@ class AdjustedColumn(HasMemo):
         return None
 
 
-def rounding_error(values: Floats) -> Floats:
-    """Half a unit of the last digit that each value seems to have been printed with."""
-    sizes = np.nan_to_num(np.clip(np.abs(values), 0, 1e6))
-    leading_unit = 10.0 ** np.floor(np.log10(np.maximum(sizes, _SMALLEST_EXACT)))
-    relative_error = np.full_like(sizes, 1e-5)  # for six digits or more
-    for last_digit in (1e-4, 1e-3, 1e-2, 1e-1):
-        relative_error[_is_multiple(sizes, leading_unit * last_digit)] = last_digit / 2
-
-    smallest = sizes[sizes > 0].min(initial=1)
-    for last_decimal in 10.0 ** -np.arange(2, 7):
-        if smallest > last_decimal / 2 and _is_multiple(sizes, last_decimal).all():
-            # Fixed decimals, or else as many digits as the longest value has.
-            error = np.maximum(last_decimal / 2, leading_unit * relative_error.min())
-            return np.asarray(error * _ROOM_FOR_FLOAT_ERROR)
-    relative_error[sizes == 1] /= 10  # or every value that was capped would stand for 0.95
-    return np.asarray(leading_unit * relative_error * _ROOM_FOR_FLOAT_ERROR)
-
-
 def _made_as_one_list(tested: PrintedValues, filled: PrintedValues) -> Origin | None:
     for name, method in _ONE_STAGE_METHODS.items():
         if tested.fits(method):
@@ -175,6 +160,21 @@ def _made_as_one_list(tested: PrintedValues, filled: PrintedValues) -> Origin | 
                 only_filled=True,
             )
     return None
+
+
+def _made_nearly_as_ours(filled: PrintedValues) -> Origin | None:
+    """Rows that were removed for their p-values would move it further, and only upwards."""
+    ours = METHODS["bh"].stepped(filled.p, Family(len(filled.p)))
+    gaps = filled.adjusted / np.maximum(ours, _SMALLEST_EXACT) - 1
+    is_near = np.quantile(np.abs(gaps), 1 - PARTIAL_LIST_TAIL) < _A_FEW_PERCENT
+    goes_either_way = min(np.mean(gaps > 0), np.mean(gaps < 0)) > _MIN_SHARE_EACH_WAY
+    if not (is_near and goes_either_way):
+        return None
+    return Origin(
+        "It is within a few percent of Benjamini–Hochberg, now above and now below, as from "
+        "another program's rounding or slightly different rows.",
+        is_nearly_bh=True,
+    )
 
 
 def _made_as_a_multiple(filled: PrintedValues) -> Origin | None:
@@ -243,8 +243,3 @@ def _adjust(p: Floats, method: Method, family: Family) -> Floats:
     adjusted = np.empty_like(p)
     adjusted[order] = method.stepped(p[order], family)
     return adjusted
-
-
-def _is_multiple(values: Floats, step: Floats | float) -> Mask:
-    ratio = values / step
-    return np.asarray(np.abs(ratio - np.round(ratio)) < _FLOAT_ERROR)

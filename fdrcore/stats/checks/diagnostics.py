@@ -99,6 +99,17 @@ def check_the_null(
     return tuple(notices)
 
 
+@memoize()
+def check_one_sided_null(ranked: RankedPValues) -> tuple[Notice, ...]:
+    """For tests that are known to be one-sided, whose histogram may well rise towards 1."""
+    below_one = ranked.ascending[: count_below(ranked.ascending, 1)]
+    if not below_one.size:
+        return ()
+    fit = fit_null(below_one, "greater")
+    # The empirical null is not offered, as it would need the side to be set first.
+    return (replace(_width_notice("inflated", fit), fixes=()),) if fit.is_wide else ()
+
+
 def filter_edge(effect_sizes: Floats, *, only_hits: bool) -> float | None:
     """The size below which effects were removed, if they stop sharply short of no change."""
     effect_sizes = effect_sizes[np.isfinite(effect_sizes)]

@@ -88,11 +88,11 @@ class AlignedContrasts(HasMemo):
 
     def check_signs(self) -> None:
         for contrast in self.contrasts:
-            if not contrast.has_signs:
+            reason = contrast.why_no_signed_question
+            if reason:
                 raise InputError(
-                    f"{quote(contrast.name)} has no signed effect, so only a change either way "
-                    'can be tested. Add its fold changes, or use question="shared" with '
-                    'signs="any".'
+                    f"With {quote(contrast.name)}, only a change either way can be tested, because "
+                    f'{reason}, or use question="shared" with signs="any".'
                 ).offering("Either way", question="shared", signs="any")
 
     @cached_property

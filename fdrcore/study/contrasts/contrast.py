@@ -13,7 +13,6 @@ from fdrcore.memo import HasMemo, memoize
 from fdrcore.notices.notice import Notice
 from fdrcore.phrasing import quote
 from fdrcore.reading.columns.concatenation import CONTRAST_COLUMN
-from fdrcore.reading.columns.error_columns import has_unused_error_column
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.numbers import floats_to_text
 from fdrcore.reading.spellings import MISSING
@@ -126,18 +125,29 @@ class Contrast(HasMemo):
     def signs(self) -> Floats:
         """All NaN if the table does not tell."""
         direction = self.table.direction
-        return np.sign(self.effect if direction is None else direction[self.rows])
+        return (
+            np.full(len(self.rows), np.nan) if direction is None else np.sign(direction[self.rows])
+        )
 
     @cached_property
     def has_signs(self) -> bool:
         return not np.isnan(self.signs).all()
 
+    @property
+    def why_no_signed_question(self) -> str:
+        """The reason, to follow "because"; empty if its directions can be tested."""
+        reason = self.table.original_test.why_no_signs
+        if reason or self.has_signs:
+            return reason
+        return "it has no signed effect. Add its fold changes"
+
     def true_standard_errors(self) -> StandardErrors:
         """Refuses a contrast for which they could only be approximated."""
         errors = standard_errors_by_group(self.origin.grouping, self.table)[self.group]
-        # Shrunk effects can keep their unshrunk statistic, which then fits the p-values.
-        is_shrunk = has_unused_error_column(self.table, errors.source)
-        if errors.source is None or is_shrunk or errors.is_stand_in.mean() > _MOST_STAND_INS:
+        # A shrunk effect's statistic, and that of a test against a cut, can still fit the p-values.
+        test = self.table.original_test
+        is_misleading = test.kind == "shrunk" or (test.kind == "cut" and not test.effect_fit)
+        if errors.source is None or is_misleading or errors.is_stand_in.mean() > _MOST_STAND_INS:
             raise InputError(
                 f"A difference needs true standard errors, and no column of {quote(self.name)} "
                 "gives them: its effects may be shrunk, or from edgeR. Export unshrunk effects "

@@ -44,6 +44,12 @@ class Difference(ContrastComparison):
         )
 
     @property
+    def depends_on_effect_scale(self) -> bool:
+        """Columns of one name are taken to be from one program, and so on one scale."""
+        tables = [contrast.table for contrast in self.aligned.contrasts]
+        return len({(table.effect_column, table.effect_scale) for table in tables}) > 1
+
+    @property
     def change(self) -> str:
         return f"differently in {self.the_contrasts}"
 

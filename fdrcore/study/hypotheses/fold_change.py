@@ -1,5 +1,6 @@
 """Which effects are truly beyond a cut, such as 2-fold: TREAT (McCarthy and Smyth 2009)."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,9 +13,10 @@ from fdrcore.errors import InputError
 from fdrcore.memo import memoize
 from fdrcore.notices.notice import Notice, build_notice
 from fdrcore.options import Fix, OptionChanges
-from fdrcore.phrasing import format_range, format_setting, join_names, pluralize
+from fdrcore.phrasing import format_range, format_setting, join_names, pluralize, quote_short
 from fdrcore.reading.columns.error_columns import error_candidates, stated_degrees_of_freedom
 from fdrcore.reading.columns.pvalue_table import PValueTable
+from fdrcore.reading.columns.relations import EffectFit
 from fdrcore.references import Citations
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.analysis.side_data import SideData
@@ -23,13 +25,14 @@ from fdrcore.stats.grouping import Grouping
 from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.standard_errors import StandardErrors, find_standard_errors
-from fdrcore.stats.treat import treat_pvalues
+from fdrcore.stats.treat import treat_pvalues, two_sided_pvalues
 from fdrcore.stats.validation import check_number
 from fdrcore.study.hypotheses.hypothesis import Hypothesis
 from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.shortlist_filter import ShortlistFilter, describe_size
 
 _FEW_STAND_INS = 0.02  # of the tests; rounding alone spoils as many standard errors
+_SAME_CUT = 0.005  # as a share: 0.585 is log2 of 1.5
 _STAND_IN = "derived from the effect and its p-value under a normal distribution (conservative)"
 
 
@@ -53,7 +56,10 @@ class FoldChangeTest(Hypothesis):
         size = check_number("beyond", size, 0)
         reason = why_no_fold_change_test(table, alternative)
         if reason:
-            raise _refusal(f"A change beyond a cut cannot be tested, because {reason}.")
+            refusal = _refusal(f"A change beyond a cut cannot be tested, because {reason}.")
+            if table.original_test.can_be_two_sided:
+                refusal.offering("Make them two-sided", two_sided=True)
+            raise refusal
         if size == 0 or table.effect_units.centred_size(size) == 0:
             raise _refusal(
                 f"beyond must be some change; got {format_setting(size)}, which is none on this "
@@ -166,11 +172,28 @@ def why_no_fold_change_test(table: PValueTable, alternative: str) -> str | None:
         return "the table has no effect column. Choose one, or export the fold changes too"
     if alternative != "two-sided":
         return "it starts from two-sided p-values, and these are set to be one-sided"
-    return None
+    test = table.original_test
+    if test.kind == "cut" and test.effect_fit is None:
+        amount = describe_size(table, test.cut) if test.cut else "a cut"
+        return (
+            f"the p-values already test against {amount}, and no standard error is there to test "
+            "another. Export the test of any change"
+        )
+    return test.why_no_sizes or None
+
+
+def is_the_tables_own_cut(table: PValueTable, size: float) -> bool:
+    cut = table.original_test.cut
+    if cut is None or not size > 0:
+        return False
+    centred_size = table.effect_units.centred_size
+    return math.isclose(centred_size(size), centred_size(cut), rel_tol=_SAME_CUT)
 
 
 @memoize()
 def standard_errors_by_group(grouping: Grouping, table: PValueTable) -> dict[str, StandardErrors]:
+    if table.original_test.kind == "cut" and table.original_test.effect_fit:
+        return _errors_beside_a_cut(grouping, table, table.original_test.effect_fit)
     candidates = list(error_candidates(table))
     stated_df = stated_degrees_of_freedom(table)
     effect_sizes = np.abs(table.centred_effect)
@@ -185,6 +208,25 @@ def standard_errors_by_group(grouping: Grouping, table: PValueTable) -> dict[str
     }
 
 
+def _errors_beside_a_cut(
+    grouping: Grouping, table: PValueTable, fit: EffectFit
+) -> dict[str, StandardErrors]:
+    """These p-values are not those of the effect over its error, so none can be worked back."""
+    with np.errstate(all="ignore"):
+        t = np.abs(table.centred_effect / (fit.error_factor * table.numbers(fit.error_column)))
+    t = np.nan_to_num(t, posinf=0)  # a row without an error shows nothing
+    df = math.inf if math.isnan(fit.df) else fit.df
+    return {
+        name: StandardErrors(
+            t=take_rows(t, rows),
+            df=np.full(len(rows), df),
+            source=quote_short(fit.error_column),
+            is_stand_in=np.zeros(len(rows), dtype=bool),
+        )
+        for name, rows in grouping.rows.items()
+    }
+
+
 @memoize()
 def _treat_by_group(
     grouping: Grouping, table: PValueTable, size: float
@@ -192,10 +234,15 @@ def _treat_by_group(
     errors = standard_errors_by_group(grouping, table)
     effect_sizes = np.abs(table.centred_effect)
     cut = table.effect_units.centred_size(size)
-    return {
-        name: treat_pvalues(take_rows(effect_sizes, rows), cut, errors[name], grouping.ranked[name])
-        for name, rows in grouping.rows.items()
-    }
+    by_group = {}
+    for name, rows in grouping.rows.items():
+        no_change_p = grouping.ranked[name]
+        if table.original_test.kind == "cut":
+            no_change_p = two_sided_pvalues(errors[name], is_tested=~np.isnan(no_change_p.p))
+        by_group[name] = treat_pvalues(
+            take_rows(effect_sizes, rows), cut, errors[name], no_change_p
+        )
+    return by_group
 
 
 @memoize()

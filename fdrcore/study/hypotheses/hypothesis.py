@@ -73,6 +73,16 @@ class Hypothesis(ABC):
         """Among several files or sheets, those that the results depend on."""
         return self.source.members
 
+    @property
+    def depends_on_effects(self) -> bool:
+        """Whether the choice of the effect column can change the count."""
+        return not self.has_point_null
+
+    @property
+    def depends_on_effect_scale(self) -> bool:
+        """Whether the base of the effects' logarithms can change the count, or the claim."""
+        return self.tested_cut is not None
+
     # The words
 
     @property

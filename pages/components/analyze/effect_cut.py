@@ -6,16 +6,18 @@ from collections.abc import Callable
 import streamlit as st
 
 from fdrcore.errors import InputError
-from fdrcore.phrasing import clip_text
+from fdrcore.phrasing import clip_text, quote_short
+from fdrcore.reading.columns.effect_scales import EFFECT_SCALES
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.study.study import Study
 from fdrcore.words.counts import tested_cut_sentence
 from pages.components.actions import ChangeOptions
 from pages.components.bindings import Binding, bind, bind_option
+from pages.components.data import readable_tables
 from pages.components.state.table import TableState
-from pages.components.state.visitor import active_table
+from pages.components.state.visitor import active_table, current_visitor
 from pages.components.text import literal
-from pages.components.widgets import NumberRange, number_or_leave, row
+from pages.components.widgets import NumberRange, lazy_popover, number_or_leave, row
 
 _MOST_DOUBLINGS = 100.0  # far beyond any real effect, and far from overflow
 
@@ -29,6 +31,10 @@ def show_effect_fields(table: PValueTable) -> None:
         _show_word(f"Least |{clip_text(table.effect_column or '', 22)}|")
         _show_field("Least effect", cut)
         return
+    if table.effect_scale == "log" and not cut.value:
+        _ask_for_base(table)
+        return
+
     doublings = None
     if cut.value:
         doublings = min(units.centred_size(cut.value) * log2_per_unit, _MOST_DOUBLINGS)
@@ -49,7 +55,7 @@ def show_effect_fields(table: PValueTable) -> None:
 def offer_fold_change_test(study: Study) -> None:
     """Beside the shortlist, which only estimates: what a test of the same cut would give."""
     size = study.shortlist_filter.min_effect
-    if not size or study.hypothesis.tested_cut:
+    if not size or study.design.beyond is not None:
         return
     if not study.hypothesis.keeps_input_rows:
         st.caption("Across contrasts a cut is only estimated, and cannot be tested.")
@@ -63,6 +69,29 @@ def offer_fold_change_test(study: Study) -> None:
         st.markdown(f"**{literal(tested_cut_sentence(tested))}**", width="content")
         test_it = ChangeOptions({"beyond": size, "min_effect": None})
         st.button("Make these my list", on_click=test_it.run)
+
+
+def _ask_for_base(table: PValueTable) -> None:
+    """A fold change means nothing until the base of the logarithm is known."""
+    menu = lazy_popover("Fold change", "log_base")
+    if menu is None:
+        return
+    column = quote_short(table.effect_column or "")
+    unknown = tuple(
+        state.name for state in current_visitor().on_screen.tables if _has_unknown_base(state)
+    )
+    with menu, st.container(width=380, gap="xsmall"):
+        st.markdown(literal(f"Which logarithm is {column}? The table does not tell."))
+        st.caption("limma, edgeR and DESeq2 use log2. Some single-cell tools use natural logs.")
+        with row():
+            for scale in ("log2", "ln", "log10"):
+                choose = ChangeOptions({"effect_scale": scale}, unknown)
+                st.button(EFFECT_SCALES[scale].label, on_click=choose.run)
+
+
+def _has_unknown_base(state: TableState) -> bool:
+    readable = readable_tables([state]).tables.values()
+    return any(prepared.table.effect_scale == "log" for prepared in readable)
 
 
 def _bind_cut(table: TableState) -> Binding[float | None]:

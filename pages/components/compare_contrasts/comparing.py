@@ -14,6 +14,7 @@ from pages.components.compare_contrasts.matching import show_contrast_column_cho
 from pages.components.data import prepared_table_of, run_checks, spinner_if_large
 from pages.components.frame import link_to
 from pages.components.notices import show_fix, show_refusal
+from pages.components.remedies import fixes_that_work
 from pages.components.state.visitor import current_visitor
 from pages.components.widgets import row
 
@@ -52,8 +53,8 @@ def ask_for_contrasts(error: InputError) -> None:
 def _offer_contrasts_within(prepared: PreparedTable) -> None:
     """One file can hold several: as sheets, as columns, or stacked in a long table."""
     fixes = [fix for notice in prepared.table.notices for fix in notice.fixes]
+    several = [fix for fix in fixes if fix.changes.keys() & {"sheets", "p_columns"}]
     with row(align="bottom"):
-        for index, fix in enumerate(fixes):
-            if "sheets" in fix.changes or "p_columns" in fix.changes:
-                show_fix(fix, f"several_{index}")
+        for index, fix in enumerate(fixes_that_work(several)):
+            show_fix(fix, f"several_{index}")
         show_contrast_column_choice(prepared)

@@ -5,12 +5,14 @@ from functools import partial
 
 import streamlit as st
 
+from fdrcore.phrasing import quote_short
 from fdrcore.study.contrasts.contrast import Contrast
 from fdrcore.study.contrasts.question import ContrastQuestion
 from fdrcore.study.hypotheses.comparison import BOTH
 from pages.components.bindings import Binding
 from pages.components.state.table import QuestionChoices
 from pages.components.state.visitor import active_table
+from pages.components.text import literal
 from pages.components.widgets import row, select
 
 # The first control holds one of these, or the least number of contrasts.
@@ -27,7 +29,7 @@ def settle_question(
     compared = chosen or tuple(contrasts)
     question = choices.question
     signs = choices.signs
-    if not all(contrasts[name].has_signs for name in compared):
+    if any(contrasts[name].why_no_signed_question for name in compared):
         question = "shared"
         signs = "any"
     elif question == "differ":
@@ -49,7 +51,8 @@ def settle_question(
 
 def show_question(question: ContrastQuestion, contrasts: Mapping[str, Contrast]) -> None:
     compared = list(question.contrasts or contrasts)
-    has_signs = all(contrasts[name].has_signs for name in compared)
+    unsigned = [contrasts[name] for name in compared if contrasts[name].why_no_signed_question]
+    has_signs = not unsigned
     how: str | int = _DIFFERENTLY if question.question == "differ" else question.at_least or _IN_ALL
     with row("question"):
         st.markdown("**Which changed**", width="content")
@@ -75,6 +78,10 @@ def show_question(question: ContrastQuestion, contrasts: Mapping[str, Contrast])
                 width=180,
                 hide_label=True,
             )
+    if unsigned and unsigned[0].table.original_test.why_no_signs:
+        name = quote_short(unsigned[0].name)
+        reason = unsigned[0].why_no_signed_question
+        st.caption(literal(f"With {name}, directions cannot be compared, because {reason}."))
 
 
 def _ways_to_ask(n_contrasts: int, has_signs: bool) -> dict[str | int, str]:

@@ -11,9 +11,11 @@ from fdrcore.options import OptionChanges, apply_changes
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.files.table_file import TableFile
-from fdrcore.reading.options import ColumnOptions, FileOptions
+from fdrcore.reading.options import ColumnOptions, FileOptions, ReadingOptions
 from fdrcore.study.contrasts.overlap import Term
+from fdrcore.study.contrasts.question import ContrastQuestion
 from fdrcore.study.design import Design
+from fdrcore.study.recipe import OPTIONS_THAT_CHANGE_COLUMNS, TableInput
 from fdrcore.study.shortlist_filter import Range
 
 _Arguments = ParamSpec("_Arguments")
@@ -136,6 +138,8 @@ class TableState:
         name: That of its contrast.
         file: The upload.
         reading: Its cells, once they have been read.
+        asked: The question that `question` comes to, for the contrasts that there are.
+        results: The latest results of the work on it.
         follows_file: Whether it is yet to be narrowed to the rows that its own software corrected.
     """
 
@@ -146,12 +150,13 @@ class TableState:
     design: Design = field(default_factory=Design)
     remedies: Remedies = field(default_factory=Remedies)
     question: QuestionChoices = field(default_factory=QuestionChoices)
+    asked: ContrastQuestion = field(default_factory=ContrastQuestion)
     shortlist: ShortlistChoices = field(default_factory=ShortlistChoices)
     view: ViewChoices = field(default_factory=ViewChoices)
     picks: Picks = field(default_factory=Picks)
     reading: FileReading | None = None
     follows_file: bool = True
-    _results: Memo = field(default_factory=Memo)
+    results: Memo = field(default_factory=Memo)
 
     @property
     def raw(self) -> RawTable | None:
@@ -159,6 +164,11 @@ class TableState:
         if self.reading and isinstance(self.reading.outcome, RawTable):
             return self.reading.outcome
         return None
+
+    def as_input(self) -> TableInput:
+        assert self.file is not None
+        options = ReadingOptions(self.file_options, self.column_options)
+        return TableInput(self.name, self.file, options)
 
     def option(self, name: str) -> object:
         """The value of one of `OptionChanges`."""
@@ -172,10 +182,13 @@ class TableState:
         """Set these options. Choices that could not outlive the change are forgotten first."""
         if "sheet" in changes:
             self._forget_sheet_choices()
-        elif changes.keys() & {"header_row", "separator", "encoding", "p_columns"}:
+        elif changes.keys() & OPTIONS_THAT_CHANGE_COLUMNS:
             self._forget_column_choices()
         if changes.get("p_column") is not None:
             self.column_options = replace(self.column_options, p_columns=None)
+        if "test_kind" in changes:
+            self.column_options = replace(self.column_options, tested_cut=None)
+
         self.file_options = apply_changes(self.file_options, changes)
         # The alternative is a remedy here. The study passes it on to the reader.
         about_columns = {name: value for name, value in changes.items() if name != "alternative"}
@@ -214,7 +227,7 @@ class TableState:
                 return copy(error)  # without the traceback, which holds data
 
         arguments = [*args, *kwargs.items()]
-        outcome = self._results.recall_or_compute(function, arguments, result_or_refusal)
+        outcome = self.results.recall_or_compute(function, arguments, result_or_refusal)
         if isinstance(outcome, InputError):
             raise copy(outcome)
         return outcome
@@ -222,7 +235,7 @@ class TableState:
     def drop_data(self) -> None:
         """Let go of all that is large, for a visitor who has left."""
         self._forget_sheet_choices()
-        self._results.clear()
+        self.results.clear()
         self.file = None
         self.reading = None
 

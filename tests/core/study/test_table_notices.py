@@ -142,11 +142,11 @@ def test_a_pile_at_one_is_a_note_that_leaves_the_promise():
     assert pile.message.startswith("10") and "wide" not in build_answer(study).guarantee
 
 
-def test_rows_removed_at_random_are_seen_and_rounded_q_values_are_not():
+def test_rows_removed_for_their_p_values_are_seen_and_rounded_q_values_are_not():
     for seed in range(20):
         p = experiment(5000, 0.2, seed=seed)[0]
         whole = pd.DataFrame({"pvalue": p, "padj": adjust_pvalues(p)})
-        tables = whole.sample(4000, random_state=1), whole.assign(padj=0.97 * whole.padj)
+        tables = whole[(p < 0.05) | (whole.index % 5 > 0)], whole.assign(padj=0.97 * whole.padj)
         printed = (one.to_csv(index=False, float_format="%.3g").encode() for one in tables)
         assert [analyze_table(one).guarantee_is_void for one in printed] == [True, False]
 

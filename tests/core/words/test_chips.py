@@ -1,7 +1,9 @@
+import numpy as np
 import pytest
 
 from fdrcore import analyze_table
 from fdrcore.words.chips import list_chips
+from tests.helpers.kinds_of_test import table_of
 from tests.samples import AIRWAY, gene_table
 
 
@@ -34,3 +36,23 @@ def test_each_choice_has_a_chip_that_undoes_it(options, label):
     assert chip.label == label
     undone = analyze_table(AIRWAY, **options | dict(chip.changes))
     assert undone.n_selected == 3467 and not list_chips(undone)
+
+
+@pytest.mark.parametrize(
+    "choice",
+    [
+        {"effect_column": "shrunk"},
+        {"effect_column": "shrunk", "effect_scale": "ln"},
+        {"effect_scale": "ratio", "effect_column": "fold"},
+        {"tested_cut": 1.5},
+        {"rows_with": "shrunk"},
+    ],
+)
+def test_under_a_fold_change_test_each_reading_that_changes_the_count_has_a_chip(choice):
+    table = table_of("z")
+    table["shrunk"] = (0.7 * table.log2FoldChange).where(np.arange(len(table)) % 3 > 0)
+    table["fold"] = 2**table.log2FoldChange
+    plain, chosen = (analyze_table(table, beyond=1.5, **options) for options in ({}, choice))
+    assert chosen.n_selected != plain.n_selected
+    undone = {name for chip in list_chips(chosen) for name in chip.changes}
+    assert undone >= choice.keys()

@@ -41,9 +41,9 @@ def test_ratios_are_told_from_logs_and_signed_fold_changes():
 @pytest.mark.parametrize(
     ("columns", "used", "says"),
     [
-        ({"logFC": OTHER}, "logFC", "does not grow with the evidence"),
+        ({"logFC": OTHER}, "logFC", "do not follow “logFC”"),
         ({"logFC": -B, "t": Z}, "logFC", "is opposite to that of “t”"),
-        ({"logFC": abs(B) * np.sign(OTHER), "t": Z}, "logFC", "often differs from"),
+        ({"logFC": abs(B) * np.sign(OTHER), "t": Z}, "logFC", "do not follow “logFC”"),
         ({"Fold change": 2 ** abs(B)}, "Fold change", "only one way"),
         ({"beta": RANDOM.random(400)}, None, "does not grow with the evidence"),
         ({"log2FC": 2**B}, None, "grow with the evidence only as ratio"),
@@ -57,7 +57,8 @@ def test_an_effect_that_the_values_do_not_bear_out(columns, used, says):
     (notice,) = table.notices
     assert (table.effect_column, says in notice.message) == (used, True)
     for fix in (fix for fix in notice.fixes if not fix.asks):
-        assert not read(with_columns(**columns), **fix.changes).notices
+        after = read(with_columns(**columns), **fix.changes).notices
+        assert notice.name not in [other.name for other in after]
 
 
 def test_the_effect_of_these_tests_is_found_among_others():
