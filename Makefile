@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: run test quick lint check-install check-versions benchmark mutants docs
+.PHONY: run test quick lint check-install check-versions check-windows benchmark mutants docs
 
 run: .venv/.installed
 	$(BIN)/fdrcore app
@@ -22,6 +22,9 @@ lint: .venv/.installed-dev
 
 check-install: .venv/.installed-dev
 	$(BIN)/pytest -m install tests/browser
+
+check-windows: .venv/.installed-dev
+	$(BIN)/python -m tests.windows $(PART)
 
 check-versions: .venv/.installed-dev
 	$(BIN)/python -m tests.versions

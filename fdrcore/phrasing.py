@@ -3,6 +3,8 @@
 import math
 from collections.abc import Collection, Iterable, Sequence
 
+from fdrcore.short_names import clip_name, shorten_apart
+
 _ALL_DIGITS = 17  # these tell any two floats apart
 _SMALLEST_EXPONENT = 307  # a float loses digits below 1e-307
 _SMALLEST_SHARE_NAMED = 1e-4
@@ -83,18 +85,8 @@ def lower_first(sentence: str) -> str:
     return sentence[:1].lower() + sentence[1:]
 
 
-def clip_text(text: str, longest: int = 200) -> str:
-    """A user's text on one line, cut to a readable length, with no control character."""
-    if len(text) <= longest and text.isprintable():
-        return text
-    shown = "".join(char if char.isprintable() else " " for char in text[: longest + 1])
-    if len(shown) <= longest:
-        return shown
-    return shown[: longest - 1] + "…"
-
-
 def quote(text: str, longest: int = 60) -> str:
-    return f"“{clip_text(text, longest)}”"
+    return f"“{clip_name(text, longest)}”"
 
 
 def quote_short(name: str) -> str:
@@ -118,8 +110,10 @@ def join_names(items: Sequence[str], most: int = 5, total: int | None = None) ->
 def quote_names(
     names: Iterable[str], *, most: int = 5, longest: int = 60, total: int | None = None
 ) -> str:
-    """Like `join_names`, for users' text: each name is clipped and put in quotation marks."""
-    return join_names([quote(name, longest) for name in names], most, total)
+    """Like `join_names`, for users' text: each name is cut to fit, and quoted."""
+    names = list(names)
+    shown = [f"“{name}”" for name in shorten_apart(names[:most], longest)]
+    return join_names(shown, most, len(names) if total is None else total)
 
 
 def join_sentences(*sentences: str) -> str:

@@ -13,6 +13,7 @@ from fdrcore.examples import EXAMPLES
 from fdrcore.stats.adjustment import METHODS
 from fdrcore.stats.pi0.estimators import ESTIMATORS
 from tests.driver import ROOT
+from tests.helpers.commands import needs_posix
 
 PAGES = {path: path.read_text("utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
 
@@ -38,6 +39,7 @@ def test_python_examples(code, run):
     assert run(sys.executable, "-c", code).splitlines() == re.findall(r"print\(.*\)  # (.*)", code)
 
 
+@needs_posix
 @pytest.mark.parametrize("code", examples("bash"))
 def test_shell_examples(code, run, tmp_path):
     run("bash", "-euo", "pipefail", "-c", code)
@@ -48,6 +50,8 @@ def test_shell_examples(code, run, tmp_path):
 def test_links_lead_somewhere():
     for path, text in PAGES.items():
         for name, anchor in re.findall(r'(?:\]\(|src=")([^)#"]*)#?([^)"]*)', text):
+            if name.startswith("https://"):
+                continue
             target = (path.parent / name).resolve() if name else path
             assert target.exists()
             headings = re.findall(r"^#+ (.*)", PAGES.get(target, ""), re.MULTILINE)

@@ -5,7 +5,9 @@ import math
 import numpy as np
 
 from fdrcore.charts.drawing.edges import cap_infinite, z_cap
-from fdrcore.charts.drawing.style import ChartStyle
+from fdrcore.charts.drawing.encodings import Axis
+from fdrcore.charts.drawing.off_scale import INSET
+from fdrcore.charts.drawing.style import ChartStyle, Limits
 from fdrcore.charts.results.volcano import volcano_edges
 from fdrcore.charts.views import VIEWS, effects_of_group
 from fdrcore.study.group_result import GroupResult
@@ -13,6 +15,7 @@ from fdrcore.study.shortlist_filter import Range
 
 Span = tuple[float, float]
 
+_WITH_NOTHING_AT_THE_LIMITS = ("rank", "z")
 _DIGITS_KEPT = 3  # after the first that tells the ends apart; a hand is no finer
 
 
@@ -25,17 +28,34 @@ def ranges_of_box(
     genome_offset: float = 0,
 ) -> tuple[Range, ...]:
     """The ranges apply to every test, drawn or not."""
-    edges = _edges(view, group, style or ChartStyle())
+    style = style or ChartStyle()
+    edges = _edges(view, group, style)
     ranges = []
-    for quantity, span in zip(VIEWS[view].box_quantities, (x, y), strict=True):
+    limits = (style.x_limits, style.y_limits)
+    for quantity, span, ends in zip(VIEWS[view].box_quantities, (x, y), limits, strict=True):
         if quantity is None or span is None or span[0] == span[1]:
             continue
         offset = genome_offset if quantity == "genome" else 0
         low, high = _rounded(min(span) - offset, max(span) - offset)
         if quantity in edges:
             low, high = _opened_at_edges(low, high, edges[quantity])
+        if view not in _WITH_NOTHING_AT_THE_LIMITS:
+            is_log = quantity == "effect" and group.table.effect_is_ratio
+            reaches_low, reaches_high = _reaches_limits(span, ends, is_log=is_log)
+            low = -math.inf if reaches_low else low
+            high = math.inf if reaches_high else high
         ranges.append((quantity, low, high))
     return tuple(ranges)
+
+
+def _reaches_limits(span: Span, limits: Limits, *, is_log: bool) -> tuple[bool, bool]:
+    """Whether the box covers each place at which findings beyond the user's limits are drawn."""
+    low, high = limits
+    ends = [min(span) if low is None else low, max(span) if high is None else high]
+    if not ends[0] < ends[1]:
+        return False, False
+    start, stop = Axis("", None, ends, is_log=is_log).to_shares(np.array(sorted(span)))
+    return low is not None and start <= INSET, high is not None and stop >= 1 - INSET
 
 
 def _rounded(low: float, high: float) -> Span:

@@ -44,7 +44,7 @@ def volcano_plot(
     Examples:
         >>> import fdrcore.charts
         >>> result = fdrcore.analyze([0.001, 0.02, 0.8])
-        >>> fdrcore.charts.volcano_plot(result, [2.5, None, 0.1]).usermeta["notes"]
+        >>> fdrcore.charts.volcano_plot(result, [2.5, 0.1, None]).usermeta["notes"]
         ['Not drawn: 1 test with no usable effect.']
     """
     effects = Effects(effect, effect_name, are_ratios=ratio)

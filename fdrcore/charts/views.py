@@ -19,7 +19,7 @@ from fdrcore.charts.results.two_effects import draw_two_effects
 from fdrcore.charts.results.upset import HOW_TO_READ_UPSET, draw_upset
 from fdrcore.charts.results.volcano import Effects, draw_volcano
 from fdrcore.errors import InputError
-from fdrcore.phrasing import clip_text
+from fdrcore.short_names import short_names
 from fdrcore.stats.validation import check_choice
 from fdrcore.study.contrasts.overlap import Term
 from fdrcore.study.group_result import GroupResult
@@ -101,7 +101,9 @@ def draw_view(
     lacking = view.lacks(study)
     if lacking:
         raise InputError(f"The {view.title} chart needs {lacking}.")
-    group_title = clip_text(group.title, _LONGEST_GROUP_TITLE)
+    group_title = short_names((other.title for other in study.groups), _LONGEST_GROUP_TITLE)[
+        group.title
+    ]
     if group_title and not view.shows_all_groups:
         title = f"{style.title} ({group_title})" if style.title else group_title
         style = replace(style, title=title)

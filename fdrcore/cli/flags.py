@@ -1,12 +1,12 @@
 """How options are spelled on the command line, for reading a command and for writing one."""
 
 import argparse
-import shlex
 from collections.abc import Iterable, Mapping
 from dataclasses import fields, replace
 from functools import partial
 from typing import cast
 
+from fdrcore.cli.shells import quote_command
 from fdrcore.options import Fix, Option, OptionChanges, Options, declared_options
 from fdrcore.reading.options import ColumnOptions, FileOptions, ReadingOptions
 from fdrcore.stats.settings import Settings
@@ -112,7 +112,7 @@ def fixes_as_flags(fixes: Iterable[Fix]) -> str:
         if not added:
             continue
         words = [word for table in fix.tables for word in words_for_one_table(table, added)]
-        commands.append(shlex.join(words or flag_words(added)))
+        commands.append(quote_command(words or flag_words(added)).line)
     return f" (Flags: {' or '.join(commands)})" if commands else ""
 
 
@@ -133,6 +133,6 @@ def _words_for_option(declared: Option, value: object) -> list[str]:
     words = []
     for item in items:
         text = ",".join(map(str, item)) if isinstance(item, tuple) else str(item)
-        # A value that starts with a dash would be taken for another flag.
-        words += [f"{flag}={text}"] if text.startswith("-") else [flag, text]
+        # A value that starts with a dash would be taken for a flag; PowerShell drops an empty one.
+        words += [f"{flag}={text}"] if text.startswith("-") or not text else [flag, text]
     return words

@@ -1,5 +1,6 @@
 """The command's files, each with its name and any options of its own."""
 
+import glob
 import os
 import sys
 from collections.abc import Sequence
@@ -11,7 +12,7 @@ from fdrcore.errors import InputError
 from fdrcore.options import Option, OptionChanges
 from fdrcore.phrasing import quote, quote_names
 from fdrcore.reading.files.raw_table import unique_names
-from fdrcore.reading.files.source import Source
+from fdrcore.reading.files.source import Source, source_path
 from fdrcore.reading.files.table_file import open_source
 from fdrcore.reading.options import TABLE_OPTIONS, ReadingOptions
 from fdrcore.reading.several import check_count_of_contrasts, contrast_names, naming_errors
@@ -32,7 +33,11 @@ class Inputs:
     def from_words(cls, words: Sequence[str]) -> Self:
         if _STANDARD_INPUT in words and sys.stdin is None:
             raise InputError("Standard input is closed. Give the name of a file.")
-        names, paths = zip(*map(_split_name_and_path, words), strict=True)
+        words = [match for word in words for match in _with_wildcards_expanded(word)]
+        given_names, paths = zip(*map(_split_name_and_path, words), strict=True)
+        unnamed = [path for name, path in zip(given_names, paths, strict=True) if name is None]
+        made_names = iter(contrast_names([source_path(path) or path for path in unnamed]))
+        names = [next(made_names) if name is None else name for name in given_names]
         sources: list[Source] = [
             sys.stdin.buffer if path == _STANDARD_INPUT else path for path in paths
         ]
@@ -53,10 +58,17 @@ class Inputs:
         return tuple(tables)
 
 
-def _split_name_and_path(word: str) -> tuple[str, str]:
+def _with_wildcards_expanded(word: str) -> list[str]:
+    """The shells of Windows leave that to the program."""
+    if _exists(word) or not set(word) & set("*?"):
+        return [word]
+    return sorted(glob.glob(word.replace("[", "[[]"))) or [word]  # noqa: PTH207
+
+
+def _split_name_and_path(word: str) -> tuple[str | None, str]:
     """From FILE or NAME=FILE. Either side may hold the sign too."""
     if "=" not in word or _exists(word):
-        return contrast_names([word])[0], word
+        return None, word
     signs = [place for place, character in enumerate(word) if character == "="]
     split = next((place for place in signs if _exists(word[place + 1 :])), signs[-1])
     return word[:split].strip(), word[split + 1 :]

@@ -58,6 +58,7 @@ def run_command(argv: Sequence[str] | None) -> int:
     owns_process = argv is None
     if owns_process:
         gc.freeze()  # or all that was imported is searched for garbage now, and again at exit
+        streams.speak_utf8_when_redirected()
     parser, _ = build_parsers()
     arguments = parser.parse_args(argv)
     try:

@@ -21,6 +21,7 @@ from fdrcore.phrasing import quote_names
 from fdrcore.reading.files.source import FileOnDisk
 from fdrcore.reading.options import ColumnOptions, FileOptions, ReadingOptions
 from fdrcore.stats.settings import Settings
+from fdrcore.stats.validation import check_choice
 from fdrcore.study.contrasts.question import ContrastQuestion
 from fdrcore.study.design import Design
 from fdrcore.study.prepared import PreparedTable
@@ -58,6 +59,11 @@ class _Outputs:
 
     @classmethod
     def from_flags(cls, arguments: argparse.Namespace) -> Self:
+        if arguments.chart:
+            from fdrcore.charts.views import VIEWS  # slow to import
+
+            for chart, _ in arguments.chart:
+                check_choice("chart", chart, VIEWS)
         return cls(
             tables=[_TableFile(path, file_format(path)) for path in arguments.output],
             charts=[
@@ -95,9 +101,8 @@ def run_analysis(arguments: argparse.Namespace, *, owns_process: bool) -> None:
         keep_arrow_from_importing_pandas()
 
     study, summary = _analyze(_recipe_from_flags(inputs, settings, arguments))
-    marked = _marked_rows(study, arguments.mark)
-    if outputs.charts:
-        _write_charts(study, outputs, marked, arguments)
+    marks = study.prepared.name_index.find_exactly(arguments.mark) if arguments.mark else None
+    marked = np.flatnonzero(marks.rows).tolist() if marks else []
     _write_tables(study, outputs, marked)
     if outputs.methods:
         paragraph = build_answer(study).methods(q_values=outputs.table_options.q_values)
@@ -106,6 +111,13 @@ def run_analysis(arguments: argparse.Namespace, *, owns_process: bool) -> None:
     if not outputs.tables:
         csv = file_content(study, "csv", outputs.table_options, guard=outputs.guard)
         streams.write_standard_output(csv)
+
+    # The figures come last, so that one which cannot be drawn never costs the table.
+    if marks and marks.missing:
+        missing = quote_names(marks.missing)
+        raise InputError(f"There is no test named {missing} to mark. Check the spelling.")
+    if outputs.charts:
+        _write_charts(study, outputs, marked, arguments)
 
 
 def _recipe_from_flags(inputs: Inputs, settings: Settings, arguments: argparse.Namespace) -> Recipe:
@@ -141,16 +153,6 @@ def _analyze(recipe: Recipe) -> tuple[Study, str]:
     return study, "\n".join(line for line in summary_lines(study, that_work) if line)
 
 
-def _marked_rows(study: Study, names: list[str]) -> list[int]:
-    if not names:
-        return []
-    found = study.prepared.name_index.find_exactly(names)
-    if found.missing:
-        missing = quote_names(found.missing)
-        raise InputError(f"There is no test named {missing} to mark. Check the spelling.")
-    return list(np.flatnonzero(found.rows).tolist())
-
-
 def _write_charts(
     study: Study, outputs: _Outputs, marked: list[int], arguments: argparse.Namespace
 ) -> None:
@@ -161,12 +163,19 @@ def _write_charts(
 
     style = options_from_flags(ChartStyle, arguments)
     group = study.group(outputs.group or study.shortlist_filter.in_group)
+    failures = []
     for file in outputs.charts:
-        figure = build_figure(file.chart, study, group, style, ChartChoices(marked))
+        try:
+            figure = build_figure(file.chart, study, group, style, ChartChoices(marked))
+            save(file.path, [figure.image(file.ending)])
+        except InputError as error:
+            failures.append(str(error))
+            continue
         streams.say(f"Caption: {figure.caption}")
         if figure.warning:
             streams.say(f"warning: {figure.warning}")
-        save(file.path, [figure.image(file.ending)])
+    if failures:
+        raise InputError(f"{' '.join(dict.fromkeys(failures))} All else was written.")
 
 
 def _write_tables(study: Study, outputs: _Outputs, marked: list[int]) -> None:
@@ -179,6 +188,12 @@ def _write_tables(study: Study, outputs: _Outputs, marked: list[int]) -> None:
             group=outputs.group,
             marked=marked,
         )
+        if file.ending == "html":
+            from fdrcore.export.report import NO_CHARTS  # slow to import
+
+            content = list(content)
+            if NO_CHARTS.encode() in content[0]:
+                streams.say(f"warning: {NO_CHARTS} It says why.")
         save(file.path, content)
         if file.ending == "rnk":
             streams.say(f"Ranking: {build_ranking(study, study.group(outputs.group)).account}")

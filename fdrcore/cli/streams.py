@@ -1,6 +1,7 @@
 """Standard output and error, either of which may be full, closed or gone."""
 
 import errno
+import io
 import os
 import sys
 from collections.abc import Iterable
@@ -12,6 +13,13 @@ from fdrcore.reading.files.source import FileOnDisk
 
 # The reader, such as `head`, has all that it wants. Windows reports that as EINVAL.
 _READER_LEFT = (errno.EPIPE, errno.EINVAL)
+
+
+def speak_utf8_when_redirected() -> None:
+    """Windows would use its legacy code page for a file or a pipe."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and not stream.isatty():
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
 def say(text: str) -> None:

@@ -87,10 +87,24 @@ def render(drawings: Sequence[Drawing], ending: str) -> list[bytes]:
         raise _failure("it took too long") from error
     except OSError as error:
         raise _failure(error.strerror or "") from error
+    if process.returncode and _has_limited_address_space():
+        raise InputError(
+            "The figure could not be rendered, because the virtual memory of this process is "
+            "limited, as by `ulimit -v`. The renderer reserves far more than it uses. Draw the "
+            "figure where there is no such limit."
+        )
     if process.returncode:
         last_line = process.stderr.decode(errors="replace").strip().rpartition("\n")[2]
         raise _failure(last_line[:_LONGEST_REASON])
     return [base64.b64decode(image) for image in json.loads(process.stdout)]
+
+
+def _has_limited_address_space() -> bool:
+    if sys.platform == "win32":
+        return False
+    import resource  # which Windows lacks
+
+    return resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY
 
 
 def _failure(reason: str) -> InputError:

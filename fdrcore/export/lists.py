@@ -38,7 +38,7 @@ def list_names(study: Study, chosen: Mask) -> list[str]:
     rows = rows[chosen[rows]]
     if table.label_column is None:
         return table.labels(rows)
-    cells = pc.unique(table.raw.cells.column(table.label_column).take(rows))
+    cells = pc.unique(table.label_cells.take(rows))
     return [name for name in _for_pasting(cells) if name not in ("", "NA")]
 
 

@@ -9,7 +9,9 @@ import pyarrow.compute as pc
 
 from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
+from fdrcore.export.reproduce import output_name, plain_file_name
 from fdrcore.phrasing import join_names, pluralize, quote_short
+from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.spellings import NO_NAME
 from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
@@ -43,20 +45,25 @@ def build_ranking(study: Study, group: GroupResult) -> Ranking:
     tested_rows = group.rows[group.take_rows(study.is_tested)]
     rows = tested_rows[~np.isnan(all_scores[tested_rows])]
     scores = all_scores[rows]
-    names = _clean_names(table.raw.cells.column(table.label_column).take(rows))
+    names = _clean_names(table.label_cells.take(rows))
     named = [
         (name, score)
         for name, score in zip(names, _made_finite(scores).tolist(), strict=True)
         if name not in NO_NAME
     ]
-    strongest = _strongest_of_each_name(named)
+    readable = [(name, score) for name, score in named if not name.startswith("#")]
+    strongest = _strongest_of_each_name(readable)
 
     account = f"{pluralize(len(strongest), 'name')}, ranked by {score_name}"
     account += f", from {group.title}." if group.title else "."
+    n_at_zero = sum(score == 0 for score in strongest.values())
+    if n_at_zero > 1:
+        account += f" {n_at_zero:,} are tied at 0, so their order means nothing."
     left_out = {
         "with no name": len(rows) - len(named),
         "with no direction": len(tested_rows) - len(rows),
-        "whose name has a stronger row": len(named) - len(strongest),
+        "whose name starts with #, which GSEA skips": len(named) - len(readable),
+        "whose name has a stronger row": len(readable) - len(strongest),
     }
     gaps = [f"{pluralize(count, 'row')} {reason}" for reason, count in left_out.items() if count]
     if gaps:
@@ -67,17 +74,31 @@ def build_ranking(study: Study, group: GroupResult) -> Ranking:
     return Ranking({name: strongest[name] for name in in_order}, account)
 
 
+def ranking_file_name(study: Study) -> str:
+    """It says which scores the file has, as nothing inside it can."""
+    scores = _statistic_column(study.table) or "signed_log10_p"
+    return output_name(
+        study, f"ranked_by_{plain_file_name(scores) or 'statistic'}.rnk", is_tagged=False
+    )
+
+
+def _statistic_column(table: PValueTable) -> str | None:
+    column = table.relations.signed_statistic
+    if column is None or table.direction is None:
+        return None
+    return column if _signs_agree(table.numbers(column), np.sign(table.direction)) else None
+
+
 def _scores(study: Study, signs: Floats) -> tuple[Floats, str]:
     """With their name. They are from the file's own test, also while a cut is being tested."""
-    table = study.table
-    column = table.relations.signed_statistic
+    column = _statistic_column(study.table)
     if column:
-        statistic = table.numbers(column)
-        if _signs_agree(statistic, signs):
-            return statistic, quote_short(column)
+        return study.table.numbers(column), quote_short(column)
     scores = np.copysign(study.prepared.ranked.neg_log10_in_input_order, signs)
     scores[signs == 0] = 0
     scores[np.isnan(signs)] = np.nan
+    if study.hypothesis.original_p_column:
+        return scores, "signed −log10 of the file's own p, and not that for the cut"
     return scores, "signed −log10 p" if study.has_raw_p else "signed −log10 adjusted p"
 
 

@@ -13,7 +13,11 @@ from fdrcore.charts.results.weights import draw_weights
 from fdrcore.charts.views import VIEWS, ChartChoices, available_views, draw_view
 from fdrcore.errors import InputError
 from fdrcore.export.images import render
-from fdrcore.export.reproduce import command_line, python_snippet, settings_rows
+from fdrcore.export.reproduce import (
+    python_snippet,
+    reproducing_command,
+    settings_rows,
+)
 from fdrcore.phrasing import format_number, join_sentences
 from fdrcore.stats.analysis.columns import ResultColumn
 from fdrcore.study.group_result import GroupResult
@@ -30,6 +34,7 @@ from fdrcore.words.no_findings import why_no_findings
 from fdrcore.words.promise import weakest_sentence
 
 TOP_FINDINGS = 50
+NO_CHARTS = "This report has no charts."
 _CHART_STYLE = ChartStyle(width_mm=200, font_size=9)
 
 
@@ -86,7 +91,7 @@ def html_report(
         key=results.values(),
         methods=answer.methods(q_values=options.q_values),
         settings=_Table(["Setting", "Value"], settings_rows(study)),
-        command=command_line(study, options),
+        command=reproducing_command(study, options),
         python=python_snippet(study, options),
     )
     return page.encode(errors="replace")
@@ -156,9 +161,13 @@ def _pictures(
     if group.analysis.weighting:
         drawings.append(draw_weights(group.analysis.weighting, _CHART_STYLE))
         captions.append("The weights against the covariate.")
+    try:
+        images = render(drawings, "svg")
+    except InputError as error:
+        return [], [*refusals, f"{NO_CHARTS} {error}"]
     pictures = [
         _Picture(base64.b64encode(svg).decode(), drawing.description, caption)
-        for drawing, caption, svg in zip(drawings, captions, render(drawings, "svg"), strict=True)
+        for drawing, caption, svg in zip(drawings, captions, images, strict=True)
     ]
     return pictures, refusals
 

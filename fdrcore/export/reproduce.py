@@ -2,13 +2,14 @@
 
 import math
 import re
-import shlex
+from collections.abc import Mapping
 from dataclasses import asdict, replace
 
 from fdrcore.cli.flags import as_argument, flag_words, words_for_one_table
+from fdrcore.cli.shells import Command, quote_command
 from fdrcore.options import changed_options
-from fdrcore.phrasing import clip_text
 from fdrcore.reading.columns.pvalue_table import PValueTable
+from fdrcore.short_names import clip_text, shared_start
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions
 from fdrcore.words.methods import SOFTWARE
@@ -21,18 +22,40 @@ _FILE_ENDINGS = re.compile(r"(\.\w{1,5})?(\.gz|\.bz2|\.xz)?$")
 _Arguments = dict[str, object]
 
 
-def output_name(study: Study, ending: str) -> str:
-    """A plain file name that recalls the input's, such as "airway_fdr.csv"."""
-    stem = study.hypothesis.file_stem or _input_stem(study.table)
-    plain = re.sub(r"[^A-Za-z0-9]+", "_", stem).strip("_")[:_LONGEST_STEM]
-    return f"{plain or 'results'}_{study.hypothesis.file_tag}{ending}"
+def output_name(study: Study, ending: str, *, is_tagged: bool = True) -> str:
+    """A plain file name that recalls the input's, such as "airway_fdr.csv".
+
+    If it `is_tagged`, it tells this study's test from others of the same input.
+    """
+    stem = plain_file_name(study.hypothesis.file_stem or _input_stem(study.hypothesis.source))
+    return f"{stem or 'results'}_{study.hypothesis.file_tag if is_tagged else ''}{ending}"
+
+
+def plain_file_name(text: str) -> str:
+    return re.sub(r"[^A-Za-z0-9]+", "_", text).strip("_")[:_LONGEST_STEM]
+
+
+def input_paths(members: Mapping[str, PValueTable]) -> dict[str, str]:
+    """By contrast, from the innermost folder that holds all of the files."""
+    paths = {name: table.raw.path for name, table in members.items() if table.raw.path}
+    shared = shared_start(list(paths.values()))
+    start = shared.rfind("/") + 1
+    if start <= len("C:/"):  # they share only the root, and nobody works there
+        start = 0
+    return {
+        name: paths[name][start:] if name in paths else table.raw.file_name
+        for name, table in members.items()
+    }
 
 
 def settings_rows(study: Study) -> list[tuple[str, str]]:
     """Everything needed to repeat an analysis, and then what it gave."""
     rows = {
         "software": SOFTWARE,
-        "input file": study.table.raw.file_name,
+        "input file": ", ".join(
+            dict.fromkeys(input_paths(study.hypothesis.source.members).values())
+        )
+        or study.table.raw.file_name,
         "input SHA-256": study.table.raw.sha256,
         "read as": clip_text(study.hypothesis.source.description, _LONGEST_SETTING),
     }
@@ -71,7 +94,10 @@ def python_snippet(study: Study, options: TableOptions) -> str:
 
 
 def command_line(study: Study, options: TableOptions) -> str:
-    """Quoted for a POSIX shell."""
+    return reproducing_command(study, options).line
+
+
+def reproducing_command(study: Study, options: TableOptions) -> Command:
     source = study.hypothesis.source
     if source.members:
         inputs, reading = _words_for_members(study)
@@ -81,7 +107,7 @@ def command_line(study: Study, options: TableOptions) -> str:
         reading = _reading_arguments(study, source)
     flags = flag_words(reading | _analysis_arguments(study) | changed_options(options))
     output = ["--output", output_name(study, "fdr.csv")]
-    return shlex.join(["fdrcore", study.hypothesis.command_name, *inputs, *flags, *output])
+    return quote_command(["fdrcore", study.hypothesis.command_name, *inputs, *flags, *output])
 
 
 def _input_stem(table: PValueTable) -> str:
@@ -134,7 +160,7 @@ def _words_for_members(study: Study) -> tuple[list[str], _Arguments]:
         for name, value in first.items()
         if all(arguments.get(name) == value for arguments in by_member.values())
     }
-    words = [f"{as_argument(name)}={table.raw.file_name}" for name, table in members.items()]
+    words = [f"{as_argument(name)}={path}" for name, path in input_paths(members).items()]
     for member, arguments in by_member.items():
         unshared = {name: value for name, value in arguments.items() if name not in shared}
         words += words_for_one_table(member, unshared)
@@ -143,8 +169,9 @@ def _words_for_members(study: Study) -> tuple[list[str], _Arguments]:
 
 def _python_for_members(study: Study) -> str:
     lines = ["{"]
-    for name, table in study.hypothesis.source.members.items():
-        arguments = [repr(table.raw.file_name), *_keywords(_reading_arguments(study, table))]
+    members = study.hypothesis.source.members
+    for name, path in input_paths(members).items():
+        arguments = [repr(path), *_keywords(_reading_arguments(study, members[name]))]
         lines.append(f"        {name!r}: fdrcore.read_pvalues({', '.join(arguments)}),")
     return "\n".join([*lines, "    }"])
 

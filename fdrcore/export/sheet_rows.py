@@ -14,6 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
+from fdrcore.export.spreadsheet_numbers import LARGEST_NUMBER, SMALLEST_NUMBER
 from fdrcore.reading.text_speedups import joined_bytes
 
 _CELLS_PER_BATCH = 2**19
@@ -76,15 +77,19 @@ def _content(column: pa.Array) -> pa.Array:
     """From the end of each cell's address; null for an empty one. Text is never a formula."""
     if pa.types.is_boolean(column.type):
         return pc.if_else(column, '" t="b"><v>1</v>', '" t="b"><v>0</v>')
+    if pa.types.is_struct(column.type):
+        return pc.coalesce(_content(column.field("number")), _content(column.field("text")))
+    if pa.types.is_floating(column.type):  # Excel has no smaller number than that, apart from 0
+        column = pc.if_else(pc.less(pc.abs(column), SMALLEST_NUMBER), 0.0, column)
     text = column.cast(pa.string())
     is_number = pa.types.is_floating(column.type) or pa.types.is_integer(column.type)
     if not is_number:
         return _inline_string(pc.if_else(pc.equal(text, ""), None, _escape(text)))
     numbers = _join('"><v>', text, "</v>")
-    is_finite = pc.is_finite(column)
+    is_finite = pc.less_equal(pc.abs(column.cast(pa.float64(), safe=False)), LARGEST_NUMBER)
     if pc.all(is_finite, min_count=0).as_py():
         return numbers
-    return pc.if_else(is_finite, numbers, _inline_string(text))
+    return pc.if_else(is_finite, numbers, _inline_string(pc.replace_substring(text, "inf", "Inf")))
 
 
 def _inline_string(text: pa.Array) -> pa.Array:

@@ -1,9 +1,12 @@
 """What each sheet of the workbook holds."""
 
-import shlex
 from dataclasses import replace
 
-from fdrcore.export.reproduce import command_line, settings_rows
+import pyarrow as pa
+
+from fdrcore.cli.shells import Command
+from fdrcore.export.reproduce import reproducing_command, settings_rows
+from fdrcore.export.spreadsheet_numbers import with_numbers_apart
 from fdrcore.export.workbook import Pairs, Sheet, check_fits, to_xlsx
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions, result_column_names, results_table
@@ -30,7 +33,25 @@ def workbook_sheets(study: Study, options: TableOptions) -> dict[str, Sheet]:
         only_shortlist = replace(ranked_list, shortlist_only=True)
         sheets["Shortlist"] = results_table(study, only_shortlist, typed=True)
     sheets["Key"] = _key_sheet(study, options)
-    return sheets
+    return {
+        name: _sortable(study, sheet) if isinstance(sheet, pa.Table) else sheet
+        for name, sheet in sheets.items()
+    }
+
+
+def _sortable(study: Study, table: pa.Table) -> pa.Table:
+    """One odd cell must not turn the numbers beside it into text."""
+    table_read = study.table
+    names = {
+        table_read.label_column,
+        study.group_by,
+        table_read.stack and table_read.stack.row_names,
+    }
+    for place, (name, column) in enumerate(zip(table.column_names, table.columns, strict=True)):
+        is_ours = study.prepared.computed_columns is not None
+        if pa.types.is_string(column.type) and name not in names and not is_ours:
+            table = table.set_column(place, name, with_numbers_apart(column, table_read.decimal))
+    return table
 
 
 def _settings_sheet(study: Study, options: TableOptions) -> Pairs:
@@ -47,7 +68,7 @@ def _settings_sheet(study: Study, options: TableOptions) -> Pairs:
         *((f"notice: {notice.code}", notice.message) for notice in study.notices),
         ("methods", paragraph.text),
         *(("reference", reference) for reference in paragraph.references),
-        *(("command", line) for line in _wrap_command(command_line(study, options))),
+        *_command_rows(reproducing_command(study, options)),
     ]
 
 
@@ -61,16 +82,17 @@ def _key_sheet(study: Study, options: TableOptions) -> Pairs:
     return [*key, ("other columns", "From your file."), ("layout", _LAYOUT)]
 
 
-def _wrap_command(command: str) -> list[str]:
+def _command_rows(command: Command) -> Pairs:
     """A cell holds and shows only so much, so a long command goes on in the next rows."""
     lines = []
     line = ""
-    for word in map(shlex.quote, shlex.split(command)):
+    for word in command.words:
         if line and len(line) + len(word) > _LONGEST_LINE:
             lines.append(f"{line}\\")
             line = ""
         line += f"{word} "
-    return [*lines, line.strip()]
+    shells = "bash or zsh" if lines else command.shells
+    return [("shell", shells), *(("command", part) for part in (*lines, line.strip()))]
 
 
 def _main_columns(study: Study) -> set[str]:

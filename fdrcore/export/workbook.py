@@ -33,7 +33,7 @@ Sheet: TypeAlias = "pa.Table | Pairs"
 def check_fits(table: pa.Table, n_rows: int | None = None) -> None:
     """Refuse a table that a spreadsheet would cut short, if all its rows or `n_rows` are taken."""
     texts = [column for column in table.columns if pa.types.is_string(column.type)]
-    longest_cell = max(map(_longest_cell, texts), default=0)
+    longest_cell = max(map(_longest_cell, [pa.array(table.column_names, pa.string()), *texts]))
     for size, limit, unit in (
         (table.num_rows if n_rows is None else n_rows, MAX_ROWS, "rows"),
         (table.num_columns, MAX_COLUMNS, "columns"),
@@ -91,8 +91,15 @@ def _write_pairs(workbook: xlsxwriter.Workbook, sheet: Worksheet, pairs: Pairs) 
     sheet.set_column(0, 0, _NAME_WIDTH, workbook.add_format({"bold": True, "valign": "top"}))
     sheet.set_column(1, 1, _TEXT_WIDTH, workbook.add_format({"text_wrap": True, "valign": "top"}))
     for row, (name, text) in enumerate(pairs):
-        _write_text(sheet, row, 0, name)
-        _write_text(sheet, row, 1, text)
+        _write_text(sheet, row, 0, _cut_to_a_cell(name))
+        _write_text(sheet, row, 1, _cut_to_a_cell(text))
+
+
+def _cut_to_a_cell(text: str) -> str:
+    units = text.encode("utf-16-le", errors="replace")
+    if len(units) <= 2 * MAX_CELL_LENGTH:
+        return text
+    return units[: 2 * (MAX_CELL_LENGTH - 1)].decode("utf-16-le", errors="ignore") + "…"
 
 
 def _write_text(
@@ -110,4 +117,6 @@ def _longest_cell(column: pa.ChunkedArray) -> int:
     in_bytes = int(pc.max(pc.binary_length(column)).as_py() or 0)  # cheap, and never too low
     if in_bytes <= MAX_CELL_LENGTH:
         return in_bytes
-    return int(pc.max(pc.utf8_length(column)).as_py())
+    # Excel counts UTF-16 units, of which an emoji takes two.
+    doubles = pc.count_substring_regex(column, r"[\x{10000}-\x{10FFFF}]")
+    return int(pc.max(pc.add(pc.utf8_length(column), doubles)).as_py())

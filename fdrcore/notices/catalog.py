@@ -375,6 +375,22 @@ NOTICES = {
         detail="For {tests}, a contrast has no standard error that fits. They count as p = 1.",
         methods="With no usable standard error, {tests} counted as p = 1.",
     ),
+    "joint.no_sign": NoticeTemplate(
+        title="Some rows have a p-value but no direction",
+        line="No direction in one contrast: {tests}",
+        detail="For {tests}, a contrast has a p-value but no effect. That contrast cannot show "
+        "which way they changed, so it counts as p = 1 for them.",
+        remedy="Fill in the effects, or ask for a change either way.",
+        methods="For {tests}, a contrast had no direction and counted as p = 1.",
+    ),
+    "same_input": NoticeTemplate(
+        title="Two contrasts are the same file",
+        line="{names} are the same file",
+        detail="{names} hold the same bytes, and were read in the same way. A contrast shares "
+        "every finding with itself, and differs from itself in none.",
+        remedy="Check that you picked the right files.",
+        serious=True,
+    ),
     "joint.opposed": NoticeTemplate(
         title="The errors of the two contrasts go opposite ways",
         detail="Among features with no sign of change, their z-values correlate at {correlation}, "

@@ -8,6 +8,9 @@ from fdrcore.notices.catalog import NOTICES
 from fdrcore.notices.templates import Guarantee, NoticeTemplate
 from fdrcore.options import Fix
 from fdrcore.phrasing import lower_first, quote, quote_names
+from fdrcore.short_names import short_names
+
+_NAME_IN_A_TITLE = 24
 
 
 @dataclass(frozen=True)
@@ -88,7 +91,7 @@ def gravest_first(notices: Iterable[Notice]) -> tuple[Notice, ...]:
 
 def merge_group_notices(by_group: Mapping[str, Iterable[Notice]]) -> tuple[Notice, ...]:
     """One notice of each kind, naming the groups that it concerns."""
-    return tuple(_merge(cases, "Group", "In group") for cases in _cases_by_kind(by_group))
+    return tuple(_merge(cases, by_group, "Group", "In group") for cases in _cases_by_kind(by_group))
 
 
 def merge_contrast_notices(
@@ -98,11 +101,14 @@ def merge_contrast_notices(
 
     If the contrasts `are_tables`, each read on its own, a fix is only for those that it suits.
     """
+    short = short_names(by_contrast, _NAME_IN_A_TITLE)
     merged = []
     for cases in _cases_by_kind(by_contrast):
-        notice = _merge(cases, "Contrast", "For contrast")
+        notice = _merge(cases, by_contrast, "Contrast", "For contrast")
         title = notice.title if len(cases) == 1 else notice.template.title
-        notice = replace(notice, line=f"{quote_names(cases, most=3, longest=24)}: {title}")
+        notice = replace(
+            notice, line=f"{quote_names([short[name] for name in cases], most=3)}: {title}"
+        )
         if are_tables:
             fixes = tuple(_for_its_tables(fix, cases) for fix in notice.fixes)
             notice = replace(notice, fixes=fixes)
@@ -119,10 +125,13 @@ def _cases_by_kind(by_group: Mapping[str, Iterable[Notice]]) -> list[dict[str, N
     return list(by_kind.values())
 
 
-def _merge(cases: Mapping[str, Notice], noun: str, methods_opening: str) -> Notice:
+def _merge(
+    cases: Mapping[str, Notice], all_names: Iterable[str], noun: str, methods_opening: str
+) -> Notice:
     """The first case stands for all."""
-    first_group, *other_groups = cases
-    first = cases[first_group]
+    short = short_names(all_names, 60)
+    first_group, *other_groups = (short[name] for name in cases)
+    first = next(iter(cases.values()))
     message = f"{noun} {quote(first_group)}: {first.message}"
     scope = f"{methods_opening} {quote(first_group)}"
     if other_groups:

@@ -15,6 +15,9 @@ NOT_ZERO = r"^[^eEdDx×*·1-9]*[1-9]"
 # As numbers, these would lose a leading zero or their last digits.
 _IDENTIFIER_DIGITS = r"^[+-]?(0[0-9]|[0-9]{16,}$)"
 _LARGEST_EXACT_INTEGER = 1e15
+_INFINITE = r"^[+-]?(?i:inf|infinity)$"
+LARGEST_FINITE = 1.797e308  # Cuffdiff writes the largest float for infinity
+_SMALLEST_WITH_ALL_DIGITS = 2.2251e-308
 _FIRST_CELLS = 100  # most columns of text give themselves away within these
 
 
@@ -81,17 +84,23 @@ def with_decimal_points(column: pa.ChunkedArray) -> pa.ChunkedArray:
 
 def typed_if_lossless(column: pa.ChunkedArray, decimal: str) -> pa.ChunkedArray | pa.Array:
     """A column of numbers as numbers, unless that would alter a cell such as 007 or 1e-2134."""
-    if not _holds_only_numbers(column, decimal):
+    if not _holds_only_numbers(column, decimal) or has_identifier_digits(column):
         return column
     values = read_numbers(column).values
-    if matches(column, _IDENTIFIER_DIGITS).any() or np.isinf(values).any():
-        return column
-    if matches(column.filter(values == 0), NOT_ZERO).any():  # it would underflow
-        return column
+    if matches(column.filter(np.abs(values) < _SMALLEST_WITH_ALL_DIGITS), NOT_ZERO).any():
+        return column  # it would underflow
+    is_infinite = np.abs(values) > LARGEST_FINITE
+    values[is_infinite] = np.copysign(np.inf, values[is_infinite])
+    if is_infinite.any():
+        return floats_to_arrow(values)
     has_fractions = (values % 1 > 0).any()
     if has_fractions or (np.abs(values) > _LARGEST_EXACT_INTEGER).any():
         return floats_to_arrow(values)
     return floats_to_arrow(values).cast(pa.int64())
+
+
+def has_identifier_digits(column: pa.ChunkedArray) -> bool:
+    return bool(matches(column, _IDENTIFIER_DIGITS).any())
 
 
 def floats_to_arrow(values: Floats) -> pa.Array:
@@ -122,9 +131,9 @@ def is_missing(column: pa.ChunkedArray) -> Mask:
 
 
 def _holds_only_numbers(column: pa.ChunkedArray, decimal: str) -> bool:
-    """Missing cells aside."""
+    """Missing and infinite cells aside."""
     for cells in (column[:_FIRST_CELLS], column):
-        others = cells.filter(~matches(cells, number_pattern(decimal)))
+        others = cells.filter(~matches(cells, f"{number_pattern(decimal)}|{_INFINITE}"))
         if not is_missing(others).all():
             return False
     return True

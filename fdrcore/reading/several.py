@@ -16,7 +16,7 @@ from fdrcore.reading.columns.p_column import adjusted_columns, raw_p_candidates
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.files import limits
 from fdrcore.reading.files.raw_table import RawTable, unique_names
-from fdrcore.reading.files.source import Source, source_name
+from fdrcore.reading.files.source import Source, source_name, source_path
 from fdrcore.reading.files.table_file import TableFile, open_source
 from fdrcore.reading.options import ALL, ReadingOptions
 
@@ -46,10 +46,27 @@ def check_together(files: Sequence[TableFile] = (), tables: Sequence[RawTable] =
     limits.check(n_unpacked, limits.UNPACKED_BYTES, "unpacked bytes", subject)
 
 
-def contrast_names(file_names: Sequence[str]) -> list[str]:
-    """Without folders and endings, and each different."""
-    stems = [_FILE_ENDINGS.sub("", name.rpartition("/")[2]) or name for name in file_names]
-    return unique_names(stems)
+def contrast_names(paths: Sequence[str]) -> list[str]:
+    """Without folders and endings, and each different. Files of one name go by their folders."""
+    parts = [re.split(r"[/\\]", path) for path in paths]
+    stems = [
+        _FILE_ENDINGS.sub("", of_path[-1]) or path
+        for of_path, path in zip(parts, paths, strict=True)
+    ]
+    names = []
+    for stem, of_path in zip(stems, parts, strict=True):
+        namesakes = [
+            other for other, other_stem in zip(parts, stems, strict=True) if other_stem == stem
+        ]
+        shared = set.intersection(*(set(other[:-1]) for other in namesakes))
+        own_folders = [folder for folder in of_path[:-1] if folder not in (*shared, ".", "..")]
+        if not own_folders:
+            names.append(stem)
+        else:
+            names.append(
+                " ".join(own_folders if len(namesakes) == len(paths) else [*own_folders, stem])
+            )
+    return unique_names(names)
 
 
 def naming_errors(table_name: str) -> AbstractContextManager[None]:
@@ -124,7 +141,9 @@ def _sheet_has_pvalues(file: TableFile, sheet: str, options: ReadingOptions) -> 
 
 
 def _file_name(member: Member) -> str:
-    return member.raw.file_name if isinstance(member, PValueTable) else source_name(member)
+    if isinstance(member, PValueTable):
+        return member.raw.path or member.raw.file_name
+    return source_path(member) or source_name(member)
 
 
 def _read_member(member: Member, options: ReadingOptions) -> PValueTable:

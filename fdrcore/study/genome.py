@@ -13,10 +13,12 @@ from fdrcore.reading.columns.companions import find_locus_columns
 from fdrcore.reading.columns.group_columns import encode_groups
 from fdrcore.reading.columns.pvalue_table import PValueTable
 
-# An assembly with more sequences than this is mostly scaffolds, of which only the longest are kept.
+# An assembly with more sequences than this is mostly scaffolds, and only the longest stand apart.
 _MOST_CHROMOSOMES = 500
 _MOST_AMONG_SCAFFOLDS = 50
 _SHORTEST_KEPT = 0.01  # of the longest sequence
+_ROOM_FOR_SCAFFOLDS = (0.05, 0.25)  # the least and the most, as shares of the rest
+GATHERED = "other"
 _GAP = 0.004  # between chromosomes, as a share of the genome
 _PREFIX = re.compile(r"^chr(om(osome)?)?[_ ]?", re.IGNORECASE)
 _ROMAN_NUMERALS = {
@@ -31,12 +33,12 @@ class Genome:
     """Where each row of a table lies along the joined chromosomes.
 
     Attributes:
-        place: For each row; NaN if it has no position, or lies on a scaffold that is left out.
+        place: For each row; NaN if it has no position.
         chromosome: For each row, an index into `names` and `centres`.
         names: Those of the chromosomes, in their natural order.
         centres: The middle place of each.
         offset: With a lone chromosome, what to add to a place to get the position.
-        n_scaffolds: How many sequences are left out.
+        n_scaffolds: How many short sequences are gathered under the last name.
     """
 
     place: Floats
@@ -64,18 +66,29 @@ def lay_out_genome(table: PValueTable) -> Genome | None:
     np.fmax.at(last, chromosome, position)
     lengths = np.nan_to_num(last - first)
     is_kept = _without_scaffolds(lengths)
-
     gap = max(_GAP * lengths[is_kept].sum(), 1)
     spans = np.where(is_kept, lengths + gap, 0)
     starts = np.cumsum(spans) - spans
-    place = starts[chromosome] + position - first[chromosome]
-    index_among_kept = np.cumsum(is_kept) - 1
+    kept_names = list(compress(names, is_kept))
+    centres = (starts + lengths / 2)[is_kept]
+    index_of_name = np.cumsum(is_kept) - 1
+    scale = np.ones(len(names))
+
+    if not is_kept.all():  # the scaffolds follow the rest, squeezed if they would crowd it
+        own_lengths = lengths[~is_kept] + 1
+        room = np.clip(own_lengths.sum(), *(share * spans.sum() for share in _ROOM_FOR_SCAFFOLDS))
+        scale[~is_kept] = room / own_lengths.sum()
+        starts[~is_kept] = spans.sum() + (np.cumsum(own_lengths) - own_lengths) * scale[~is_kept]
+        index_of_name[~is_kept] = len(kept_names)
+        kept_names.append(GATHERED)
+        centres = np.append(centres, spans.sum() + room / 2)
+
     return Genome(
-        place=np.where(is_kept[chromosome], place, np.nan),
-        chromosome=index_among_kept[chromosome],
-        names=list(compress(names, is_kept)),
-        centres=(starts + lengths / 2)[is_kept],
-        offset=float(first[is_kept][0]) if is_kept.sum() == 1 else 0.0,
+        place=starts[chromosome] + (position - first[chromosome]) * scale[chromosome],
+        chromosome=index_of_name[chromosome],
+        names=kept_names,
+        centres=centres,
+        offset=float(first[0]) if len(names) == 1 else 0.0,
         n_scaffolds=int((~is_kept).sum()),
     )
 

@@ -12,6 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrcore.arrays import Indices, Mask
+from fdrcore.reading.identifiers import without_decimal_zeros
 from fdrcore.reading.numbers import to_mask
 
 _MOST_PARTIAL_SEARCHES = 10  # each reads every cell
@@ -40,7 +41,7 @@ class NameIndex:
 
     def __init__(self, columns: Sequence[pa.ChunkedArray], n_rows: int) -> None:
         """A name that is found in one column is not looked for in the later ones."""
-        self._columns = [pc.utf8_lower(column) for column in columns]
+        self._columns = [_searchable(column) for column in columns]
         self._n_rows = n_rows
 
     def split_names(self, text: str) -> list[str]:
@@ -60,7 +61,7 @@ class NameIndex:
         for column, listed in zip(self._columns, self._listed_names, strict=True):
             if not missing:
                 break
-            wanted = pc.utf8_lower(pa.array([_encodable(name) for name in missing]))
+            wanted = _searchable(pa.array([_encodable(name) for name in missing]))
             is_whole_cell = pc.is_in(column, wanted)
             is_in_list = pc.is_in(listed.names, wanted)
             rows |= to_mask(is_whole_cell)
@@ -96,6 +97,10 @@ class NameIndex:
         for column in self._columns:
             rows |= to_mask(pc.match_substring(column, _encodable(text).lower()))
         return rows
+
+
+def _searchable(names: pa.Array) -> pa.Array:
+    return without_decimal_zeros(pc.utf8_lower(names))
 
 
 def _split_lists(column: pa.ChunkedArray) -> _ListedNames:

@@ -135,7 +135,10 @@ class PreparedTable(HasMemo):
             if pa.types.is_string(cells[name].type) and name not in self.unsearched_columns
         ]
         searched.sort(key=lambda name: name != self.table.label_column)
-        columns = [cells[name] for name in searched[:_MOST_COLUMNS_SEARCHED]]
+        columns = [
+            self.table.label_cells if name == self.table.label_column else cells[name]
+            for name in searched[:_MOST_COLUMNS_SEARCHED]
+        ]
         return NameIndex(columns, cells.num_rows)
 
     @cached_property

@@ -6,15 +6,9 @@ from dataclasses import dataclass
 
 from fdrcore.errors import InputError
 from fdrcore.options import changed_options, normalize_field, option
-from fdrcore.phrasing import (
-    SHORT_NAME,
-    clip_text,
-    format_number,
-    format_setting,
-    join_names,
-    quote,
-)
+from fdrcore.phrasing import SHORT_NAME, format_number, format_setting, join_names, quote
 from fdrcore.reading.columns.pvalue_table import PValueTable
+from fdrcore.short_names import clip_text
 from fdrcore.stats.validation import check_choice, check_number
 
 DIRECTIONS = ("up", "down")
@@ -138,6 +132,8 @@ def _describe_range(kept: Range, table: PValueTable) -> str:
         name = table.effect_column or ""
     elif quantity == "neg_log10_p" and table.options.as_adjusted:
         name = "−log10 adjusted p"
+    if low == -math.inf:
+        return f"any {name}" if high == math.inf else f"{name} ≤ {format_setting(high)}"
     if high == math.inf:
         return f"{name} ≥ {format_setting(low)}"
     return f"{name} from {format_setting(low)} to {format_setting(high)}"

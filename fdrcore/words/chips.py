@@ -8,7 +8,6 @@ import numpy as np
 from fdrcore.options import Fix
 from fdrcore.phrasing import (
     SHORT_NAME,
-    clip_text,
     format_number,
     lower_first,
     pluralize,
@@ -17,6 +16,7 @@ from fdrcore.phrasing import (
     quote_short,
 )
 from fdrcore.reading.columns.pvalue_table import PValueTable
+from fdrcore.short_names import clip_text, short_names
 from fdrcore.study.hypotheses.hypothesis import Hypothesis
 from fdrcore.study.study import Study
 
@@ -94,7 +94,8 @@ def _chips_of_several_tables(hypothesis: Hypothesis) -> list[Fix]:
     for chip in by_label.values():
         where = "each"
         if len(chip.tables) < len(tables):
-            where = quote_names(chip.tables, most=3, longest=20)
+            short = short_names(tables, 20)
+            where = quote_names([short[name] for name in chip.tables], most=3)
         chips.append(replace(chip, label=f"{chip.label}, in {where}"))
     return chips
 

@@ -4,7 +4,8 @@ import pyarrow as pa
 import streamlit as st
 
 from fdrcore.errors import InputError
-from fdrcore.phrasing import SHORT_NAME, clip_text, quote_names
+from fdrcore.phrasing import SHORT_NAME, quote_names
+from fdrcore.short_names import short_names
 from fdrcore.study.study import Study
 from fdrcore.words.chips import list_chips
 from pages.components.bindings import Binding
@@ -25,7 +26,8 @@ def show_contrast_tabs() -> None:
     if not loaded.has_several:
         return
     studies = {table: _study_or_none(table) for table in loaded.tables}
-    labels = {table: _tab_label(table, study) for table, study in studies.items()}
+    short = short_names((table.name for table in studies), 24)
+    labels = {table: _tab_label(short[table.name], study) for table, study in studies.items()}
     if loaded.shown is loaded.together:
         labels[loaded.together] = "All together"
     with row("contrast_tabs"):
@@ -91,9 +93,9 @@ def _study_or_none(table: TableState) -> Study | None:
         return None
 
 
-def _tab_label(table: TableState, study: Study | None) -> str:
+def _tab_label(name: str, study: Study | None) -> str:
     count = "no answer" if study is None else f"{study.n_selected:,}"
-    return f"{clip_text(table.name, 24)}: {count}"
+    return f"{name}: {count}"
 
 
 def _counts(table: TableState) -> dict[str, object]:

@@ -3,18 +3,25 @@
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from typing import Generic, Literal, TypeVar
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from fdrcore.errors import InputError
+from fdrcore.short_names import clip_text, shorten_apart
 from pages.components.bindings import Binding, Value
 from pages.components.text import literal
 
 Number = TypeVar("Number", int, float)
 Width = int | Literal["stretch"]
 ButtonType = Literal["primary", "secondary", "tertiary"]
+
+# In pixels
+_USUAL_MENU_WIDTH = 270
+_MENU_PADDING = 45
+_PIXELS_PER_LETTER = 7
 
 
 @dataclass(frozen=True)
@@ -88,7 +95,7 @@ def select(
     st.selectbox(
         label,
         list(options),
-        format_func=options.__getitem__,
+        format_func=labels_that_differ(options, _letters_in(width)).__getitem__,
         help=help,
         width=width,
         label_visibility=_visibility(hide_label),
@@ -113,7 +120,7 @@ def select_or_leave(
         label,
         list(options),
         index=None,
-        format_func=options.__getitem__,
+        format_func=labels_that_differ(options, _letters_in(width)).__getitem__,
         placeholder=if_empty,
         help=help,
         width=width,
@@ -203,6 +210,16 @@ def slider(
     return binding.value
 
 
+def labels_that_differ(options: Mapping[Value, str], n_letters: int) -> dict[Value, str]:
+    """The browser cuts off a long label's end. Where only that differs, another part is cut."""
+    labels = list(options.values())
+    short = shorten_apart(labels, n_letters, shorten=partial(clip_text, longest=n_letters))
+    return {
+        value: label if cut == clip_text(label, n_letters) else cut
+        for value, label, cut in zip(options, labels, short, strict=True)
+    }
+
+
 def as_options(names: Iterable[str]) -> dict[str, str]:
     """For a menu whose values are their own labels."""
     return {name: name for name in names}
@@ -222,6 +239,11 @@ def errors_shown() -> Iterator[None]:
         yield
     except InputError as error:
         show_error(error)
+
+
+def _letters_in(width: Width) -> int:
+    pixels = _USUAL_MENU_WIDTH if width == "stretch" else width
+    return (pixels - _MENU_PADDING) // _PIXELS_PER_LETTER
 
 
 def _on_offer(binding: Binding[Value], options: Mapping[Value, str]) -> Binding[Value]:

@@ -1,10 +1,6 @@
 import csv
 import hashlib
 import io
-import os
-import subprocess
-import sys
-from pathlib import Path
 
 import openpyxl
 import psutil
@@ -24,6 +20,7 @@ from tests.driver import (
     upload,
     visit,
 )
+from tests.helpers.commands import shell
 from tests.samples import GOLUB, HOSTILE, as_csv, gene_table, healthy, read, stacked_contrasts
 
 
@@ -141,9 +138,9 @@ def test_the_snippet_and_the_command_reproduce_the_download(server, page, tmp_pa
     assert 1 < expected.count(b"\n") < 300
 
     snippet, command, _ = page.locator("[data-testid=stCode] code").all_text_contents()
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    for program in ([sys.executable, "-c", snippet], ["bash", "-c", command]):
-        subprocess.run(program, cwd=tmp_path, env=os.environ | {"PATH": path}, check=True)
+    (tmp_path / "again.py").write_text(snippet, "utf-8")
+    for line in ("python again.py", command):
+        assert shell(line, tmp_path).returncode == 0
         (output,) = tmp_path.glob("*_fdr.csv")
         assert output.read_bytes() == expected
         output.unlink()

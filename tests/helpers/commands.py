@@ -1,7 +1,13 @@
+import os
 import subprocess
 import sys
+from pathlib import Path
+
+import pytest
 
 from tests.samples import GOLUB
+
+needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs pipes, modes or limits of POSIX")
 
 
 def untouched(folder):
@@ -11,6 +17,17 @@ def untouched(folder):
     }
 
 
-def shell(line):
-    script = f'fdrcore() {{ "{sys.executable}" -B -m fdrcore "$@"; }}; {line}'
-    return subprocess.run(["bash", "-c", script], capture_output=True, text=True, timeout=120)
+def shell(line, folder=None):
+    """In bash or, on Windows, in cmd. `fdrcore` is the command of this Python's environment."""
+    python = Path(sys.executable).parent
+    path = os.pathsep.join([str(python), str(python / "Scripts"), os.environ["PATH"]])
+    return subprocess.run(
+        line,
+        shell=True,
+        executable="bash" if os.name == "posix" else None,
+        cwd=folder,
+        env=os.environ | {"PATH": path, "PYTHONPATH": str(Path(__file__).parents[2])},
+        capture_output=True,
+        encoding="utf-8",
+        timeout=120,
+    )

@@ -11,6 +11,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
+import fdrcore
 from fdrcore import InputError, analyze_table, compare_contrasts, read_pvalues, write_results
 from fdrcore.cli import main
 from fdrcore.export.images import build_figure
@@ -238,3 +239,10 @@ def test_a_bad_option_for_one_file_says_why(words, said, tmp_path, capsys):
         table.to_csv(tmp_path / f"{name}.csv", index=False)
     assert main(["compare", *map(str, tmp_path.iterdir()), "--read", *words]) == 2
     assert said in capsys.readouterr().err
+
+
+def test_a_row_with_no_effect_in_one_contrast_is_counted():
+    first = b"gene,log2FC,p\na,1,0.001\nb,1,0.001\nc,1,0.5\nd,,"
+    second = b"gene,log2FC,p\nc,,0.2\nb,,0.001\na,2,0.001\nd,,0.1"
+    notices = fdrcore.compare_contrasts({"A": first, "B": second}).notices
+    assert [notice.title[-6:] for notice in notices if notice.name == "joint.no_sign"] == ["2 rows"]

@@ -50,7 +50,9 @@ def test_no_package_imports_a_later_one():
             name for name in imported_by(f"fdrcore.{package}") if name.startswith((*forbidden,))
         }
         # An export prints the command that repeats it, in the command line's own spelling.
-        assert found == ({"fdrcore.cli.flags"} if package == "export" else set())
+        assert found == (
+            {"fdrcore.cli.flags", "fdrcore.cli.shells"} if package == "export" else set()
+        )
 
 
 def test_each_file_of_core_tests_is_named_after_a_module():

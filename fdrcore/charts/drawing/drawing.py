@@ -4,6 +4,7 @@ It is plain Vega-Lite, because Altair checks every piece as it is built, which w
 redraw. `python -m benchmarks tricks` measures that. Only `to_altair` uses Altair's classes.
 """
 
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -11,12 +12,14 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from fdrcore.charts.drawing.encodings import Spec
-from fdrcore.charts.drawing.layers import AnyLayer, LayerGroup
+from fdrcore.charts.drawing.encodings import Spec, text_field
+from fdrcore.charts.drawing.layers import AnyLayer, Layer, LayerGroup
 from fdrcore.charts.drawing.style import GREY, HEIGHT, ChartStyle
-from fdrcore.phrasing import clip_text, join_sentences
+from fdrcore.phrasing import join_sentences
+from fdrcore.short_names import clip_text
 
 _WIDTH = 640  # the page stretches it
+_LETTER_WIDTH = 0.56  # of the font's size, a little more than common fonts take
 _LONGEST_DESCRIPTION = 500
 _LONGEST_LEGEND_ENTRY = 40
 
@@ -31,6 +34,8 @@ class Drawing:
         result: What can be read from it.
         style: Its size, title and fonts.
         notes: Shown under the title on screen. In print they belong in the caption.
+        omissions: Those of the notes that count findings which are not drawn in their place. A
+            figure travels without its caption, so these stay in it.
         height: On screen.
         uses_canvas: Whether it has so many marks that a canvas redraws them faster than SVG.
         legend: The entries that a user can reword.
@@ -41,6 +46,7 @@ class Drawing:
     result: str = ""
     style: ChartStyle = field(default_factory=ChartStyle)
     notes: Sequence[str] = ()
+    omissions: Sequence[str] = ()
     height: int = HEIGHT
     uses_canvas: bool = False
     legend: Sequence[str] = ()
@@ -122,7 +128,7 @@ class Drawing:
     def _heading(self) -> Spec | None:
         style = self.style
         title = clip_text(style.title)
-        notes = [] if style.print_size else list(self.notes)
+        notes = lines_in_figure(self.omissions, style) if style.print_size else list(self.notes)
         look: Spec = {"anchor": "start", "subtitleColor": GREY, "subtitleFontSize": style.text_size}
         if style.print_size:
             look["limit"] = style.print_size[0] - 10
@@ -138,6 +144,21 @@ class Drawing:
                 "color": GREY,
             }
         return None
+
+
+def lines_in_figure(sentences: Sequence[str], style: ChartStyle) -> list[str]:
+    """Wrapped to the width of a figure for print."""
+    width, _ = style.print_size or (_WIDTH, 0)
+    return textwrap.wrap(" ".join(sentences), int(width / (_LETTER_WIDTH * style.text_size)))
+
+
+def empty_drawing(message: str, style: ChartStyle) -> Drawing:
+    """In place of a chart that has nothing to show."""
+    text = {"type": "text", "color": GREY, "fontSize": style.text_size}
+    centre = {"x": {"expr": "width / 2"}, "y": {"expr": "height / 2"}}
+    data = pd.DataFrame({"text": ["Nothing to draw"]})
+    blank = Layer(data, text | centre, {"text": text_field("text")})
+    return Drawing([blank], message, style=style, notes=[message], omissions=[message])
 
 
 def with_domains_as_data(spec: Spec) -> Spec:

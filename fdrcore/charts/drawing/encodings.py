@@ -9,7 +9,7 @@ import numpy as np
 
 from fdrcore.arrays import Floats, Mask
 from fdrcore.charts.drawing.style import DASHES, PALETTE
-from fdrcore.phrasing import clip_text
+from fdrcore.short_names import clip_text
 
 Spec = dict[str, Any]  # a piece of Vega-Lite
 

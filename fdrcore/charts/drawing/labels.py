@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from fdrcore.charts.drawing.geometry import facing_sides
 from fdrcore.charts.drawing.layers import Layer, layer
 from fdrcore.charts.drawing.placement import LabelArea, place_labels
 from fdrcore.charts.drawing.style import GREY, INK
+from fdrcore.short_names import shorten_apart
 
 # Of a shortened name, in characters.
 _LONGEST = 28
@@ -155,7 +157,9 @@ def _lay_out(
         divide=None if request.divide is None else request.divide * width,
         are_marked=request.are_marked,
     )
-    texts = [shorten(name, _WIDEST * width, font_size) for name in request.names]
+    to_fit = partial(shorten, width=_WIDEST * width, font_size=font_size)
+    room = int(np.clip(_WIDEST * width / text_width("x", font_size), _SHORTEST, _LONGEST))
+    texts = shorten_apart(request.names, room, to_fit)
     boxes = place_labels([text_width(text, font_size) for text in texts], area, thorough=thorough)
     labels = []
     for index, box in boxes.items():

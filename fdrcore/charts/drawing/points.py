@@ -10,7 +10,8 @@ from fdrcore.arrays import Floats, GroupRows, Mask, Ranks
 from fdrcore.charts.drawing.encodings import Spec, text_field
 from fdrcore.charts.drawing.style import SERIES, ChartStyle
 from fdrcore.errors import InputError
-from fdrcore.phrasing import clip_text, format_probability
+from fdrcore.phrasing import format_probability
+from fdrcore.short_names import shorten_apart
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.validation import as_numbers
 
@@ -106,9 +107,9 @@ def names_of_tests(analysis: Analysis, rows: GroupRows, labels: Labels, longest:
     if labels is None:
         return [f"test {row + 1}" for row in rows.tolist()]
     if callable(labels):
-        return [clip_text(name, longest) for name in labels(rows)]
+        return shorten_apart(labels(rows), longest)
     _check_length("labels", len(labels), len(analysis.p))
-    return [clip_text(str(name), longest) for name in np.asarray(labels, dtype=object)[rows]]
+    return shorten_apart(map(str, np.asarray(labels, dtype=object)[rows]), longest)
 
 
 def in_rank_order(analysis: Analysis, values: ArrayLike, argument_name: str) -> Floats:

@@ -9,11 +9,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from fdrcore.arrays import Floats, Indices, Mask, Ranks
-from fdrcore.charts.drawing.drawing import Drawing
+from fdrcore.charts.drawing import off_scale
+from fdrcore.charts.drawing.drawing import Drawing, lines_in_figure
 from fdrcore.charts.drawing.encodings import REWORDED_LEGEND, Axis, Spec, by_kind, text_field
 from fdrcore.charts.drawing.evidence import cut_off_height, level_name
 from fdrcore.charts.drawing.labels import LabelRequest, label_layers, lay_out_labels
 from fdrcore.charts.drawing.layers import AnyLayer, Channel, Layer, layer
+from fdrcore.charts.drawing.off_scale import arrow_layer, pulled_inside
 from fdrcore.charts.drawing.points import (
     Presentation,
     names_of_tests,
@@ -21,7 +23,7 @@ from fdrcore.charts.drawing.points import (
     tooltip_fields,
 )
 from fdrcore.charts.drawing.style import GREY, HEIGHT, INK, ChartStyle
-from fdrcore.charts.drawing.thinning import thin, thinning_notes, visible_points
+from fdrcore.charts.drawing.thinning import thin, thinning_note, visible_points
 from fdrcore.phrasing import pluralize
 from fdrcore.stats.analysis.analysis import Analysis
 
@@ -33,6 +35,7 @@ _LONGEST_LABEL = 200  # before it is shortened to fit
 _CROWD_SAMPLE = 1500  # the strongest points, and as many of the rest, for labels to keep off
 _CROWDED_LINES = 0.08  # of the height; lines closer than this have no room for text between them
 _LONGEST_LEGEND_ROW = 46  # characters
+_LINE_HEIGHT = 1.5  # of the font's size
 _COVERED_WITHIN = 0.45  # of a point's width
 # On screen the width is not known here, so labels are laid out for each of these least widths.
 _SCREEN_SIZES = {0: (230.0, 300.0), 400: (400.0, 300.0), 700: (700.0, 300.0)}
@@ -54,6 +57,8 @@ class ScatterPlot:
 
     Attributes:
         notes: For the reader, in order.
+        omissions: The notes that say which findings are not drawn in their place.
+        arrows: For each point at an edge, the way in which it lies beyond; otherwise NaN.
         upright_lines: The x of lines that labels should keep off.
         divide: An x that no label may cross.
     """
@@ -76,6 +81,8 @@ class ScatterPlot:
         self.ranks = ranks
         self.x = x
         self.notes: list[str] = []
+        self.omissions: list[str] = []
+        self.arrows: Floats = np.full(len(ranks), np.nan)
         self.upright_lines: Sequence[float] = ()
         self.divide: float | None = None
         self._lines: list[tuple[float, str]] = []
@@ -92,6 +99,42 @@ class ScatterPlot:
         if self.emphasis.listed is None:
             return self.is_significant
         return self.emphasis.listed[self.analysis.by_rank.rows_at(self.ranks)]
+
+    def note_omission(self, sentence: str) -> None:
+        self.notes.append(sentence)
+        self.omissions.append(sentence)
+
+    def note_undrawn(self, reason: str) -> None:
+        """For the tests that are not among `ranks`. The reason follows "3 tests"."""
+        by_rank = self.analysis.by_rank
+        n_tests = len(by_rank.p) - len(self.ranks)
+        n_findings = by_rank.n_selected - int(self.is_significant.sum())
+        sentence = f"Not drawn: {pluralize(n_tests, 'test')} {reason}"
+        if n_findings:
+            self.note_omission(f"{sentence}, with {pluralize(n_findings, 'finding')} among them.")
+        elif n_tests:
+            self.notes.append(f"{sentence}.")
+
+    def pull_to_edges(self, y: Floats) -> Floats:
+        """Put the points that matter, if they lie beyond the axes, at the edge. Gives the new y."""
+        is_wanted = self.is_significant | self.is_listed | np.isinf(self.x) | np.isinf(y)
+        is_wanted[self._marked] = True
+        self.x, is_left, is_right = pulled_inside(self.x, self.x_axis, is_wanted)
+        y, is_below, is_above = pulled_inside(y, self.y_axis, is_wanted)
+        self.arrows = np.select(
+            [is_left, is_right, is_below, is_above],
+            [off_scale.LEFT, off_scale.RIGHT, off_scale.DOWN, off_scale.UP],
+            self.arrows,
+        )
+        self.arrows[~self._is_in_view(y)] = np.nan
+
+        is_at_edge = ~np.isnan(self.arrows)
+        sentence = f"Arrows: {pluralize(int(is_at_edge.sum()), 'test')} off the scale or infinite."
+        if (is_at_edge & self.is_significant).any():
+            self.note_omission(sentence)
+        elif is_at_edge.any():
+            self.notes.append(sentence)
+        return y
 
     def add_line(self, y: float, text: str) -> None:
         self._lines.append((y, text))
@@ -123,15 +166,21 @@ class ScatterPlot:
         self._n_in_view = len(candidates)
         x = self.x_axis.to_shares(self.x[candidates])
         heights = [self.y_axis.to_shares(y[candidates]).clip(-0.1, 1.1) for y in ys]
+        n_selected = int(self.is_significant[candidates].sum())
+        is_thinned = False
         if not candidates.size or not ys:
             kept: Indices = np.arange(0)
         elif self.style.print_size and not self.style.max_points:
             kept = self._visible_in_print(x, heights, kinds[candidates])
         else:
-            n_selected = int(self.is_significant[candidates].sum())
             kept = thin(x, heights, n_selected, self.style.max_points or most)
-            self.notes += thinning_notes(len(kept), len(candidates))
-        return np.union1d(candidates[kept], self._marked[in_view[self._marked]])
+            is_thinned = len(kept) < len(candidates)
+        points = np.union1d(candidates[kept], self._marked[in_view[self._marked]])
+        if is_thinned:
+            n_left_out = n_selected - int(self.is_significant[points].sum())
+            note = thinning_note(len(points), len(candidates), n_left_out)
+            (self.note_omission if n_left_out else self.notes.append)(note)
+        return points
 
     def point_data(self, points: Indices, columns: Mapping[str, ArrayLike]) -> pd.DataFrame:
         tooltips = {}
@@ -183,6 +232,7 @@ class ScatterPlot:
             named = self._marked
         lines = self._line_data()
         overlays = [
+            arrow_layer(self.x, y, self.arrows, (self.x_axis, self.y_axis), self.style.text_size),
             *self._box_layers(),
             *self._line_layers(lines),
             self._ring_layer(self._marked[in_view[self._marked]], y),
@@ -194,6 +244,7 @@ class ScatterPlot:
             result=f"{self.analysis.summary()}.",
             style=self.style,
             notes=self.notes,
+            omissions=self.omissions,
             height=height,
             uses_canvas=len(self.ranks) > FEW_POINTS,
             legend=self._legend,
@@ -300,13 +351,18 @@ class ScatterPlot:
             font_size=style.text_size,
             are_marked=bool(self._marked.size),
         )
-        sizes = {0: style.plotting_area} if style.print_size else _SCREEN_SIZES
+        sizes = {0: self._area_in_print()} if style.print_size else _SCREEN_SIZES
         layouts = lay_out_labels(request, sizes)
         n_unnamed = len(wanted) - max(map(len, layouts))
         if request.are_marked and n_unnamed:
-            self.notes.append(f"No room to name {pluralize(n_unnamed, 'marked test')}.")
+            self.note_omission(f"No room to name {pluralize(n_unnamed, 'marked test')}.")
         labels = [label for layout in layouts for label in layout]
         return label_layers(labels, self.x_axis, self.y_axis, style.text_size)
+
+    def _area_in_print(self) -> tuple[float, float]:
+        width, height = self.style.plotting_area
+        n_lines = len(lines_in_figure(self.omissions, self.style))
+        return width, max(height - _LINE_HEIGHT * self.style.text_size * n_lines, height / 2)
 
     def _crowd(self, named: Indices, y: Floats, in_view: Mask) -> Floats:
         """A sample of the unnamed points, and the upright lines as rows of dots."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from fdrcore.arrays import Floats, Indices
 from fdrcore.charts.drawing.edges import SMALLEST_DRAWN
+from fdrcore.phrasing import pluralize
 
 MAX_POINTS = 1_000
 EXACT_TOP = 150
@@ -51,10 +52,11 @@ def visible_points(x: Floats, y: Floats, kinds: Indices, cell_size: float) -> In
     return np.union1d(first_in_cell[first_in_cell >= 0], last_in_column[last_in_column >= 0])
 
 
-def thinning_notes(n_drawn: int, n_tests: int) -> list[str]:
-    if n_drawn == n_tests:
-        return []
-    return [f"Thinned to {n_drawn:,} of {n_tests:,} tests."]
+def thinning_note(n_drawn: int, n_tests: int, n_findings_left_out: int) -> str:
+    note = f"Thinned to {n_drawn:,} of {n_tests:,} points"
+    if n_findings_left_out:
+        return f"{note}, without {pluralize(n_findings_left_out, 'finding')}."
+    return f"{note}."
 
 
 def _grid_cells(values: Floats) -> Indices:

@@ -9,7 +9,7 @@ from fdrcore.charts.drawing.edges import log_floor
 from fdrcore.charts.drawing.encodings import Axis, by_kind, fitted_axis, number_field, text_field
 from fdrcore.charts.drawing.layers import AnyLayer, bar_layer, curves, labelled_rule, layer
 from fdrcore.charts.drawing.style import BLUE, COLORS, GREEN, GREY, MARKERS, ORANGE, SERIES
-from fdrcore.charts.drawing.thinning import thin, thinning_notes
+from fdrcore.charts.drawing.thinning import thin, thinning_note
 from fdrcore.phrasing import format_number, format_setting
 from fdrcore.simulation.two_group import TwoGroupModel
 from fdrcore.stats.analysis.analysis import Analysis
@@ -67,7 +67,8 @@ def draw_truth(p: Floats, is_null: Mask, selected: Mask, cut: float | None = Non
         layers.append(labelled_rule("y", -np.log10(cut), label, left=True))
     n_true, n_false, n_missed, _ = np.bincount(outcomes, minlength=len(_OUTCOME_COLORS))
     subject = f"{n_true} true findings, {n_false} false findings and {n_missed} missed effects."
-    return Drawing(layers, subject, notes=thinning_notes(len(kept), len(p)), height=360)
+    notes = [thinning_note(len(kept), len(p), 0)] if len(kept) < len(p) else []
+    return Drawing(layers, subject, notes=notes, height=360)
 
 
 def draw_step_rule(analysis: Analysis) -> Drawing:

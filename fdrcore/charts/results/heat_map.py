@@ -10,10 +10,11 @@ from fdrcore.charts.drawing.encodings import legend, number_field, text_field
 from fdrcore.charts.drawing.evidence import level_name
 from fdrcore.charts.drawing.layers import Layer, layer
 from fdrcore.charts.drawing.style import ChartStyle
-from fdrcore.phrasing import clip_text
+from fdrcore.phrasing import pluralize
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.columns.stacking import Stack
 from fdrcore.reading.files.raw_table import unique_names
+from fdrcore.short_names import shorten_apart
 from fdrcore.study.study import Study
 
 _MOST_SHOWN = 30  # rows, and columns
@@ -46,12 +47,24 @@ def draw_heat_map(study: Study, stack: Stack, style: ChartStyle) -> Drawing:
     notes = [f"A dot marks a significant cell ({level})."]
     if adjusted[shown].size < adjusted.size:
         notes.append(f"Only the strongest {len(rows)} rows and {len(columns)} columns are shown.")
+    threshold = study.settings.threshold
+    n_hidden = _count_hidden_findings(study, stack, rows, columns)
+    omissions = [f"Not drawn: {pluralize(n_hidden, 'finding')}."] if n_hidden else []
     return Drawing(
-        _layers(cells, row_names, column_names, study.settings.threshold, style),
+        _layers(cells, row_names, column_names, threshold, style),
         "A heat map of the adjusted p-values, by row and column.",
         style=style,
-        notes=notes,
+        notes=[*notes, *omissions],
+        omissions=omissions,
     )
+
+
+def _count_hidden_findings(study: Study, stack: Stack, rows: Indices, columns: Indices) -> int:
+    """In a symmetric matrix, either of a test's two cells shows it."""
+    is_shown = np.zeros(study.table.n_rows, dtype=bool)
+    for cells in filter(None, (stack.positions, stack.mirror)):
+        is_shown |= np.isin(cells.rows, rows) & np.isin(cells.places, columns)
+    return int((study.column("selected") & ~is_shown).sum())
 
 
 def _strongest_rows(strength: Floats) -> Indices:
@@ -67,7 +80,7 @@ def _row_names(table: PValueTable, stack: Stack, rows: Indices) -> list[str]:
 
 
 def _short_and_distinct(names: list[str]) -> list[str]:
-    return unique_names([clip_text(name, _LONGEST_NAME) for name in names])
+    return unique_names(shorten_apart(names, _LONGEST_NAME))
 
 
 def _layers(

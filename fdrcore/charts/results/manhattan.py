@@ -16,9 +16,10 @@ from fdrcore.charts.drawing.points import Presentation
 from fdrcore.charts.drawing.scatter import PointLook, ScatterPlot
 from fdrcore.charts.drawing.style import INK, ChartStyle, axis_ends
 from fdrcore.errors import InputError
-from fdrcore.phrasing import clip_text, pluralize
+from fdrcore.phrasing import pluralize
+from fdrcore.short_names import shorten_apart
 from fdrcore.stats.analysis.analysis import Analysis
-from fdrcore.study.genome import Genome
+from fdrcore.study.genome import GATHERED, Genome
 
 _GENOME_WIDE_HEIGHT = -math.log10(5e-8)  # the field's usual cut on the raw p-value
 _MOST_POINTS = 3_000
@@ -46,12 +47,11 @@ def draw_manhattan(
     presentation = _with_box_moved(presentation, genome.offset)
     plot = ScatterPlot(analysis, presentation, x_axis, y_axis, ranks, x)
 
-    n_undrawn = len(rows_by_rank) - len(ranks)
-    if n_undrawn:
-        reason = "with no position"
-        if genome.n_scaffolds:
-            reason += f" or on {pluralize(genome.n_scaffolds, 'short scaffold')}"
-        plot.notes.append(f"Not drawn: {pluralize(n_undrawn, 'test')} {reason}.")
+    plot.note_undrawn("with no position")
+    y = plot.pull_to_edges(y)
+    if genome.n_scaffolds:
+        scaffolds = pluralize(genome.n_scaffolds, "short scaffold")
+        plot.notes.append(f"“{GATHERED}” holds {scaffolds}, end to end.")
     if style.threshold_line:
         plot.add_cut_off()
         if analysis.has_raw_p:
@@ -103,10 +103,11 @@ def _chromosome_names(genome: Genome, x_axis: Axis, style: ChartStyle) -> Layer:
     start, end = x_axis.ends
     shown = []
     free_from = -math.inf
-    for name, centre in zip(genome.names, genome.centres, strict=True):
-        half_width = (0.3 * len(name[:_LONGEST_NAME]) + 0.1) * size * (end - start) / width
+    names = shorten_apart(genome.names, _LONGEST_NAME)
+    for name, centre in zip(names, genome.centres, strict=True):
+        half_width = (0.3 * len(name) + 0.1) * size * (end - start) / width
         if start <= centre <= end and centre - half_width >= free_from:
-            shown.append((clip_text(name, _LONGEST_NAME), centre))
+            shown.append((name, centre))
             free_from = centre + half_width
     mark = {"type": "text", "color": INK, "fontSize": size, "y": "height", "dy": size}
     return layer(pd.DataFrame(shown, columns=["text", "x"]), mark, x="x", text=text_field("text"))

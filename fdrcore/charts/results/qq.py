@@ -36,6 +36,7 @@ def draw_qq(analysis: Analysis, presentation: Presentation) -> Drawing:
     y_axis = Axis("y", "Observed −log10 p" + (" (recalibrated)" if is_recalibrated else ""), y_ends)
     ranks = all_positions(Rank, n_listed)
     plot = ScatterPlot(analysis, presentation, x_axis, y_axis, ranks, expected)
+    observed = plot.pull_to_edges(observed)
     if analysis.looks_whole and n_listed > 1:
         when = " before recalibration" if is_recalibrated else ""
         plot.notes.append(f"λ = {format_number(analysis.inflation)}{when}.")

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fdrcore.arrays import Floats, Rank, Ranks, all_positions, count_at_most, positions_where
+from fdrcore.arrays import Floats, Mask, Rank, Ranks, all_positions, count_at_most, positions_where
 from fdrcore.charts.drawing.drawing import Drawing
 from fdrcore.charts.drawing.edges import SMALLEST_DRAWN, cap_infinite, z_cap
 from fdrcore.charts.drawing.encodings import Axis, Spec
@@ -21,7 +21,7 @@ from fdrcore.charts.drawing.points import (
 )
 from fdrcore.charts.drawing.scatter import FEW_POINTS, PointLook, ScatterPlot
 from fdrcore.charts.drawing.style import GREY, axis_ends
-from fdrcore.phrasing import format_setting
+from fdrcore.phrasing import format_setting, pluralize
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.underflow import neg_log10
 
@@ -145,12 +145,16 @@ class _SeriesPlot:
         titles = series_titles(self.analysis)
         heights = {titles[series]: self._heights(series) for series in self.series}
         n_points = len(self.ranks)
+        is_in_view = np.zeros(n_points, dtype=bool)
+        for y in heights.values():
+            is_in_view |= self.plot.y_axis.contains(y)
         points = self.plot.choose_points(
             list(heights.values()),
             kinds=np.zeros(n_points, dtype=np.int64),
             most=_MOST_POINTS,
-            in_view=np.ones(n_points, dtype=bool),
+            in_view=is_in_view,
         )
+        self._note_findings_beyond_limits(is_in_view)
         data = self.plot.point_data(points, {title: y[points] for title, y in heights.items()})
         scale = 0.8 if n_points <= FEW_POINTS else 1
         looks = {
@@ -168,6 +172,13 @@ class _SeriesPlot:
         labelled_series = self._heights(self.series[0] if self.series else "p")
         subject = f"{', '.join(looks) or 'Nothing'} {against}."
         return self.plot.finish([cloud, *self.layers], labelled_series, subject, height=460)
+
+    def _note_findings_beyond_limits(self, is_in_view: Mask) -> None:
+        """A point of a curve means nothing at the edge, so here they are only counted."""
+        n_shown = int((is_in_view & self.plot.is_significant).sum())
+        n_beyond = self.analysis.by_rank.n_selected - n_shown
+        if n_beyond and self.series:
+            self.plot.note_omission(f"Not drawn: {pluralize(n_beyond, 'finding')} beyond the axes.")
 
     def _heights(self, series: str) -> Floats:
         if not self.style.log_y:

@@ -12,7 +12,8 @@ from fdrcore.charts.drawing.points import Presentation
 from fdrcore.charts.drawing.scatter import PointLook, ScatterPlot, guide_mark
 from fdrcore.charts.drawing.style import GREEN, LEFT_OUT, Limits, axis_ends
 from fdrcore.errors import InputError
-from fdrcore.phrasing import SHORT_NAME, clip_text, pluralize
+from fdrcore.phrasing import SHORT_NAME
+from fdrcore.short_names import shorten_apart
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.study.contrasts.overlap import ContrastEffects
 
@@ -30,20 +31,17 @@ def draw_two_effects(
 ) -> Drawing:
     style = presentation.style
     by_rank = analysis.by_rank
-    is_finite = np.asarray(np.isfinite(effects.values).all(axis=0))
-    ranks = positions_where(Rank, is_finite[by_rank.order])
+    has_both = np.asarray(~np.isnan(effects.values).any(axis=0))
+    ranks = positions_where(Rank, has_both[by_rank.order])
     if not ranks.size:
-        raise InputError("No feature has a finite effect in both contrasts. Choose another chart.")
+        raise InputError("No feature has an effect in both contrasts. Choose another chart.")
     rows = by_rank.rows_at(ranks)
     x, y = effects.values[:, rows]
     x_axis = _effect_axis("x", _title(effects, 0), x, style.x_limits)
     y_axis = _effect_axis("y", _title(effects, 1), y, style.y_limits)
     plot = ScatterPlot(analysis, presentation, x_axis, y_axis, ranks, x)
-    n_undrawn = len(by_rank.order) - len(ranks)
-    if n_undrawn:
-        plot.notes.append(
-            f"Not drawn: {pluralize(n_undrawn, 'test')} with no finite effect in both."
-        )
+    plot.note_undrawn("with no effect in one of the two")
+    y = plot.pull_to_edges(y)
     layers = []
     if style.threshold_line:
         layers.append(_guides(plot, with_diagonal=len(set(effects.units)) == 1))
@@ -53,14 +51,16 @@ def draw_two_effects(
 
 
 def _effect_axis(side: str, title: str, values: Floats, limits: Limits) -> Axis:
-    reach = min(1.08 * np.abs(values).max(), LARGEST_DRAWN) or 1
+    reach = min(1.08 * np.abs(values[np.isfinite(values)]).max(initial=0), LARGEST_DRAWN) or 1
     return Axis(side, title, axis_ends(side, limits, -reach, reach), {"format": ".6~g"})
 
 
 def _title(effects: ContrastEffects, index: int) -> str:
     name = effects.contrasts[index]
     flipped = ", reversed" if name in effects.flipped else ""
-    return axis_title(f"{clip_text(name, SHORT_NAME)}: {effects.units[index]}{flipped}")
+    return axis_title(
+        f"{shorten_apart(effects.contrasts, SHORT_NAME)[index]}: {effects.units[index]}{flipped}"
+    )
 
 
 def _points(plot: ScatterPlot, y: Floats, in_both_lists: Mask) -> Layer:
@@ -71,11 +71,13 @@ def _points(plot: ScatterPlot, y: Floats, in_both_lists: Mask) -> Layer:
     kinds[plot.is_listed] = _LISTED
     has_shortlist = plot.emphasis.listed is not None
     any_only_in_both = bool((kinds == _ONLY_IN_BOTH_LISTS).any())
-    listed = "Shortlist" if has_shortlist else "Found by the joint test"
+    listed = "Shortlist" if has_shortlist else "Significant for your question"
     looks = {
-        "Other": PointLook(style.color("p"), style.marker("p"), 0.6),
-        "Just in both lists": PointLook(LEFT_OUT, "square", 0.8, in_legend=any_only_in_both),
-        "Other findings": PointLook(_PALE_GREEN, size=0.9, in_legend=has_shortlist),
+        "Not significant": PointLook(style.color("p"), style.marker("p"), 0.6),
+        "Only significant in each alone": PointLook(
+            LEFT_OUT, "square", 0.8, in_legend=any_only_in_both
+        ),
+        "Other significant": PointLook(_PALE_GREEN, size=0.9, in_legend=has_shortlist),
         listed: PointLook(GREEN, "diamond", 1.5),
     }
     return plot.cloud(y, kinds, looks, _MOST_POINTS)

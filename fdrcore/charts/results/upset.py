@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fdrcore.arrays import Floats, Indices, Mask
-from fdrcore.charts.drawing.drawing import Drawing
+from fdrcore.charts.drawing.drawing import Drawing, empty_drawing
 from fdrcore.charts.drawing.encodings import (
     REWORDED_LEGEND,
     Axis,
@@ -20,7 +20,8 @@ from fdrcore.charts.drawing.encodings import (
 from fdrcore.charts.drawing.layers import Layer, bar_layer, layer
 from fdrcore.charts.drawing.style import GREEN, GREY, INK, ChartStyle
 from fdrcore.errors import InputError
-from fdrcore.phrasing import SHORT_NAME, clip_text, pluralize
+from fdrcore.phrasing import SHORT_NAME, join_sentences, pluralize
+from fdrcore.short_names import shorten_apart
 from fdrcore.study.contrasts.overlap import (
     ABSENT,
     DOWN,
@@ -48,8 +49,8 @@ _SHARE_PER_CONTRAST = 0.075
 _MOST_SHARE = 0.62
 _TOP = 1.12  # leaves room for the count of the tallest bar
 _WIDE_MM = 150
-_FOUND = "Found by the joint test"
-_OTHER = "Other"
+_FOUND = "Significant for your question"
+_OTHER = "Not significant for it"
 _BARE_AXIS = {"labels": False, "ticks": False, "domain": False, "grid": False}
 
 
@@ -62,13 +63,18 @@ def draw_upset(
     if n_contrasts > _MOST_CONTRASTS:
         raise InputError(f"This chart has room for {_MOST_CONTRASTS} contrasts. Choose fewer.")
     if not intersections.sizes.size:
-        raise InputError("Nothing is significant in any one contrast, so there is no overlap.")
+        message = "Nothing is significant in any one contrast, so there is no overlap."
+        return empty_drawing(
+            join_sentences(message, *_omissions(intersections, [], is_found)), style
+        )
     bars = _bar_data(overlap, is_found, picked, _room_for_bars(style))
 
     matrix_share = min(_SHARE_PER_CONTRAST * n_contrasts, _MOST_SHARE)
     row_height = _TOP * matrix_share / (1 - matrix_share) / n_contrasts
     row_ys = -row_height * (0.7 + np.arange(n_contrasts))
-    x_title = "In just these lists" + (": ▲ up, ▼ down" if any(overlap.is_signed) else "")
+    x_title = "Significant in only the marked contrasts" + (
+        ": ▲ up, ▼ down" if any(overlap.is_signed) else ""
+    )
     x_axis = Axis("x", x_title, (-0.55, max(len(bars), _FEWEST_SLOTS) - 0.45), _BARE_AXIS)
     y_look = _BARE_AXIS | {"titleAnchor": "end", "titleX": -4}
     y_axis = Axis("y", "Features", (row_ys[-1] - row_height / 2, _TOP), y_look)
@@ -78,11 +84,13 @@ def draw_upset(
         _contrast_names(overlap, row_ys, style),
         _clickable_columns(bars, x_axis.titled(style.x_title), y_axis.titled(style.y_title)),
     ]
+    omissions = _omissions(intersections, bars["row"].tolist(), is_found)
     return Drawing(
         layers,
         "How the contrasts' own lists of significant features overlap.",
         style=style,
-        notes=_notes(intersections, len(bars), is_found),
+        notes=[NO_FDR, *_count_of_bars(intersections, len(bars)), *omissions],
+        omissions=omissions,
         legend=(_FOUND, _OTHER),
     )
 
@@ -103,7 +111,7 @@ def _bar_data(overlap: Overlap, is_found: Mask, picked: Sequence[Term], most: in
     drawn = _intersections_to_draw(n_found, most)
     sizes = intersections.sizes[drawn]
     lists = [
-        ", ".join(term.label for term in overlap.terms_of(index) if term.state != ABSENT)
+        ", ".join(overlap.label(term) for term in overlap.terms_of(index) if term.state != ABSENT)
         for index in drawn
     ]
     return pd.DataFrame(
@@ -180,8 +188,10 @@ def _contrast_names(overlap: Overlap, row_ys: Floats, style: ChartStyle) -> Laye
     longest = 18 if (style.width_mm or 0) < _WIDE_MM else SHORT_NAME
     list_lengths = np.count_nonzero(overlap.states != ABSENT, axis=1)
     names = [
-        f"{clip_text(name, longest)} ({length:,})"
-        for name, length in zip(overlap.contrasts, list_lengths, strict=True)
+        f"{name} ({length:,})"
+        for name, length in zip(
+            shorten_apart(overlap.contrasts, longest), list_lengths, strict=True
+        )
     ]
     mark = {
         "type": "text",
@@ -212,12 +222,13 @@ def _clickable_columns(bars: pd.DataFrame, x_axis: Axis, y_axis: Axis) -> Layer:
     return layer(data, mark, x=x_axis, x2="end", y=y_axis, y2="top", tooltip=tooltip).clickable()
 
 
-def _notes(intersections: Intersections, n_bars: int, is_found: Mask) -> list[str]:
-    notes = [NO_FDR]
-    if n_bars < len(intersections.sizes):
-        notes.append(f"Drawn: {n_bars} of {len(intersections.sizes):,} intersections.")
-    n_in_no_list = int((is_found & (intersections.of_feature < 0)).sum())
-    if n_in_no_list:
-        findings = pluralize(n_in_no_list, "finding")
-        notes.append(f"In no contrast's own list: {findings} of the joint test.")
-    return notes
+def _count_of_bars(intersections: Intersections, n_bars: int) -> list[str]:
+    n_all = len(intersections.sizes)
+    return [f"Drawn: {n_bars} of {n_all:,} intersections."] if n_bars < n_all else []
+
+
+def _omissions(intersections: Intersections, drawn: list[int], is_found: Mask) -> list[str]:
+    n_hidden = int((is_found & ~np.isin(intersections.of_feature, drawn)).sum())
+    if not n_hidden:
+        return []
+    return [f"Not drawn: {pluralize(n_hidden, 'finding')} in smaller overlaps, or in no one list."]

@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from fdrcore.arrays import Floats, Mask, Rank, Ranks, positions_where
+from fdrcore.charts.drawing import off_scale
 from fdrcore.charts.drawing.drawing import Drawing
 from fdrcore.charts.drawing.edges import LARGEST_DRAWN, cap_infinite, outlier_edge
 from fdrcore.charts.drawing.encodings import Axis, axis_title
@@ -14,9 +15,9 @@ from fdrcore.charts.drawing.evidence import ZERO_LABEL, evidence_title
 from fdrcore.charts.drawing.layers import Layer, layer
 from fdrcore.charts.drawing.points import Presentation, in_rank_order
 from fdrcore.charts.drawing.scatter import PointLook, ScatterPlot, guide_mark
-from fdrcore.charts.drawing.style import INK, LEFT_OUT, ChartStyle, axis_ends
+from fdrcore.charts.drawing.style import LEFT_OUT, ChartStyle, axis_ends
 from fdrcore.errors import InputError
-from fdrcore.phrasing import clip_text, pluralize
+from fdrcore.short_names import clip_text
 from fdrcore.stats.analysis.analysis import Analysis
 
 _MOST_POINTS = 2_000
@@ -79,18 +80,19 @@ def draw_volcano(
     y_axis = Axis("y", evidence_title(analysis), y_ends)
     plot = ScatterPlot(analysis, presentation, x_axis, y_axis, drawable.ranks, x)
     plot.divide = 1.0 if effects.are_ratios else 0.0
-    _note_what_is_not_in_place(plot, n_off_scale=int((is_too_wide | is_too_high).sum()))
+    plot.note_undrawn("with no usable effect")
+    sideways = np.where(drawable.centred < 0, off_scale.LEFT, off_scale.RIGHT)
+    plot.arrows = np.select([is_too_wide, is_too_high], [sideways, off_scale.UP], np.nan)
+    y = plot.pull_to_edges(y)
     if style.threshold_line:
         _add_cut_offs(plot)
     if zero_height and not edges.y:
         plot.add_line(zero_height, ZERO_LABEL)
 
-    arrow_ways = np.select([is_too_wide, is_too_high], [np.sign(drawable.centred), 0], np.nan)
     cuts = pd.DataFrame({"x": plot.upright_lines}, dtype=float)
     layers = [
         _points(plot, drawable.centred, y) if effects.are_tested else _unsigned_points(plot, y),
         layer(cuts, guide_mark(style, opacity=0.6) | {"clip": True}, x="x"),
-        _arrows(x, y, arrow_ways, style),
     ]
     strongest = np.flatnonzero(plot.is_listed)[:top_labels]
     return plot.finish(layers, y, "Evidence against effect size.", named=strongest)
@@ -135,17 +137,9 @@ def _effect_axis(
 def _x_at_edge(centred: Floats, x_axis: Axis, edge: float | None) -> Floats:
     """Where each test would be drawn if it were too far out."""
     if edge is None:  # only infinite effects are, and they go just inside the user's limits
-        return x_axis.from_shares(np.where(centred < 0, 0.02, 0.98))
+        return x_axis.from_shares(np.where(centred < 0, off_scale.INSET, 1 - off_scale.INSET))
     signed_edge = np.copysign(edge, centred)
     return 10**signed_edge if x_axis.is_log else signed_edge
-
-
-def _note_what_is_not_in_place(plot: ScatterPlot, n_off_scale: int) -> None:
-    n_undrawn = len(plot.analysis.by_rank.p) - len(plot.ranks)
-    if n_undrawn:
-        plot.notes.append(f"Not drawn: {pluralize(n_undrawn, 'test')} with no usable effect.")
-    if n_off_scale:
-        plot.notes.append(f"Arrows: {pluralize(n_off_scale, 'test')} off the scale or infinite.")
 
 
 def _add_cut_offs(plot: ScatterPlot) -> None:
@@ -183,23 +177,3 @@ def _unsigned_points(plot: ScatterPlot, y: Floats) -> Layer:
     kinds = np.where(plot.is_listed, len(looks) - 1, plot.is_significant)
     plot.notes.append("The p-values do not test this effect, so there is no up and down.")
     return plot.cloud(y, kinds, looks, _MOST_POINTS)
-
-
-def _arrows(x: Floats, y: Floats, ways: Floats, style: ChartStyle) -> Layer:
-    """Beside the points at an edge. A way is −1 for left, 1 for right, 0 for up, or NaN."""
-    data = pd.DataFrame({"x": x, "y": y, "way": ways}).dropna()
-    data = data.round({"y": 2}).drop_duplicates()
-    size = style.text_size
-    arrow = {
-        "type": "point",
-        "shape": "arrow",
-        "filled": True,
-        "color": INK,
-        "opacity": 1,
-        "size": 0.7 * size**2,
-        "angle": {"expr": "90 * datum.way"},
-        "xOffset": {"expr": f"{0.7 * size} * datum.way"},
-        "yOffset": {"expr": f"datum.way ? 0 : {-0.8 * size}"},
-        "clip": True,
-    }
-    return layer(data[:_MOST_POINTS], arrow, x="x", y="y")

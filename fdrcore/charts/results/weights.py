@@ -7,7 +7,8 @@ from fdrcore.charts.drawing.drawing import Drawing
 from fdrcore.charts.drawing.encodings import Axis, axis_title, by_kind, number_field, text_field
 from fdrcore.charts.drawing.layers import AnyLayer, curves, labelled_rule, layer
 from fdrcore.charts.drawing.style import BLUE, GREY, PALETTE, ChartStyle
-from fdrcore.phrasing import SHORT_NAME, clip_text, format_number
+from fdrcore.phrasing import SHORT_NAME, format_number
+from fdrcore.short_names import shorten_apart
 from fdrcore.stats.weights.covariate import Strata
 from fdrcore.stats.weights.weighting import Weighting
 
@@ -72,4 +73,4 @@ def _stratum_labels(strata: Strata) -> list[str]:
         format_number(low) if low == high else f"{format_number(low)} to {format_number(high)}"
         for low, high in strata.spans
     ]
-    return [clip_text(label, SHORT_NAME) for label in (*spans, *strata.names)]
+    return shorten_apart((*spans, *strata.names), SHORT_NAME)

@@ -8,8 +8,8 @@ import numpy as np
 import pyarrow as pa
 
 from fdrcore.arrays import Floats, read_only
-from fdrcore.notices.notice import Notice, merge_contrast_notices
-from fdrcore.phrasing import pluralize
+from fdrcore.notices.notice import Notice, build_notice, merge_contrast_notices
+from fdrcore.phrasing import SHORT_NAME, pluralize, quote_names
 from fdrcore.reading.columns.original_test import OriginalTest, common_test
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.columns.relations import find_relations
@@ -60,7 +60,7 @@ def concatenate(members: Mapping[str, PValueTable], notices: Sequence[Notice] = 
         scale="p",
         label_column=common.label,
         effect_column=common.effect,
-        notices=(*notices, *map(keep_only_reading_fixes, merged)),
+        notices=(*notices, *same_input_notices(members), *map(keep_only_reading_fixes, merged)),
         neg_log10_p=_concatenate_logs(tables),
         effect=read_only(np.concatenate(effect.by_table)) if effect else None,
         effect_scale=effect.scale if effect else None,
@@ -68,6 +68,16 @@ def concatenate(members: Mapping[str, PValueTable], notices: Sequence[Notice] = 
         relations=find_relations(raw, common.p, "p"),
         original_test=_common_test(tables, effect),
     )
+
+
+def same_input_notices(members: Mapping[str, PValueTable]) -> list[Notice]:
+    """One for the first set of tables that are one file, sheet and column."""
+    by_origin: dict[tuple[object, ...], list[str]] = {}
+    for name, table in members.items():
+        origin = (table.raw.sha256, table.raw.sheet, table.raw.header_row, table.p_column)
+        by_origin.setdefault(origin, []).append(name)
+    same = next((names for names in by_origin.values() if len(names) > 1), None)
+    return [build_notice("same_input", names=quote_names(same, longest=SHORT_NAME))] if same else []
 
 
 def _common_effect(tables: list[PValueTable]) -> _CommonEffect | None:

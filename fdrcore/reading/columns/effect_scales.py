@@ -10,12 +10,11 @@ import pyarrow.compute as pc
 from fdrcore.arrays import Floats
 from fdrcore.phrasing import format_number, format_setting, quote_short
 from fdrcore.reading.headers import Header
-from fdrcore.reading.numbers import NumberColumn, read_numbers
+from fdrcore.reading.numbers import LARGEST_FINITE, NumberColumn, read_numbers
 from fdrcore.reading.text_speedups import holds_any
 
 # A negative number as accountants write it: (2.13) or 2.13-
 _ACCOUNTING_NEGATIVE = r"^(?:\(\s*([\d.,]+(?:[eE][+-]?\d+)?)\s*\)|([\d.,]+)\s?[-−])$"
-_LARGEST_FINITE = 1.797e308  # Cuffdiff writes the largest float for infinity
 _MOST_DOUBLINGS = 40  # past this, a fold change is no help to the reader
 _NEAR_ONE = 1.15
 _MIN_VALUES_NEAR_ONE = 10
@@ -71,7 +70,7 @@ def read_effects(cells: pa.ChunkedArray, decimal: str | None) -> NumberColumn:
     if holds_any(cells, "()−") or pc.any(pc.ends_with(cells, "-")).as_py():
         cells = pc.replace_substring_regex(cells, _ACCOUNTING_NEGATIVE, r"-\1\2")
     numbers = read_numbers(cells, decimal)
-    is_infinite = np.abs(numbers.values) > _LARGEST_FINITE
+    is_infinite = np.abs(numbers.values) > LARGEST_FINITE
     numbers.values[is_infinite] = np.copysign(np.inf, numbers.values[is_infinite])
     return numbers
 

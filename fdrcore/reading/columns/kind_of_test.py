@@ -34,6 +34,7 @@ _MAX_SMALL_P_AMONG_THEM = 0.15
 _NEAR_ZERO = 0.2  # of the median size
 _MIN_SHARE_OF_LARGE_P = 0.1
 
+_FAINTEST_SIGNAL = 0.5  # an FDR that nobody would accept
 _MIN_AGREEING_SIGNS = 0.8
 _SHRUNK_BELOW = 0.98  # of the statistic
 _PLAINLY_SHRUNK_BELOW = 0.9  # of z; a likelihood-ratio test's is a little above Wald's anyway
@@ -91,7 +92,7 @@ def judge_test(
         )
     if effect_fit:
         return OriginalTest("two-sided", shown_by, effect_fit=effect_fit)
-    if _is_about_something_else(relations, centred, overview):
+    if _is_about_something_else(relations, centred, overview) and _has_signal(overview.p, p):
         return OriginalTest("omnibus", (effect.column,))
     if not effect.units.is_fold and _is_shrunk(relations, sample, centred):
         return OriginalTest("shrunk", (effect.column, relations.error_columns[0]))
@@ -168,6 +169,13 @@ def _is_about_something_else(relations: Relations, centred: Floats, overview: _O
     if relations.sample is not None and _is_shrunk(relations, relations.sample, centred):
         return False
     return overview.share_of_small_p_near_no_change >= _MAX_SMALL_P_AMONG_THEM
+
+
+def _has_signal(sampled_p: Floats, all_p: Floats) -> bool:
+    """Where nothing is real, every claim is equally false, whatever the p-values are about."""
+    ascending = np.sort(sampled_p)
+    simes = (ascending * len(ascending) / np.arange(1, len(ascending) + 1)).min(initial=1)
+    return bool(simes < _FAINTEST_SIGNAL or np.nanmin(all_p) * len(all_p) < _FAINTEST_SIGNAL)
 
 
 def _is_shrunk(relations: Relations, sample: TellingRows, centred: Floats) -> bool:

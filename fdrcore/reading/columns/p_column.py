@@ -37,6 +37,7 @@ from fdrcore.reading.columns.sampling import (
 from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.headers import Confidence, Evidence, clearly_names_evidence
 from fdrcore.reading.options import ALL, ColumnOptions
+from fdrcore.short_names import short_names
 from fdrcore.stats.ranks import rank_correlation
 
 _MIN_MEASURED_SAMPLES = 3  # columns; fewer leave nothing to test
@@ -232,10 +233,11 @@ def _rival_notices(table: RawTable, chosen: str, columns: list[str]) -> list[Not
     if not rivals:
         return []
     contrasts = contrasts_among(table, columns)
+    short = short_names([chosen, *rivals[:3]], 24)
     facts: dict[str, object] = {
-        "column": quote_short(chosen),
+        "column": quote(short[chosen]),
         "p_column": chosen,
-        "others": quote_names(rivals, most=3, longest=SHORT_NAME),
+        "others": quote_names([short[name] for name in rivals[:3]], total=len(rivals)),
         "count": len(contrasts),
     }
     if len(rivals) > _MAX_RIVALS_AS_BUTTONS:
@@ -243,7 +245,7 @@ def _rival_notices(table: RawTable, chosen: str, columns: list[str]) -> list[Not
 
     for ordinal, rival in zip(("second", "third"), rivals, strict=False):
         facts[ordinal] = rival
-        facts[f"{ordinal}_name"] = quote(rival, 24)
+        facts[f"{ordinal}_name"] = quote(short[rival])
     if contrasts == [chosen] and len(rivals) == 1:
         return [build_notice("several_p_columns.omnibus", **facts)]
     can_be_stacked = len(contrasts) > 1 and not _test_the_same_data(table, chosen, rivals)

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
+import pyarrow as pa
 
 from fdrcore.arrays import Floats, TableRows, read_only
 from fdrcore.notices.notice import Notice
@@ -16,6 +17,7 @@ from fdrcore.reading.columns.p_scales import P_SCALES
 from fdrcore.reading.columns.relations import Relations
 from fdrcore.reading.columns.stacking import Stack
 from fdrcore.reading.files.raw_table import RawTable
+from fdrcore.reading.identifiers import as_identifiers
 from fdrcore.reading.numbers import read_numbers
 from fdrcore.reading.options import NO_COLUMN, ColumnOptions
 from fdrcore.stats.validation import PandasIndex
@@ -101,6 +103,11 @@ class PValueTable:
         """A column as numbers, with NaN for every cell that is not one."""
         return read_only(read_numbers(self.raw.cells.column(column), self.options.decimal).values)
 
+    @cached_property
+    def label_cells(self) -> pa.ChunkedArray:
+        # With 37750 for an identifier that was written as 37750.0.
+        return as_identifiers(self.raw.cells.column(self.label_column))
+
     def labels(self, rows: TableRows | list[int]) -> list[str]:
         """Names for some rows: the label as typed, or else the row's number in the file."""
 
@@ -111,7 +118,7 @@ class PValueTable:
             first, second = map(cells_of, self.pair_columns)
             typed = [" vs ".join(pair) for pair in zip(first, second, strict=True)]
         elif self.label_column:
-            typed = cells_of(self.label_column)
+            typed = self.label_cells.take(rows).to_pylist()
         else:
             typed = [""] * len(rows)
         numbers = self.raw.row_numbers[rows].tolist()

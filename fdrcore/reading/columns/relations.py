@@ -38,6 +38,7 @@ _MOST_STATISTICS_FITTED = 3
 _MOST_PAIRS_FITTED = 3
 _ROWS_SCREENED = 24
 _FOLLOWS_P = 0.9  # as a correlation; rounding and unequal degrees of freedom lower it
+_RATIO_FOLLOWS_P = 0.6  # lower, as the test may be against a cut
 _MIN_ROWS_TO_TELL = 8  # with fewer, a statistic is taken by its name
 
 
@@ -199,7 +200,7 @@ def _likeliest_pairs(relations: Relations, sample: TellingRows) -> list[tuple[st
         is_named = sample.headers[names[effect]].effect_score > 0
         return is_named and sample.headers[names[error]].says(STANDARD_ERROR), correlations[*pair]
 
-    pairs = sorted(np.argwhere(correlations > _FOLLOWS_P), key=merit, reverse=True)
+    pairs = sorted(np.argwhere(correlations > _RATIO_FOLLOWS_P), key=merit, reverse=True)
     return [(names[effect], names[error]) for effect, error in pairs[:_MOST_PAIRS_FITTED]]
 
 

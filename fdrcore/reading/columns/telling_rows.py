@@ -27,6 +27,8 @@ from fdrcore.stats.statistic_fit import SampledP
 
 # The p-values that are compared. Above, rounding swamps t; below, SciPy's quantiles are rough.
 _TELLING_P_RANGE = (1e-100, 0.4)
+_SMALLEST_USABLE_P = 1e-300
+_ENOUGH_ROWS = 20
 _MOST_ROWS_SEARCHED = 20_000
 _MOST_ROWS = 200
 _MOST_NAMED = 8  # columns of each kind, as the contrasts of a wide table each have one
@@ -66,6 +68,8 @@ def take_telling_rows(table: RawTable, p_column: str, scale: str) -> TellingRows
     p = P_SCALES[scale].to_p(typed, "two-sided")
     low, high = _TELLING_P_RANGE
     telling = np.flatnonzero((p > low) & (p < high))
+    if len(telling) < _ENOUGH_ROWS:  # as in a short list of very strong hits
+        telling = np.flatnonzero((p > _SMALLEST_USABLE_P) & (p < high))
     by_rank = telling[np.argsort(p[telling], kind="stable")]
     chosen = by_rank[:: len(by_rank) // _MOST_ROWS + 1]
     rows = searched[chosen]

@@ -47,6 +47,9 @@ def find_effect_by_behaviour(table: RawTable, relations: Relations, p: Floats) -
         """In a list of hits, nothing but a statistic's signs can speak against a column."""
         if relations.signed_statistic:
             return has_the_statistics_signs(name)
+        if relations.fit and not relations.fit.is_squared:  # a list of rises; a share is no effect
+            values = sample_values(table, name)
+            return bool(np.mean(values > 0) >= _SAME_SIGNS and (values > 1).any())
         return goes_both_ways(name) and not np.any(p[sample_rows(table)] > 1 / 2)
 
     tested = [name for name in possible if goes_both_ways(name) and is_tested(name)]

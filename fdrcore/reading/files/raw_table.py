@@ -38,6 +38,7 @@ class RawTable(HasMemo):
         is_printout: It is what a statistics program printed.
         adjusted_by: The method that a printout says its p-values were adjusted by.
         sheet: Its sheet of a workbook, or its file in an archive.
+        path: That of its file, if it was read from one.
         options: Those with which the file was read.
         index: That of the data frame that it came from.
     """
@@ -57,6 +58,7 @@ class RawTable(HasMemo):
     adjusted_by: str | None = None
     sheet: str | None = None
     file_name: str = ""
+    path: str | None = None
     sha256: str = ""
     on_disk: FileOnDisk | None = None
     options: FileOptions = field(default_factory=FileOptions)

@@ -76,6 +76,13 @@ def source_name(source: Source) -> str:
     return Path(source).name if isinstance(source, str | os.PathLike) else "pvalues.txt"
 
 
+def source_path(source: Source) -> str | None:
+    """From the root, but with any links as the user gave them. None for what is not a path."""
+    if not isinstance(source, str | os.PathLike):
+        return None
+    return Path(os.path.abspath(expand_home(source))).as_posix()  # noqa: PTH100
+
+
 def _read_path(path: Path) -> bytes:
     try:
         limits.check(path.stat().st_size, limits.BYTES, "bytes")

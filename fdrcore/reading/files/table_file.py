@@ -18,7 +18,7 @@ from fdrcore.reading.files.frames import as_data_frame, frame_as_text
 from fdrcore.reading.files.layout import Layout
 from fdrcore.reading.files.parquet import read_parquet
 from fdrcore.reading.files.raw_table import RawTable
-from fdrcore.reading.files.source import FileOnDisk, Source, read_bytes, source_name
+from fdrcore.reading.files.source import FileOnDisk, Source, read_bytes, source_name, source_path
 from fdrcore.reading.files.text import build_table, read_text
 from fdrcore.reading.files.workbook import Sheet, read_workbook
 from fdrcore.reading.headers import evidence_in
@@ -47,11 +47,14 @@ _UNREADABLE = _SheetClaim(clarity=-1)
 class TableFile:
     """A file's bytes, from which a table can be read with one set of options or another."""
 
-    def __init__(self, data: bytes, name: str, on_disk: FileOnDisk | None = None) -> None:
+    def __init__(
+        self, data: bytes, name: str, on_disk: FileOnDisk | None = None, path: str | None = None
+    ) -> None:
         limits.check(len(data), limits.BYTES, "bytes")
         self.data = data
         self.name = name
         self.on_disk = on_disk
+        self.path = path
         self.sheet_names: list[str] = []  # known once a workbook or an archive has been opened
         self._sheets: dict[str, Sheet] | None = None
 
@@ -67,7 +70,12 @@ class TableFile:
     def read(self, options: FileOptions) -> RawTable:
         table = self._read(options)
         return replace(
-            table, file_name=self.name, sha256=self.sha256, options=options, on_disk=self.on_disk
+            table,
+            file_name=self.name,
+            sha256=self.sha256,
+            options=options,
+            on_disk=self.on_disk,
+            path=self.path,
         )
 
     def _read(self, options: FileOptions, *, is_in_archive: bool = False) -> RawTable:
@@ -157,7 +165,9 @@ def open_source(source: Source) -> TableFile:
     frame = as_data_frame(source)
     if frame is not None:
         return _FrameFile(frame)
-    return TableFile(read_bytes(source), source_name(source), FileOnDisk.behind(source))
+    return TableFile(
+        read_bytes(source), source_name(source), FileOnDisk.behind(source), source_path(source)
+    )
 
 
 def _read_text_file(content: bytes, compression: str, options: FileOptions) -> RawTable:

@@ -12,8 +12,10 @@ import pyarrow.compute as pc
 from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
 from fdrcore.memo import HasMemo, memoize
-from fdrcore.phrasing import quote
+from fdrcore.phrasing import SHORT_NAME, quote
+from fdrcore.reading.identifiers import as_identifiers
 from fdrcore.reading.numbers import floats_to_text
+from fdrcore.short_names import short_names
 from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.contrast import Contrast
 from fdrcore.study.contrasts.matching import Matching
@@ -49,6 +51,10 @@ class AlignedContrasts(HasMemo):
     @property
     def names(self) -> list[str]:
         return [contrast.name for contrast in self.contrasts]
+
+    def short_name(self, name: str, longest: int = SHORT_NAME) -> str:
+        """Cut to fit, and still unlike the other contrasts'."""
+        return short_names(self.names, longest)[name]
 
     def align(self, columns: Sequence[Floats]) -> Floats:
         """From one array for each contrast, in the order of its own rows."""
@@ -90,9 +96,10 @@ class AlignedContrasts(HasMemo):
         for contrast in self.contrasts:
             reason = contrast.why_no_signed_question
             if reason:
+                name = quote(self.short_name(contrast.name, 60))
                 raise InputError(
-                    f"With {quote(contrast.name)}, only a change either way can be tested, because "
-                    f'{reason}, or use question="shared" with signs="any".'
+                    f"With {name}, only a change either way can be tested, because {reason}, or "
+                    'use question="shared" with signs="any".'
                 ).offering("Either way", question="shared", signs="any")
 
     @cached_property
@@ -105,7 +112,7 @@ class AlignedContrasts(HasMemo):
             title = contrast.table.label_column
             if title and title != self.matching.columns[index]:
                 titles.append(title)
-                labels.append(self._align_text(index, contrast.cells(title)))
+                labels.append(self._align_text(index, as_identifiers(contrast.cells(title))))
         if not labels:
             return [key]
         return [key, FeatureColumn(titles[0], pc.coalesce(*labels).fill_null(""))]

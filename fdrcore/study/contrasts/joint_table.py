@@ -8,6 +8,7 @@ import numpy as np
 
 from fdrcore.arrays import Floats, read_only
 from fdrcore.notices.notice import Notice, merge_contrast_notices
+from fdrcore.reading.columns.concatenation import same_input_notices
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.files.raw_table import build_raw_table, unique_names
 from fdrcore.reading.options import NO_COLUMN, ColumnOptions, keep_only_reading_fixes
@@ -108,7 +109,9 @@ def _notices_of_contrasts(
     """The promise holds only if it holds for every contrast that is compared."""
     origin = aligned.contrasts[0].origin
     by_contrast = {contrast.name: contrast.notices(settings) for contrast in aligned.contrasts}
+    compared = {name: table for name, table in stacked.members.items() if name in by_contrast}
     notices = [
+        *same_input_notices(compared),
         *(notice for notice in stacked.notices if notice.name == "several_sheets.skipped"),
         *merge_contrast_notices(by_contrast, are_tables=origin.by is None),
         *origin.notices_of_whole_table(settings),

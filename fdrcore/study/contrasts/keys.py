@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from fdrcore.arrays import Indices, Mask
 from fdrcore.reading.columns.sampling import is_numeric
 from fdrcore.reading.files.raw_table import RawTable
+from fdrcore.reading.identifiers import as_identifiers
 from fdrcore.reading.numbers import read_numbers, to_mask
 from fdrcore.reading.spellings import NO_NAME
 from fdrcore.study.contrasts.contrast import Contrast
@@ -20,6 +21,7 @@ _MOST_COLUMNS_TRIED = 12
 _ROWS_SAMPLED = 100
 # Row numbers stay below this many times the rows. Real numeric identifiers run far higher.
 _ROW_NUMBER_SPAN = 3
+_LATEST_FIRST_ROW = 100  # a table that kept a third of its rows has kept one of these
 _ENSEMBL_VERSION = r"^(ENS[A-Z]*\d+)\.\d+$"
 
 
@@ -59,7 +61,9 @@ class KeyIndex:
             for contrast in contrasts
             for column in _columns_to_try(contrast, key)
         ]
-        names, all_codes = _encode_names([contrast.cells(column) for contrast, column in tried])
+        names, all_codes = _encode_names(
+            [as_identifiers(contrast.cells(column)) for contrast, column in tried]
+        )
         is_name = ~to_mask(pc.is_in(names, pa.array(sorted(NO_NAME))))
         is_digits = to_mask(pc.utf8_is_digit(names))
 
@@ -71,7 +75,9 @@ class KeyIndex:
             places = np.flatnonzero(is_name[codes])
             named = codes[places]
             candidate = KeyColumn(column, named, places, bool(is_digits[named].all()))
-            if len(places) and (column == key or not _holds_row_numbers(candidate, names)):
+            if len(places) and (
+                column == key or not _holds_row_numbers(candidate, names, contrast)
+            ):
                 columns[contrast.name].append(candidate)
         return cls(names, columns)
 
@@ -128,9 +134,12 @@ def _encode_names(columns: Sequence[pa.ChunkedArray]) -> tuple[pa.Array, Indices
     return encoded.dictionary, np.asarray(encoded.indices)
 
 
-def _holds_row_numbers(column: KeyColumn, names: pa.Array) -> bool:
+def _holds_row_numbers(column: KeyColumn, names: pa.Array, contrast: Contrast) -> bool:
     """Small whole numbers, as the row names of a sorted or filtered table are."""
     if not column.is_digits:
         return False
     numbers = read_numbers(pa.chunked_array([names.take(column.codes)])).values
+    has_a_name = column.name not in contrast.table.raw.unnamed
+    if has_a_name and numbers.min() > _LATEST_FIRST_ROW:
+        return False
     return bool(numbers.max() <= _ROW_NUMBER_SPAN * len(column.codes))

@@ -11,6 +11,7 @@ from fdrcore.arrays import Indices
 from fdrcore.errors import InputError
 from fdrcore.notices.notice import Notice, build_notice
 from fdrcore.phrasing import SHORT_NAME, pluralize, quote, quote_names
+from fdrcore.short_names import shorten_apart
 from fdrcore.study.contrasts.contrast import Contrast
 from fdrcore.study.contrasts.keys import KeyColumn, KeyIndex
 
@@ -185,9 +186,10 @@ def _no_match_error(
     index: KeyIndex, contrasts: list[str], keys: list[KeyColumn], *, could_loosen: bool
 ) -> InputError:
     unmatched = 1 + _count_matches(index, keys).index(0)
+    names = shorten_apart(contrasts, 60)
     problem = (
-        f"No name is in both tables: {quote(contrasts[0])} has "
-        f"{_example_names(index, keys[0].codes)} but {quote(contrasts[unmatched])} has "
+        f"No name is in both tables: {quote(names[0])} has "
+        f"{_example_names(index, keys[0].codes)} but {quote(names[unmatched])} has "
         f"{_example_names(index, keys[unmatched].codes)}."
     )
     if not could_loosen:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fdrcore.arrays import Floats, Indices, Mask
-from fdrcore.phrasing import SHORT_NAME, clip_text, join_names, pluralize, quote_names
+from fdrcore.phrasing import SHORT_NAME, join_names, pluralize, quote_names
+from fdrcore.short_names import short_names
 
 NO_FDR = "An overlap has no FDR of its own."
 
@@ -25,10 +26,6 @@ class Term(NamedTuple):
 
     contrast: str
     state: int
-
-    @property
-    def label(self) -> str:
-        return f"{STATES[self.state]} in {clip_text(self.contrast, SHORT_NAME)}"
 
 
 class Intersections(NamedTuple):
@@ -108,6 +105,13 @@ class Overlap:
             states.T[first_member[largest_first]], sizes[largest_first], of_feature
         )
 
+    @cached_property
+    def short_names(self) -> dict[str, str]:
+        return short_names(self.contrasts, SHORT_NAME)
+
+    def label(self, term: Term) -> str:
+        return f"{STATES[term.state]} in {self.short_names[term.contrast]}"
+
     def possible_terms(self) -> list[Term]:
         return [
             Term(name, state)
@@ -149,7 +153,7 @@ class Overlap:
         """How many features meet the terms, and what that does not mean."""
         phrases = []
         for state, word in STATES.items():
-            names = [term.contrast for term in terms if term.state == state]
+            names = [self.short_names[term.contrast] for term in terms if term.state == state]
             if names:
                 phrases.append(f"{word} in {quote_names(names, most=6, longest=SHORT_NAME)}")
         count = pluralize(int(self.rows(terms).sum()), "is", "are")

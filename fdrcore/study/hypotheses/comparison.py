@@ -10,8 +10,9 @@ import numpy as np
 
 from fdrcore.errors import InputError
 from fdrcore.options import Fix, changed_options
-from fdrcore.phrasing import join_names, quote, quote_names, quote_short
+from fdrcore.phrasing import SHORT_NAME, join_names, quote, quote_names, quote_short
 from fdrcore.reading.columns.pvalue_table import PValueTable
+from fdrcore.short_names import short_names, shorten_apart
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.analysis.side_data import SideData
 from fdrcore.stats.analysis.variants import CombinedAnalysis
@@ -101,10 +102,11 @@ class ContrastComparison(Hypothesis):
 
     def chips(self) -> list[Fix]:
         question = self.question
+        short = short_names(self.aligned.names, SHORT_NAME)
         chips = []
         for name in question.flip:
             others = tuple(other for other in question.flip if other != name)
-            chips.append(Fix(f"{quote_short(name)} flipped", {"flip": others}))
+            chips.append(Fix(f"{quote(short.get(name, name))} flipped", {"flip": others}))
         if question.by:
             chips.append(Fix(f"Contrasts from {quote_short(question.by)}", {"by": None}))
         if question.key:
@@ -170,7 +172,8 @@ class ContrastComparison(Hypothesis):
     @property
     def all_contrast_names(self) -> str:
         names = [
-            quote(name) + (" (reversed)" if name in self.aligned.flip else "")
+            quote(self.aligned.short_name(name, 60))
+            + (" (reversed)" if name in self.aligned.flip else "")
             for name in self.aligned.names
         ]
         return join_names(names, most=len(names))
@@ -182,8 +185,8 @@ class ContrastComparison(Hypothesis):
         return f"the {count} contrasts" if count > MOST_NAMED else self.all_contrast_names
 
     def in_first_and_second(self, word: str) -> tuple[str, str]:
-        first, second = self.aligned.names[:BOTH]
-        return f"{word} in {quote(first, 20)}", f"{word} in {quote(second, 20)}"
+        first, second = shorten_apart(self.aligned.names[:BOTH], 20)
+        return f"{word} in {quote(first)}", f"{word} in {quote(second)}"
 
 
 def check_is_about_two(aligned: AlignedContrasts, question: ContrastQuestion) -> None:

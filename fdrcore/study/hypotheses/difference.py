@@ -8,7 +8,7 @@ import numpy as np
 from fdrcore.arrays import Floats
 from fdrcore.errors import InputError
 from fdrcore.notices.notice import Notice, build_notice
-from fdrcore.phrasing import format_number, pluralize, quote_short
+from fdrcore.phrasing import format_number, pluralize, quote
 from fdrcore.references import Citations
 from fdrcore.stats.across_contrasts import negative_error_correlation, welch_difference
 from fdrcore.study.contrasts.aligned import AlignedContrasts
@@ -76,7 +76,7 @@ def _notices(aligned: AlignedContrasts, t: Floats, standard_errors: Floats) -> I
         yield build_notice(
             "joint.opposed",
             correlation=format_number(correlation, 2),
-            second=quote_short(second),
+            second=quote(aligned.short_name(second)),
             flip=tuple(sorted({second} ^ set(aligned.flip))),
         )
     is_tested_in_both = ~np.isnan(aligned.log_p).any(axis=0)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fdrcore.arrays import Floats
-from fdrcore.notices.notice import build_notice
+from fdrcore.notices.notice import Notice, build_notice
+from fdrcore.phrasing import pluralize
 from fdrcore.references import Citations
 from fdrcore.stats.across_contrasts import partial_conjunction, same_way_conjunction
 from fdrcore.stats.validation import check_count
@@ -36,13 +37,21 @@ class SharedChange(ContrastComparison):
         at_least = n_contrasts
         if question.at_least is not None:
             at_least = check_count("at_least", question.at_least, 1, n_contrasts)
-        notices = (build_notice("joint.shared" if at_least == n_contrasts else "joint.some"),)
+        notices: tuple[Notice, ...] = (
+            build_notice("joint.shared" if at_least == n_contrasts else "joint.some"),
+        )
         if question.signs == "any":
             return JointTest(partial_conjunction(aligned.log_p, at_least), at_least, notices)
 
         # Opposite ways are the same way once the second contrast is turned over.
         turn = np.array([[1], [-1]]) if question.signs == "opposite" else 1
         log_p, direction = same_way_conjunction(aligned.log_p, aligned.signs * turn, at_least)
+        lacks_a_sign = (~np.isnan(aligned.log_p) & np.isnan(aligned.signs)).any(axis=0)
+        is_counted = (~np.isnan(aligned.log_p)).sum(axis=0) >= at_least
+        n_unsigned = int((lacks_a_sign & is_counted).sum())
+        if n_unsigned:
+            notices += (build_notice("joint.no_sign", tests=pluralize(n_unsigned, "row")),)
+
         all_have_effects = all(contrast.has_effect for contrast in aligned.contrasts)
         if not all_have_effects or aligned.units_differ:
             summary = JointEffect("shared direction", direction, is_only_a_sign=True)

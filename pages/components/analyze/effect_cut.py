@@ -6,9 +6,10 @@ from collections.abc import Callable
 import streamlit as st
 
 from fdrcore.errors import InputError
-from fdrcore.phrasing import clip_text, quote_short
+from fdrcore.phrasing import quote_short
 from fdrcore.reading.columns.effect_scales import EFFECT_SCALES
 from fdrcore.reading.columns.pvalue_table import PValueTable
+from fdrcore.short_names import clip_text
 from fdrcore.study.study import Study
 from fdrcore.words.counts import tested_cut_sentence
 from pages.components.actions import ChangeOptions

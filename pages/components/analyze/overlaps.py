@@ -45,7 +45,7 @@ def show_overlap_menu(study: Study) -> None:
         st.multiselect(
             "Features that are",
             range(len(terms)),
-            format_func=lambda index: terms[index].label,
+            format_func=lambda index: overlap.label(terms[index]),
             select_all=False,
             width=420,
             **picked.widget(),

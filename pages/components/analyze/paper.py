@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from fdrcore.export.reproduce import command_line, python_snippet
+from fdrcore.export.reproduce import python_snippet, reproducing_command
 from fdrcore.study.study import Study
 from fdrcore.words.answer import build_answer
 from pages.components.analyze.copying import CopyButton, show_code, show_copy_buttons
@@ -32,9 +32,12 @@ def show_paper_menu(study: Study) -> None:
         st.caption("  \n".join(map(literal, paragraph.references)))
 
         st.subheader("Reproduce the download", anchor=False)
-        st.caption("Run either in the folder that holds the input. The command is for bash or zsh.")
+        command = reproducing_command(study, options)
+        st.caption(
+            f"Run either in the folder that holds the input. The command is for {command.shells}."
+        )
         show_code(python_snippet(study, options), "Python", "python")
-        show_code(command_line(study, options), "command", "bash")
+        show_code(command.line, "command", "bash")
         _offer_input_files()
 
         st.subheader("Link to these settings", anchor=False)

@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from fdrcore.export.ranking import build_ranking
-from fdrcore.export.reproduce import output_name
+from fdrcore.export.ranking import build_ranking, ranking_file_name
 from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
 from pages.components.files import Download, offer_file
@@ -17,7 +16,7 @@ _RULES = "A repeated name keeps its strongest row, and rows with no name are lef
 
 def offer_ranking(study: Study, group: GroupResult, key: str) -> None:
     table = study.table
-    if table.direction is None or not table.label_column or not study.hypothesis.keeps_input_rows:
+    if table.direction is None or not table.label_column:
         return
     account = _RULES
     if len(group.rows) <= _MOST_ROWS_COUNTED:
@@ -27,5 +26,9 @@ def offer_ranking(study: Study, group: GroupResult, key: str) -> None:
         return build_ranking(study, group).content
 
     with row(wrap=False):
-        offer_file(Download("Ranking for GSEA", output_name(study, "ranking.rnk"), build, key))
+        offer_file(
+            Download(
+                "Ranking for GSEA", active_table().cached_call(ranking_file_name, study), build, key
+            )
+        )
         st.caption(literal(account))

@@ -6,7 +6,8 @@ from functools import partial
 
 import streamlit as st
 
-from fdrcore.phrasing import SHORT_NAME, join_sentences, quote, quote_names, quote_short
+from fdrcore.phrasing import SHORT_NAME, join_sentences, quote, quote_names
+from fdrcore.short_names import short_names
 from fdrcore.study.contrasts.contrast import Contrast
 from fdrcore.study.contrasts.keys import possible_key_columns
 from fdrcore.study.design import Design
@@ -95,9 +96,10 @@ def _show_flip_controls(contrasts: list[Contrast]) -> None:
     st.markdown(
         "**Up must mean the same in each.** Flip a contrast that was run the other way round."
     )
+    short = short_names((contrast.name for contrast in contrasts), SHORT_NAME)
     for index, contrast in enumerate(contrasts):
         is_flipped = contrast.name in active_table().question.flip
-        label = f"Flip {quote_short(contrast.name)}: up is now "
+        label = f"Flip {quote(short[contrast.name])}: up is now "
         label += contrast.up_means(flipped=is_flipped)
         example = contrast.strongest_rise(flipped=is_flipped)
         if example:

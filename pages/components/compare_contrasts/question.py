@@ -13,11 +13,12 @@ from pages.components.bindings import Binding
 from pages.components.state.table import QuestionChoices
 from pages.components.state.visitor import active_table
 from pages.components.text import literal
-from pages.components.widgets import row, select
+from pages.components.widgets import as_options, labels_that_differ, row, select
 
 # The first control holds one of these, or the least number of contrasts.
 _IN_ALL = "all"
 _DIFFERENTLY = "differ"
+_LETTERS_IN_A_TAG = 14
 _SIGNS = {"same": "the same way?", "opposite": "in opposite ways?", "any": "either way?"}
 
 
@@ -66,6 +67,7 @@ def show_question(question: ContrastQuestion, contrasts: Mapping[str, Contrast])
         st.multiselect(
             "Contrasts",
             list(contrasts),
+            format_func=labels_that_differ(as_options(contrasts), _LETTERS_IN_A_TAG).__getitem__,
             wrap=True,
             label_visibility="collapsed",
             **Binding("asked_contrasts", compared, _set_contrasts).widget(),

@@ -3,7 +3,7 @@ import sys
 import pytest
 
 from fdrcore.cli import main
-from tests.helpers.commands import shell, untouched
+from tests.helpers.commands import needs_posix, shell, untouched
 from tests.samples import GOLUB
 
 
@@ -25,15 +25,19 @@ def test_a_malformed_flag_exits_with_2_and_one_message(capsys):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("ulimit -f 40; fdrcore run in.csv -o keep.csv", "File too large"),
-        ("ulimit -f 40; fdrcore run in.csv -o new.xlsx", "File too large"),
+        pytest.param(
+            "ulimit -f 40; fdrcore run in.csv -o keep.csv", "File too large", marks=needs_posix
+        ),
+        pytest.param(
+            "ulimit -f 40; fdrcore run in.csv -o new.xlsx", "File too large", marks=needs_posix
+        ),
         ("fdrcore run - -o in.csv < in.csv", "is the input"),
         ("fdrcore run in.csv >> in.csv", "goes to the input"),
         ("fdrcore run in.csv -o keep.csv --methods ./keep.csv", "two outputs"),
-        (f"fdrcore run in.csv -o {'x' * 300}.csv", "too long"),
-        (f"fdrcore run {'x' * 300}.csv -o keep.csv", "too long"),
-        ("fdrcore run in.csv >&-", "output is closed"),
-        ("fdrcore run - <&-", "input is closed"),
+        (f"fdrcore run in.csv -o {'x' * 300}.csv", "Cannot write"),
+        (f"fdrcore run {'x' * 300}.csv -o keep.csv", "Cannot open"),
+        pytest.param("fdrcore run in.csv >&-", "output is closed", marks=needs_posix),
+        pytest.param("fdrcore run - <&-", "input is closed", marks=needs_posix),
         pytest.param(
             "fdrcore run in.csv > /dev/full",
             "No space left",

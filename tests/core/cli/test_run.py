@@ -2,6 +2,7 @@ import base64
 import io
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,8 @@ import pytest
 
 from fdrcore import analyze
 from fdrcore.cli import main
+from tests.helpers.commands import shell
+from tests.helpers.kinds_of_test import printed, table_of
 from tests.samples import GOLUB, gene_table, healthy, read, t_tests
 
 GENES = t_tests(np.random.default_rng(0).choice([0, 1, -1], 600))
@@ -83,3 +86,46 @@ def test_no_chart_overwrites_the_input(folder):
     charts = "--chart rank table.svg --chart rank other.svg"
     assert main(["run", source.name, *charts.split()]) == 2
     assert source.read_bytes() == GOLUB
+
+
+def test_wildcards_are_expanded_and_namesakes_go_by_their_folders(tmp_path, capsys):
+    for seed, folder in enumerate(("ko", "drug")):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "results.csv").write_bytes(printed(table_of("z", 300, seed)))
+    assert main(["compare", str(tmp_path / "*" / "results.csv")]) == 0
+    said = capsys.readouterr()
+    assert "drug effect" in said.out and "ko effect" in said.out and "same_input" not in said.err
+
+
+def test_one_file_twice_gets_a_warning(tmp_path, capsys):
+    for name, seed in (("a", 0), ("b", 1), ("c", 0)):
+        (tmp_path / f"{name}.csv").write_bytes(printed(table_of("z", 300, seed)))
+    main(["compare", str(tmp_path / "?.csv")])
+    assert "warning [same_input]" in capsys.readouterr().err
+    main(["compare", str(tmp_path / "?.csv"), "--contrast", "a", "--contrast", "b"])
+    assert "same_input" not in capsys.readouterr().err
+
+
+def test_a_figure_that_cannot_be_drawn_costs_no_other_output(tmp_path, capsys):
+    (tmp_path / "p.csv").write_bytes(b"gene,p\na,0.01\nb,0.5")
+    table, volcano, rank = (str(tmp_path / name) for name in ("out.csv", "v.svg", "r.svg"))
+    charts = ["--chart", "volcano", volcano, "--chart", "rank", rank]
+    assert main(["run", str(tmp_path / "p.csv"), "-o", table, *charts]) == 2
+    assert "needs effect sizes" in capsys.readouterr().err
+    assert [Path(path).exists() for path in (table, volcano, rank)] == [True, False, True]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs ulimit -v")
+def test_under_a_limit_on_virtual_memory_the_cause_is_named(tmp_path):
+    (tmp_path / "p.csv").write_bytes(b"gene,p\na,0.01\nb,0.5")
+    done = shell("ulimit -v 4000000; fdrcore run p.csv -o r.html --chart rank r.png", tmp_path)
+    assert "ulimit -v" in done.stderr.splitlines()[-1] and "has no charts" in done.stderr
+    report = (tmp_path / "r.html").read_text("utf-8")
+    assert "ulimit -v" in report and "1 of 2" in report
+
+
+def test_redirected_messages_are_utf8(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
+    (tmp_path / "p.csv").write_bytes(b"gene,p\na,0.01\nb,0.5")
+    shell("fdrcore run p.csv -o out.csv 2> said.txt", tmp_path)
+    assert "“p”" in (tmp_path / "said.txt").read_text("utf-8")

@@ -4,7 +4,8 @@ import pytest
 
 from fdrcore import InputError, analyze_table
 from fdrcore.cli import main
-from fdrcore.export.ranking import build_ranking
+from fdrcore.export.ranking import build_ranking, ranking_file_name
+from tests.helpers.kinds_of_test import table_of
 from tests.samples import t_tests
 
 GENES = t_tests(np.random.default_rng(0).choice([0, 1, -1], 300))
@@ -53,3 +54,15 @@ def test_it_needs_signs_and_names():
     for columns, lacking in ((["gene", "pvalue"], "signed effect"), (["logFC", "pvalue"], "names")):
         with pytest.raises(InputError, match=lacking):
             ranking(GENES[columns].to_csv(index=False).encode())
+
+
+def test_the_name_and_the_note_say_what_a_ranking_holds():
+    study = analyze_table(b"gene,log2FC,p\n#N1,1,0.001\na,2,1\nb,-1,1\nc,1,0.01")
+    ranking = build_ranking(study, study.groups[0])
+    assert set(ranking.scores) == {"a", "b", "c"} and ranking.account.startswith("3 names")
+    assert (
+        "2 are tied at 0" in ranking.account and "1 row whose name starts with #" in ranking.account
+    )
+    assert ranking_file_name(study) == "pvalues_ranked_by_signed_log10_p.rnk"
+    tested = analyze_table(table_of("z"), beyond=1)
+    assert ranking_file_name(tested) == "frame_ranked_by_stat.rnk"

@@ -2,7 +2,7 @@ import pytest
 
 from fdrcore import InputError, analyze_table, read_pvalues, write_results
 from fdrcore.export.saving import save
-from tests.helpers.commands import shell, untouched
+from tests.helpers.commands import needs_posix, shell, untouched
 from tests.samples import GOLUB
 
 
@@ -25,6 +25,7 @@ def test_an_interrupted_write_keeps_the_old_file(folder):
     assert untouched(folder)
 
 
+@needs_posix
 def test_links_and_modes_are_kept_and_pipes_still_work(folder):
     (folder / "keep.csv").chmod(0o600)
     (folder / "link.csv").symlink_to("keep.csv")

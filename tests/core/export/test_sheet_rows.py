@@ -33,4 +33,4 @@ def test_xlsx_holds_what_xml_cannot():
     cells = pa.table({"a": ["\x00", "bell\x07", "\r", "\uffff"], "z": [np.inf, -np.inf, 1.5, None]})
     rows = list(openpyxl.load_workbook(io.BytesIO(to_xlsx({"S": cells})))["S"].values)[1:]
     assert [unescape(text) for text, _ in rows] == cells["a"].to_pylist()
-    assert [z for _, z in rows] == ["inf", "-inf", 1.5, None]
+    assert [z for _, z in rows] == ["Inf", "-Inf", 1.5, None]

@@ -47,8 +47,9 @@ def test_a_lone_chromosome_is_drawn_by_position():
     assert sorted(study.table.numbers("pos")[rows]) == [5_010_000, 5_011_000, 5_012_000]
 
 
-def test_scaffolds_that_are_left_out_are_counted():
+def test_short_scaffolds_are_gathered():
     names = ["1", "1", "2", "2", *(f"scaffold{at}" for at in range(600))]
     study = gwas(names, [1, 10**7, 1, 10**6, *[5] * 600])
-    assert study.prepared.genome.names == ["1", "2"]
-    assert "600 tests with no position or on 600 short" in build_figure("manhattan", study).caption
+    assert study.prepared.genome.names == ["1", "2", "other"]
+    assert len(set(study.prepared.genome.place[4:])) == 600
+    assert "“other” holds 600 short scaffolds" in build_figure("manhattan", study).caption

@@ -39,7 +39,7 @@ def test_infinite_and_far_effects_are_drawn_at_the_edge(as_ratio):
     x = np.log2(x) if as_ratio else x
     assert x[far].abs().to_numpy() == pytest.approx(x.abs().max()) and x.abs().max() < 4
     assert (np.sign(x[far]) == np.sign(genes.logFC[far])).all()
-    assert sorted(arrows.way) == sorted(np.sign(genes.logFC[far]))
+    assert sorted(arrows.angle) == sorted(np.where(genes.logFC[far] > 0, 90, 270))
     assert "3 tests off the scale" in build_figure("volcano", study).caption
     box = (2**2.5, 2**4) if as_ratio else (2.5, 4)
     ranges = ranges_of_box("volcano", study.groups[0], box, None)
