@@ -81,7 +81,7 @@ def run() -> Iterator[Result]:
             found = study.column("shortlist" if study.shortlist else "selected")
             shares.append((found & ~is_real).sum() / max(found.sum(), 1))
             withdrawn += study.guarantee_is_void
-            doubted += any(notice.template.assuming for notice in study.notices)
+            doubted += any(notice.template.assumptions for notice in study.notices)
         fdr = f"FDR {np.mean(shares):.3f} ± {stats.sem(shares):.3f}"
         yield Result(name, f"{fdr}; of {runs}, {withdrawn} withdrawn and {doubted} conditional")
     for count, real in ((500, 0.3), (2000, 0.1), (20_000, 0.02), (20_000, 0.3)):

@@ -49,21 +49,17 @@ REFERENCES = {
     "null hypotheses among a large number of independently tested hypotheses. Annals of "
     "Statistics 34:373–393. "
     "doi:10.1214/009053605000000741",
-    "Murray and Blume 2020": "Murray MH, Blume JD (2020). False discovery rate computation: "
-    "illustrations and modifications. arXiv:2010.04680.",
     "Murray and Blume 2021": "Murray MH, Blume JD (2021). FDRestimation: flexible false discovery "
     "rate computation in R. F1000Research 10:441. doi:10.12688/f1000research.52999.2",
     "Nettleton et al. 2006": "Nettleton D, Hwang JTG, Caldo RA, Wise RP (2006). Estimating the "
     "number of true null hypotheses from a histogram of p values. Journal of Agricultural, "
-    "Biological, and Environmental Statistics 11:337–356. "
-    "doi:10.1198/108571106X129135",
+    "Biological, and Environmental Statistics 11:337–356.",
     "Phipson and Smyth 2010": "Phipson B, Smyth GK (2010). Permutation p-values should never be "
     "zero: calculating exact p-values when permutations are randomly drawn. Statistical "
     "Applications in Genetics and Molecular Biology 9:39. "
     "doi:10.2202/1544-6115.1585",
     "Pounds and Cheng 2006": "Pounds S, Cheng C (2006). Robust estimation of the false discovery "
-    "rate. Bioinformatics 22:1979–1987. "
-    "doi:10.1093/bioinformatics/btl328",
+    "rate. Bioinformatics 22:1979–1987.",
     "Šidák 1967": "Šidák Z (1967). Rectangular confidence regions for the means of multivariate "
     "normal distributions. Journal of the American Statistical Association 62:626–633. "
     "doi:10.1080/01621459.1967.10482935",
@@ -75,7 +71,7 @@ REFERENCES = {
     "rates: a unified approach. Journal of the Royal Statistical Society B 66:187–205. "
     "doi:10.1111/j.1467-9868.2004.00439.x",
 }
-OUR_PAPERS = ("Murray and Blume 2020", "Murray and Blume 2021")
+OUR_PAPER = "Murray and Blume 2021"
 
 
 class Citations:
@@ -87,6 +83,10 @@ class Citations:
     def __call__(self, *citations: str) -> str:
         self._cited.update(citations)
         return "; ".join(citations)
+
+    def unless_cited(self, citation: str) -> str:
+        """Empty for a work that the paragraph has cited already."""
+        return "" if citation in self._cited else self(citation)
 
     @property
     def references(self) -> list[str]:

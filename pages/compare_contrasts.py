@@ -9,7 +9,11 @@ from pages.components.analyze.answer import show_answer
 from pages.components.analyze.narrowing import with_visitors_shortlist
 from pages.components.analyze.source import show_change_menu
 from pages.components.analyze.workspace import show_workspace
-from pages.components.compare_contrasts.comparing import ask_for_contrasts, compare
+from pages.components.compare_contrasts.comparing import (
+    ask_for_contrasts,
+    compare,
+    count_each_at_least,
+)
 from pages.components.compare_contrasts.matching import (
     matching_summary,
     name_unused_choices,
@@ -44,7 +48,7 @@ with st.container(gap="xsmall", key="analyze"):
     if is_stand_in and visitor.data_were_lost:
         st.info("Your data are not stored, so reloading the page cleared them. Load them again.")
     warn_of_unanswered(list(readable_tables(loaded.tables).refusals))
-    show_question(question, contrasts)
+    show_question(question, contrasts, count_each_at_least(contrast_set, question))
     try:
         with st.container():  # holds the progress spinner
             study = compare(contrast_set, question)

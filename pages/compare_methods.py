@@ -12,15 +12,17 @@ from pages.components.study import require_study
 
 start_page("Compare methods", "Would another method, threshold or weighting change your list?")
 study, group = require_study()
+show_counts(group.analysis, study.prepared.row_noun)
 
 st.header("Choose by your goal, not by the count", anchor=False)
 st.markdown(
-    "- **A screen, whose hits you will follow up:** control the FDR. Benjamini–Hochberg suits most "
-    "omics data. Use Benjamini–Yekutieli if you can assume nothing about dependence.\n"
-    "- **A few claims that must all hold:** control the FWER. Holm is valid under any dependence "
-    "and never finds less than Bonferroni.\n"
-    "- **Decide before you see the counts below.** Picking whatever gives the most findings voids "
-    "the guarantee."
+    "- **A screen, whose hits you will follow up:** limit the share of false findings (FDR). "
+    "Benjamini–Hochberg suits most omics data. Benjamini–Yekutieli is stricter, and holds however "
+    "the tests are related.\n"
+    "- **A few claims that must all hold:** limit the chance of even one false finding (FWER). "
+    "Holm always holds, and never finds less than Bonferroni.\n"
+    "- **Stay with the method that you planned.** If you pick the one that finds most, its promise "
+    "no longer holds."
 )
 with st.expander("What each method controls and assumes"):
     guide = {
@@ -29,10 +31,6 @@ with st.expander("What each method controls and assumes"):
     }
     st.table(pd.DataFrame(guide).T, alt="What each method controls and assumes")
 
-show_weighting(study, group)
-
-st.header("Findings at each threshold", anchor=False)
-show_counts(group.analysis)
-
-st.header("Which tests change?", anchor=False)
+st.header("Which findings depend on the method?", anchor=False)
 show_changes(group)
+show_weighting(study, group)

@@ -13,14 +13,16 @@ from pages.components.settings import bin_controls
 from pages.components.study import require_study
 from pages.components.widgets import lazy_expander
 
-start_page("Null proportion", "Are your p-values healthy, and how many tests are null?")
+start_page(
+    "Null proportion", "Are your p-values healthy, and how many of your tests have no real effect?"
+)
 study, group = require_study(with_bins=False, original_p=True)
 analysis = group.analysis
 show_checks(study, group)
 
-st.header("How many tests are null?", anchor=False)
+st.header("How many tests have no real effect?", anchor=False)
 st.markdown(
-    "The share of tests with no real effect is π0. It scales every **FDR estimate**, and never "
+    "Their share is called the null proportion, or π0. It scales every **FDR estimate**, and never "
     "changes an **adjusted p-value** or which tests are significant."
 )
 show_last_bin_bound(analysis)
@@ -42,7 +44,7 @@ show_estimator_cards(analysis)
 
 st.header("When to leave π0 at 1", anchor=False)
 st.markdown(
-    "- Murray and Blume advise keeping 1 when you expect nearly all tests to be null. It can only "
+    "- Murray and Blume advise keeping 1 when you expect very few real effects. It can only "
     "make FDR estimates too high.\n"
     "- When π0 is probably below about 0.9 to 0.95, they recommend the last histogram height. The "
     "Simulate page shows its bias and its error beside the others'.\n"

@@ -118,7 +118,8 @@ def words(app):
         "success",
         "code",
     )
-    return plain(" ".join(element.value for kind in kinds for element in getattr(app, kind)))
+    text = " ".join(element.value for kind in kinds for element in getattr(app, kind))
+    return plain(text.replace("**", ""))
 
 
 def figures(app):

@@ -10,6 +10,11 @@ import numpy as np
 from fdrcore.charts.drawing.drawing import Drawing
 from fdrcore.charts.drawing.points import Emphasis, Presentation
 from fdrcore.charts.drawing.style import ChartStyle
+from fdrcore.charts.results.effect_heat_map import (
+    HOW_TO_READ_EFFECT_MAP,
+    MappedFindings,
+    draw_effect_heat_map,
+)
 from fdrcore.charts.results.heat_map import draw_heat_map
 from fdrcore.charts.results.histogram import draw_histogram
 from fdrcore.charts.results.manhattan import draw_manhattan
@@ -19,6 +24,7 @@ from fdrcore.charts.results.two_effects import draw_two_effects
 from fdrcore.charts.results.upset import HOW_TO_READ_UPSET, draw_upset
 from fdrcore.charts.results.volcano import Effects, draw_volcano
 from fdrcore.errors import InputError
+from fdrcore.phrasing import pluralize
 from fdrcore.short_names import short_names
 from fdrcore.stats.validation import check_choice
 from fdrcore.study.contrasts.overlap import Term
@@ -85,6 +91,12 @@ def available_views(study: Study) -> list[str]:
     return [name for name, view in VIEWS.items() if not view.lacks(study)]
 
 
+def resolve_view(name: str, study: Study) -> str:
+    """Across contrasts, "heatmap" means the one that there is."""
+    check_choice("chart", name, VIEWS)
+    return "effect_heatmap" if name == "heatmap" and study.hypothesis.contrast_effects else name
+
+
 def draw_view(
     name: str,
     study: Study,
@@ -93,8 +105,7 @@ def draw_view(
     choices: ChartChoices | None = None,
 ) -> Drawing:
     """The chart of one group, or of the first, with the study's shortlist."""
-    check_choice("chart", name, VIEWS)
-    view = VIEWS[name]
+    view = VIEWS[resolve_view(name, study)]
     group = group or study.groups[0]
     style = style or ChartStyle()
     choices = choices or ChartChoices()
@@ -166,6 +177,23 @@ def _two_effects(request: ViewRequest) -> Drawing:
     )
 
 
+def _effect_heat_map(request: ViewRequest) -> Drawing:
+    study = request.study
+    effects = study.hypothesis.contrast_effects
+    overlap = study.hypothesis.overlap
+    assert effects is not None
+    assert overlap is not None
+    is_listed = study.shortlist.rows if study.shortlist else study.column("selected")
+    rows = study.rows_by_p[is_listed[study.rows_by_p]]
+    findings = MappedFindings(rows, study.table.labels, request.choices.marked)
+    drawing = draw_effect_heat_map(effects, overlap, findings, request.presentation.style)
+    n_unlisted = int((study.column("selected") & ~is_listed).sum())
+    if not n_unlisted:
+        return drawing
+    note = f"Not drawn: {pluralize(n_unlisted, 'finding')} outside the shortlist."
+    return replace(drawing, notes=[*drawing.notes, note], omissions=[*drawing.omissions, note])
+
+
 def _overlaps(request: ViewRequest) -> Drawing:
     study = request.study
     assert study.hypothesis.overlap is not None
@@ -222,6 +250,11 @@ def _lacks_two_effects(study: Study) -> str:
     return "" if has_both else "a comparison of two contrasts that both have effect sizes"
 
 
+def _lacks_any_effects(study: Study) -> str:
+    effects = study.hypothesis.contrast_effects
+    return "" if effects and any(effects.units) else "a comparison of contrasts with effect sizes"
+
+
 def _lacks_overlap(study: Study) -> str:
     return "" if study.hypothesis.overlap else "a comparison of contrasts"
 
@@ -258,12 +291,19 @@ def _lacks_original_p(study: Study) -> str:
 VIEWS = {
     "effects": View(
         title="Effects",
-        how_to_read="A feature that changed alike in both contrasts lies on the diagonal.",
+        how_to_read="A row that changed alike in both contrasts lies on the diagonal.",
         caption="Effect against effect plot.",
         draw=_two_effects,
         lacks=_lacks_two_effects,
         box_quantities=("first_effect", "second_effect"),
         shortlist_marks="Diamonds",
+    ),
+    "effect_heatmap": View(
+        title="Heat map",
+        how_to_read=HOW_TO_READ_EFFECT_MAP,
+        caption="Heat map of the findings' effects in each contrast.",
+        draw=_effect_heat_map,
+        lacks=_lacks_any_effects,
     ),
     "overlaps": View(
         title="Overlaps",
@@ -284,7 +324,7 @@ VIEWS = {
     "heatmap": View(
         title="Heat map",
         how_to_read="Darker cells have smaller adjusted p-values.",
-        caption="Heat map plot.",
+        caption="Heat map of the adjusted p-values.",
         draw=_heat_map,
         lacks=_lacks_grid,
         shows_all_groups=True,
@@ -318,14 +358,14 @@ VIEWS = {
     "histogram": View(
         title="Histogram",
         how_to_read="The file's p-values are healthy if flat, apart from a peak near 0. The flat "
-        "part's height shows how many tests are null.",
+        "part's height shows how many rows have no real effect.",
         caption="Histogram plot.",
         draw=_histogram,
         lacks=_lacks_original_p,
     ),
     "qq": View(
         title="QQ",
-        how_to_read="Null tests stay in the grey 95% band. Real effects lift the right end.",
+        how_to_read="Rows with no real effect stay in the grey band. Real ones lift the right end.",
         caption="QQ plot.",
         draw=_qq,
         lacks=_lacks_point_null,

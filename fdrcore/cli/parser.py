@@ -160,6 +160,11 @@ def _add_output_flags(parser: argparse.ArgumentParser) -> None:
     )
     section.add_argument("--methods", metavar="FILE", help="write the methods paragraph")
     section.add_argument(
+        "--explain",
+        action="store_true",
+        help="print each note in full, and what the promise assumes",
+    )
+    section.add_argument(
         "--no-guard",
         action="store_true",
         help="for pipelines: no apostrophe before formula-like text, and no byte-order mark",

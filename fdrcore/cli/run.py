@@ -100,7 +100,9 @@ def run_analysis(arguments: argparse.Namespace, *, owns_process: bool) -> None:
     if owns_process and not outputs.has_pictures:
         keep_arrow_from_importing_pandas()
 
-    study, summary = _analyze(_recipe_from_flags(inputs, settings, arguments))
+    study, summary = _analyze(
+        _recipe_from_flags(inputs, settings, arguments), in_full=arguments.explain
+    )
     marks = study.prepared.name_index.find_exactly(arguments.mark) if arguments.mark else None
     marked = np.flatnonzero(marks.rows).tolist() if marks else []
     _write_tables(study, outputs, marked)
@@ -137,7 +139,7 @@ def _recipe_from_flags(inputs: Inputs, settings: Settings, arguments: argparse.N
     )
 
 
-def _analyze(recipe: Recipe) -> tuple[Study, str]:
+def _analyze(recipe: Recipe, *, in_full: bool) -> tuple[Study, str]:
     """The study, and what there is to say about it. Only remedies that work are named."""
     known: list[PreparedTable] = []
 
@@ -150,7 +152,9 @@ def _analyze(recipe: Recipe) -> tuple[Study, str]:
     except InputError as error:
         error.fixes = that_work(error.fixes)
         raise
-    return study, "\n".join(line for line in summary_lines(study, that_work) if line)
+    return study, "\n".join(
+        line for line in summary_lines(study, that_work, in_full=in_full) if line
+    )
 
 
 def _write_charts(

@@ -21,6 +21,12 @@ class Example:
         return [(files(__name__).joinpath(name).read_bytes(), name) for name in names]
 
 
+YEAST_BATCH = Example(
+    "One yeast strain against itself",
+    "yeast_batch.csv.gz",
+    "DESeq2 on the counts of Schurch et al. (2016, RNA 22:839), from bartongroup/profDGE48 (MIT "
+    "licence; © 2016 Cole, Gierlinski, Schofield and Schurch, University of Dundee).",
+)
 EXAMPLES = {
     "airway": Example(
         "Airway RNA-seq study",

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from fdrcore.charts.drawing.drawing import Drawing
 from fdrcore.charts.drawing.style import COLUMN_WIDTHS_MM, ChartStyle
-from fdrcore.charts.views import VIEWS, ChartChoices, draw_view
+from fdrcore.charts.views import VIEWS, ChartChoices, draw_view, resolve_view
 from fdrcore.errors import InputError
 from fdrcore.memo import HasMemo, memoize
 from fdrcore.phrasing import join_sentences, quote
@@ -66,7 +66,7 @@ def build_figure(
     style = style or ChartStyle()
     width_mm = style.width_mm or COLUMN_WIDTHS_MM["Two columns"]
     drawing = draw_view(name, study, group, replace(style, width_mm=width_mm), choices)
-    view = VIEWS[name]
+    view = VIEWS[resolve_view(name, study)]
     sentences = [view.caption, f"{build_answer(study).headline} ({study.method.label})."]
     if study.shortlist and view.shortlist_marks:
         sentences.append(f"{view.shortlist_marks} mark the {study.shortlist.description}.")

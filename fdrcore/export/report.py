@@ -1,10 +1,12 @@
 """A report in one HTML file, with no script and nothing to fetch. Its layout is in the template."""
 
 import base64
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import jinja2
+import numpy as np
 
 from fdrcore.arrays import TableRows
 from fdrcore.charts.drawing.drawing import Drawing
@@ -18,15 +20,17 @@ from fdrcore.export.reproduce import (
     reproducing_command,
     settings_rows,
 )
-from fdrcore.phrasing import format_number, join_sentences
+from fdrcore.phrasing import format_number, join_sentences, lower_first
 from fdrcore.stats.analysis.columns import ResultColumn
 from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
+from fdrcore.tables.number_formats import format_for_numbers
 from fdrcore.tables.results import TableOptions, summary_rows
 from fdrcore.words.answer import Answer, SingleTestAnswer, build_answer
+from fdrcore.words.assumptions import list_assumptions, list_limits
 from fdrcore.words.counts import (
-    WHY_STRICTER,
     disagreement_sentence,
+    shortlist_detail,
     shortlist_sentence,
     tested_cut_sentence,
 )
@@ -82,6 +86,8 @@ def html_report(
         group=group,
         headline=answer.headline,
         summary=None if isinstance(answer, SingleTestAnswer) else _summary(answer, group),
+        assumptions=list_assumptions(study),
+        limits=list_limits(study),
         further_sentences=_further_sentences(study),
         pictures=pictures,
         refusals=refusals,
@@ -106,6 +112,7 @@ def _template() -> jinja2.Template:
         lstrip_blocks=True,
     )
     environment.filters["cell"] = _format_cell
+    environment.filters["lower_first"] = lower_first
     environment.filters["count"] = "{:,}".format
     return environment.get_template("report.html.jinja")
 
@@ -136,10 +143,7 @@ def _further_sentences(study: Study) -> list[str]:
 def _shortlist_opening(study: Study) -> str:
     if study.shortlist is None:
         return ""
-    return join_sentences(
-        f"From the {study.shortlist.description}: {shortlist_sentence(study)}",
-        WHY_STRICTER if study.shortlist.true_at_least else "",
-    )
+    return join_sentences(shortlist_sentence(study), shortlist_detail(study))
 
 
 def _pictures(
@@ -190,8 +194,19 @@ def _strongest_rows(
     for name, result in results.items():
         columns.append((result.title, study.column(name)[rows].tolist()))
     header = [title for title, _ in columns]
-    cells = list(zip(*(values for _, values in columns), strict=True))
+    cells = list(zip(*(_in_one_format(values) for _, values in columns), strict=True))
     return _StrongestRows(_Table(header, cells), len(rows_by_p))
+
+
+def _in_one_format(values: Sequence[object]) -> Sequence[object]:
+    numbers = np.array([value for value in values if isinstance(value, float)])
+    if not numbers.size or (numbers[np.isfinite(numbers)] % 1 == 0).all():
+        return values
+    number_format = format_for_numbers(numbers, digits=4)
+    return [
+        number_format % value if isinstance(value, float) and math.isfinite(value) else value
+        for value in values
+    ]
 
 
 def _format_cell(value: object) -> str:

@@ -11,6 +11,7 @@ from fdrcore.export.workbook import Pairs, Sheet, check_fits, to_xlsx
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions, result_column_names, results_table
 from fdrcore.words.answer import build_answer
+from fdrcore.words.assumptions import fine_print
 
 _LONGEST_LINE = 1500  # characters of a command in one cell
 _LAYOUT = "Coloured headings mark the main columns. Click + above the letters to unfold the rest."
@@ -65,6 +66,7 @@ def _settings_sheet(study: Study, options: TableOptions) -> Pairs:
         *settings_rows(study),
         ("rows", rows),
         ("guarantee", answer.guarantee),
+        *(("fine print", sentence) for sentence in fine_print(study)),
         *((f"notice: {notice.code}", notice.message) for notice in study.notices),
         ("methods", paragraph.text),
         *(("reference", reference) for reference in paragraph.references),

@@ -3,13 +3,10 @@
 To raise one, call `build_notice` with its name and a value for each of its {places}.
 """
 
-from fdrcore.notices.templates import Fact, FixTemplate, Guarantee, NoticeTemplate
+from fdrcore.notices.templates import Assumption, Fact, FixTemplate, Guarantee, NoticeTemplate
 from fdrcore.options import ASK_THE_USER
 
-WHY_NOT_TWICE = (
-    "Adjusting them again would correct twice, so real findings would be lost and the FDR "
-    "estimates would mean nothing."
-)
+WHY_NOT_TWICE = "Adjusting them again would correct twice, and lose real findings."
 _GIVE_TOTAL = "Use the full table, or give the total number of tests that were run."
 _ASK_FOR_TOTAL = FixTemplate("Total number of tests", {"n_tests": ASK_THE_USER})
 _CONFIRM_P_COLUMN = FixTemplate(
@@ -33,43 +30,26 @@ _DO_AS_THE_FILE_DID = (
         "Use {label}", _AS_THE_FILE_DID | {"method": Fact("only_method"), "group_by": None}
     ),
 )
-_WORST_CASE = (
-    "The empirical null is a worst case, not a repair: it assumes that all of the extra width is "
-    "error, and so drops real findings too."
+_NEUTRAL_COVARIATE = Assumption(
+    "The weighting column says nothing about the p-values of rows with no real effect.",
+    "It is a standard error, or the mean of just one group.",
+)
+_UNRELATED_WITHIN_A_VALUE = Assumption(
+    "Rows with the same value in the weighting column are not correlated.",
+    "The column names pathways or chromosomes, whose genes move together.",
 )
 
 
-def _wide_null(subject: str, in_methods: str) -> NoticeTemplate:
+def _weighted(*assumptions: Assumption, methods: str = "") -> NoticeTemplate:
     return NoticeTemplate(
-        title="The null looks wider than assumed",
-        detail=f"{subject} is {{null_sd}} times as wide as the null that the p-values assume (λ = "
-        "{inflation}). Very many weak real effects do that, as is usual after a strong treatment, "
-        "and then the results stand. So do batch effects, population structure and a wrong model, "
-        "and then far more findings are false than stated. The p-values alone cannot tell which.",
-        remedy="If you expect few real effects, first fix the model: add batch, pairing or "
-        f"ancestry, and test again. {_WORST_CASE}",
-        guarantee=Guarantee.DOUBTED,
-        assuming="the wide null comes from real effects (not confounding)",
-        methods=f"{in_methods} was wider than the theoretical null (σ = {{null_sd}}, λ = "
-        "{inflation}); the stated error rate assumes that this reflects real effects and not "
-        "confounding.",
-        fixes=(FixTemplate("Use the empirical null", {"null": Fact("null")}),),
-        picture="inflated",
-    )
-
-
-def _weighted(*conditions: str) -> NoticeTemplate:
-    return NoticeTemplate(
-        title="The tests are weighted by a covariate",
+        title="The tests are weighted",
         line="Weighted by {column}: {gained:,} gained, {lost:,} lost",
-        detail="Tests that {column} marks as having more power get a more lenient cut-off, and the "
-        "others a stricter one. Against plain Benjamini–Hochberg, that gains {gained:,} and loses "
-        "{lost:,}.",
+        detail="Rows that {column} marks as well measured get a more lenient cut-off, and the "
+        "others a stricter one. Against plain Benjamini–Hochberg, that gains {gained:,} findings "
+        "and loses {lost:,}.",
         guarantee=Guarantee.DOUBTED,
-        assuming=", ".join(
-            ["the covariate is unrelated to the p-values of null tests", *conditions]
-        ),
-        methods=" ".join(f"The error rate assumes that {condition}." for condition in conditions),
+        assumptions=assumptions,
+        methods=methods,
         fixes=(_STOP_WEIGHTING,),
     )
 
@@ -78,9 +58,9 @@ NOTICES = {
     # Is the list whole?
     "truncated": NoticeTemplate(
         title="Only the top hits seem to be listed",
-        detail="This looks like a list of top hits: none of the {count:,} p-values is above "
-        "{largest}, whereas a full set of tests reaches almost 1. Corrected as it stands, the "
-        "results are too optimistic.",
+        detail="None of the {count:,} p-values is above {largest}, whereas a full set of tests "
+        "reaches almost 1. So this looks like a list of top hits, and far more of it may be false "
+        "than the threshold says.",
         remedy=_GIVE_TOTAL,
         guarantee=Guarantee.VOID,
         methods="The list appears to hold only the top hits and was corrected as it stands, so "
@@ -90,11 +70,16 @@ NOTICES = {
     ),
     "truncated.end": NoticeTemplate(
         title="The largest p-values seem to be missing",
-        detail="The p-values stop sharply at {largest}. If larger ones were removed, the "
-        "correction counts a few per cent too few tests, and π0 cannot be estimated.",
+        detail="The p-values stop sharply at {largest}. If larger ones were removed, a few "
+        "percent too few tests are counted, and the list is slightly too long.",
         remedy=_GIVE_TOTAL,
         guarantee=Guarantee.DOUBTED,
-        assuming="no tests were removed",
+        assumptions=(
+            Assumption(
+                "No tests were removed from the table.",
+                "Rows with the largest p-values were deleted.",
+            ),
+        ),
         methods="No p-value exceeded {largest}, so a few tests may have gone uncounted.",
         fixes=(_ASK_FOR_TOTAL,),
         picture="cut_off",
@@ -116,15 +101,20 @@ NOTICES = {
         "the results stand. If you picked them from more tests, they are too optimistic.",
         remedy="Give the total number of tests that were run.",
         guarantee=Guarantee.DOUBTED,
-        assuming="these are all the tests that were run",
+        assumptions=(
+            Assumption(
+                "These are all the tests that were run.",
+                "These were picked from a longer list because they were significant.",
+            ),
+        ),
         fixes=(_ASK_FOR_TOTAL,),
     ),
     "filtered": NoticeTemplate(
         title="The table seems to be filtered by effect size",
         detail="No value of {column} is nearer to no change than {edge}, though many lie just "
-        "beyond that. Such a filter removes mostly large p-values, so the correction counts too "
-        "few tests and the results are too optimistic.",
-        remedy=f"{_GIVE_TOTAL} Cut by effect size after the correction.",
+        "beyond that. Such a filter removes mostly large p-values, so the list is too long.",
+        remedy="Use the full table, or give the total number of tests. Cut by effect size "
+        "afterwards.",
         guarantee=Guarantee.VOID,
         methods="The table appears to have been filtered by effect size before the correction, "
         "so these figures are optimistic.",
@@ -132,8 +122,8 @@ NOTICES = {
     ),
     "single_test": NoticeTemplate(
         title="There is only one p-value",
-        detail="With one p-value, adjusting changes nothing, and an FDR estimate needs other "
-        "tests to compare with. The lower bound is the only estimate that one p-value supports.",
+        detail="One p-value needs no adjustment, and an FDR estimate needs other tests to compare "
+        "with. All that it supports is a lower bound on the chance that there is no real effect.",
         remedy="Report the raw p-value and the lower bound.",
     ),
     # Are these raw p-values?
@@ -156,14 +146,18 @@ NOTICES = {
     ),
     "looks_adjusted": NoticeTemplate(
         title="The values look already adjusted, or come from an exact test",
-        detail="{share} of the largest values repeat another one exactly. Benjamini–Hochberg "
-        f"output does that. {WHY_NOT_TWICE} Raw p-values of exact tests, such as Fisher's or "
-        "Wilcoxon's on few samples, repeat too, as do those of variants with the same genotypes; "
-        "for those the results stand.",
+        detail="{share} of the largest values repeat another exactly, as adjusted p-values do. "
+        "Adjusting those again would lose real findings. Raw p-values of exact tests, such as "
+        "Fisher's, repeat too, and then the list stands.",
         remedy="Check how the column was made, and use raw p-values.",
         serious=True,
         guarantee=Guarantee.DOUBTED,
-        assuming="the values are raw p-values",
+        assumptions=(
+            Assumption(
+                "The values are raw p-values.",
+                "The column holds adjusted values under another name.",
+            ),
+        ),
         methods="Many of the largest values were tied, as with exact tests or values that were "
         "already adjusted.",
         fixes=(_USE_AS_ADJUSTED,),
@@ -171,11 +165,10 @@ NOTICES = {
     ),
     "discrete.zeros": NoticeTemplate(
         title="Some p-values are exactly 0",
-        detail="The list has {zeros} of exactly 0, and the next smallest is {smallest}. So 0 "
-        "stands for the limit of a permutation test, or is rounded. A 0 is significant whatever "
-        "the correction, even when nothing is real.",
-        remedy="If b of B permutations were as extreme as the data, use p = (b + 1)/(B + 1). That "
-        "is also safe for p-values rounded to steps of 1/B.",
+        detail="The list has {zeros} of exactly 0, and the next smallest is {smallest}. Such a 0 "
+        "comes from rounding or from too few permutations, and passes any correction even when "
+        "nothing is real.",
+        remedy="Give the number of permutations, B. Each p-value b/B then becomes (b + 1)/(B + 1).",
         guarantee=Guarantee.VOID,
         methods="The input held {zeros} of exactly 0, which overstates the evidence.",
         fixes=(
@@ -187,7 +180,7 @@ NOTICES = {
     "discrete": NoticeTemplate(
         title="The p-values take few different values",
         detail="The {count:,} p-values between 0 and 1 take only {distinct}, so they are rounded "
-        "or come from a discrete test. FDR estimates move in jumps and estimates of π0 are rough.",
+        "or come from an exact test. The list stands, but the FDR estimates are rough.",
         remedy="If they are rounded, export more digits; if they are from permutations, run more.",
         methods="The p-values were discrete, so the FDR estimates are rough.",
         picture="spikes",
@@ -234,39 +227,51 @@ NOTICES = {
         remedy="For that, export the effects before shrinkage.",
     ),
     # Is the null right?
-    "inflated": _wide_null("The bulk of the z-values", "The bulk of the test statistics"),
-    "inflated.half": _wide_null(
-        "In the better-measured half of the tests, the bulk of the z-values",
-        "In the better-measured half of the tests, the bulk of the test statistics",
+    "inflated": NoticeTemplate(
+        title="Very many rows differ a little: check for a batch effect",
+        detail="Even the weak results are stronger than chance gives. A strong treatment does "
+        "that, and then the list stands. So does a batch effect, and then it does not.",
+        remedy="Look at a PCA of your samples: they should group by condition, not by batch. The "
+        "empirical null shows the worst case.",
+        fixes=(FixTemplate("Use the empirical null", {"null": Fact("null")}),),
+        picture="inflated",
     ),
     "conservative": NoticeTemplate(
-        title="The p-values run larger than chance alone would give",
-        detail="The median test is weaker than the null predicts (λ = {inflation}). In RNA-seq "
-        "this is usual, and comes from genes with hardly any reads. Otherwise the test may "
-        "overstate the noise, or be one-sided. Either way it costs findings rather than adding "
+        title="The p-values are larger than chance alone would give",
+        detail="That is usual in RNA-seq, and comes from genes with hardly any reads. Otherwise "
+        "the test may overstate the noise, or be one-sided. It can cost findings, but adds no "
         "false ones.",
-        remedy="Nothing is needed. Setting aside tests with almost no data can find more.",
+        remedy="Nothing is needed. Setting aside rows with almost no data can find more.",
         picture="conservative",
     ),
     "conservative.hill": NoticeTemplate(
         title="The histogram is a hill, where it should be flat",
-        detail="Both small and large p-values are rarer than middling ones, which valid tests do "
-        "not give. The test may overstate the noise or ignore a pairing, and π0 cannot be "
-        "estimated.",
-        remedy="Check the test, and leave π0 at 1.",
+        detail="Both small and large p-values are rarer than middling ones, which a sound test "
+        "does not give. The test may overstate the noise, or ignore that samples are paired.",
+        remedy="Check that the test suits your design.",
         guarantee=Guarantee.DOUBTED,
-        assuming="the hill does not come from a wrong test",
+        assumptions=(
+            Assumption(
+                "The hill in the histogram does not come from a wrong test.",
+                "A paired experiment was tested as unpaired, or a batch was left out of the model.",
+            ),
+        ),
         methods="The histogram of the p-values was hill-shaped, so the tests may be miscalibrated.",
         picture="hill",
     ),
     "u_shaped": NoticeTemplate(
         title="The histogram rises again towards 1",
-        detail="It should be flat there. Usual causes are tests with almost no data, one-sided "
-        "tests of effects that go the other way, values that were already adjusted, and one-sided "
-        "tests whose null is too wide. Only the last of these gives false findings.",
-        remedy="Check the test, and leave π0 at 1.",
+        detail="It should be flat there. The usual causes are harmless: rows with almost no data, "
+        "or one-sided tests. But one-sided tests that understate the noise give this shape too, "
+        "and then many findings are false.",
+        remedy="Check that the test suits your design, and that the p-values are raw.",
         guarantee=Guarantee.DOUBTED,
-        assuming="the rise towards 1 does not come from too wide a null",
+        assumptions=(
+            Assumption(
+                "The rise of the histogram towards 1 has a harmless cause.",
+                "The tests are one-sided, and understate the noise.",
+            ),
+        ),
         methods="The p-values were not uniform towards 1, so the tests may be miscalibrated.",
         picture="u",
     ),
@@ -274,15 +279,16 @@ NOTICES = {
         title="Many p-values are 1",
         detail="{share} of the p-values pile up at 1, as from exact tests, tests with almost no "
         "data, or values that were already adjusted. That costs findings and adds no false ones.",
-        remedy="Check that the p-values are raw, and leave π0 at 1.",
+        remedy="Check that the p-values are raw.",
         picture="u",
     ),
     "u_shaped.wide": NoticeTemplate(
-        title="The histogram is a U, as from one-sided tests with too wide a null",
-        detail="The histogram rises smoothly at both ends. Read as one-sided tests, the bulk is "
-        "{null_sd} times as wide as the null. Unless very many effects are real, in both "
-        "directions, many of the findings are false.",
-        remedy=f"First fix the model, and test again. {_WORST_CASE}",
+        title="The histogram is a U, as from one-sided tests that understate the noise",
+        detail="It rises smoothly at both ends. Read as one-sided tests, the results spread "
+        "{null_sd} times as widely as chance allows. Unless very many effects are real, in both "
+        "directions, many findings are false.",
+        remedy="Look for a batch effect, fix the model and test again. The empirical null shows "
+        "the worst case.",
         guarantee=Guarantee.VOID,
         methods="The histogram of the p-values was U-shaped, as with one-sided tests whose null "
         "is too wide.",
@@ -296,7 +302,7 @@ NOTICES = {
     ),
     # The estimate of π0
     "few_tests": NoticeTemplate(
-        title="There are too few tests to estimate π0",
+        title="There are too few tests to estimate the share with no effect (π0)",
         detail="π0 cannot be estimated well from {tests}; that takes about {needed} or more.",
         remedy="Leave π0 at 1 unless you know it from elsewhere.",
         serious=True,
@@ -312,17 +318,17 @@ NOTICES = {
     ),
     "pi0_fallback.posed": NoticeTemplate(
         title="π0 stays at 1 for this question",
-        detail="The p-values of that test pile up near 1 by construction, and your π0 is about "
-        "tests with no change at all. So 1 is used, which is the cautious choice.",
+        detail="π0 is the share of rows with no change at all, which says nothing about this "
+        "question. So the FDR estimates use 1, the cautious choice. The list is not affected.",
         fixes=(FixTemplate("Set π0 to 1", {"pi0": 1.0}),),
     ),
     # A change beyond a cut
     "beyond.stand_in": NoticeTemplate(
-        title="A cautious stand-in is used for the standard error",
-        detail="For {tests}, no column gives a standard error that fits the p-value, as with "
-        "edgeR or shrunk fold changes. It was worked back from the effect and the p-value, which "
-        "errs on the safe side and can miss some findings.",
-        remedy="With the samples at hand, edgeR's glmTreat or DESeq2's lfcThreshold can find more.",
+        title="The fold-change test is cautious for this table",
+        detail="For {tests}, no column gives the standard error, as with edgeR or shrunk fold "
+        "changes. It was worked back from the effect and the p-value. For a test of two groups "
+        "that can miss findings, but adds no false ones.",
+        remedy="edgeR's glmTreat or DESeq2's lfcThreshold can find more.",
     ),
     "beyond.no_effect": NoticeTemplate(
         title="Some tests have no finite effect",
@@ -334,33 +340,40 @@ NOTICES = {
     # Across contrasts
     "matched": NoticeTemplate(
         title="The contrasts were matched by an identifier",
-        line="Matched by {columns}: {in_all:,} in all contrasts, {in_some:,} in only some{no_key}",
-        detail="By {columns}, {in_all:,} features are in all contrasts and {in_some:,} in only "
+        line="Matched by {columns}: {in_all:,} in all contrasts{only_some}{no_key}",
+        detail="By {columns}, {in_all:,} rows are in all contrasts and {in_some:,} in only "
         "some.{unkeyed}",
-        remedy="Choose another key if that is not the identifier.",
-        methods="Features were matched by {columns}.",
+        remedy="Choose another column if that is not the identifier.",
+        methods="Rows were matched by {columns}.",
     ),
     "matched.loose": NoticeTemplate(
-        title="Letter case or Ensembl versions keep many features apart",
+        title="Letter case or Ensembl versions keep many names apart",
         detail="Without letter case and version suffixes there would be {more:,} more matches.",
         serious=True,
         fixes=(FixTemplate("Ignore case and versions", {"loose_keys": True}),),
     ),
     "matched.repeats": NoticeTemplate(
-        title="Keys that repeat were left out",
+        title="Names that repeat were left out",
         detail="As you asked, {keys} that repeat within a contrast are left out of all contrasts.",
-        methods="Keys that repeated within a contrast were left out.",
+        methods="Identifiers that repeated within a contrast were left out.",
     ),
     "joint.shared": NoticeTemplate(
         title="The test of a shared change is cautious",
-        detail="It finds fewer than the overlap of the lists, which has no FDR of its own. A "
-        "feature that is not found may still be shared.",
+        detail="It finds fewer than a Venn diagram does, because it keeps the FDR and a Venn "
+        "diagram does not. What it does not find may still be shared.",
     ),
     "joint.some": NoticeTemplate(
         title="The test of a change in some contrasts is cautious",
-        detail="It allows for the choice among the contrasts. One control for all of them is fine.",
+        detail="It allows for the many ways to pick that many contrasts. So a row can be "
+        "significant in each of them alone, and still not pass here.",
         guarantee=Guarantee.DOUBTED,
-        assuming="the contrasts are independent or positively dependent",
+        assumptions=(
+            Assumption(
+                "The contrasts are independent, or tend to agree, as they do with one shared "
+                "control.",
+                "One contrast is A against B and another is B against C.",
+            ),
+        ),
     ),
     "joint.differ": NoticeTemplate(
         title="A direct contrast is better, where the samples are at hand",
@@ -368,10 +381,15 @@ NOTICES = {
         "so it takes a batch effect or one odd sample for a difference.",
         remedy="If you can, test the direct contrast in the original tool.",
         guarantee=Guarantee.DOUBTED,
-        assuming="the contrasts do not differ by batch",
+        assumptions=(
+            Assumption(
+                "The contrasts do not differ by batch.",
+                "One was measured last year, and the other on a new sequencer.",
+            ),
+        ),
     ),
     "joint.no_error": NoticeTemplate(
-        title="Some features have no usable standard error",
+        title="Some rows have no usable standard error",
         detail="For {tests}, a contrast has no standard error that fits. They count as p = 1.",
         methods="With no usable standard error, {tests} counted as p = 1.",
     ),
@@ -392,10 +410,10 @@ NOTICES = {
         serious=True,
     ),
     "joint.opposed": NoticeTemplate(
-        title="The errors of the two contrasts go opposite ways",
-        detail="Among features with no sign of change, their z-values correlate at {correlation}, "
-        "as for A − B beside B − C, or with one contrast the other way round. Differences then "
-        "look larger than they are.",
+        title="The noise in the two contrasts goes opposite ways",
+        detail="Among rows with no sign of change, the contrasts correlate at {correlation}. That "
+        "happens for A against B beside B against C, or if one is the other way round. "
+        "Differences then look larger than they are.",
         remedy="Flip a reversed contrast, or test the direct contrast in the original tool.",
         guarantee=Guarantee.VOID,
         methods="The errors of the two contrasts were negatively correlated.",
@@ -403,20 +421,25 @@ NOTICES = {
     ),
     # Weighting
     "could_weight": NoticeTemplate(
-        title="Weighting by a covariate could use these data better",
-        line="Tests with more power can count for more, at the same FDR",
-        detail="{column} tells which tests had the power to find anything. Weighting gives those "
-        "a more lenient cut-off and the others a stricter one, and keeps the FDR. The weights are "
-        "learned without a test's own p-value. It often finds more, and can lose a few findings.",
+        title="Weighting could find more at the same FDR",
+        line="Weighting by {column} could find more at the same FDR",
+        detail="{column} tells which rows were measured well enough to show a change. Weighting "
+        "gives those a more lenient cut-off, and the others a stricter one. It often finds more, "
+        "and can lose a few.",
         remedy="Decide before you see the gain, and report that you did it.",
         fixes=(FixTemplate("Weight by {column}", {"covariate": Fact("covariate")}),),
     ),
-    "weighted": _weighted(),
-    "weighted.shared": _weighted("tests with the same value of the covariate are not correlated"),
+    "weighted": _weighted(_NEUTRAL_COVARIATE),
+    "weighted.shared": _weighted(
+        _NEUTRAL_COVARIATE,
+        _UNRELATED_WITHIN_A_VALUE,
+        methods="The error rate assumes that tests with the same value of the covariate are not "
+        "correlated.",
+    ),
     "weighted.flat": NoticeTemplate(
-        title="The covariate does not help, so all weights are 1",
-        detail="{column} shows no steady link with which tests have power. The results are those "
-        "of plain Benjamini–Hochberg.",
+        title="Weighting does not help here, so all weights are 1",
+        detail="{column} does not tell which rows can show a change. The results are those of "
+        "plain Benjamini–Hochberg.",
         methods="Weighting by {column} was tried, and gave all tests the same weight.",
         fixes=(_STOP_WEIGHTING,),
     ),
@@ -429,20 +452,21 @@ NOTICES = {
         fixes=(_STOP_WEIGHTING,),
     ),
     "dependent_covariate": NoticeTemplate(
-        title="The covariate shapes the large p-values",
-        detail="Among the tests that {column} favours, large p-values thin out towards 1, where "
-        "null tests would keep them flat. So it seems tied to the p-values of null tests too, and "
-        "the weights reward luck.",
-        remedy="Use a covariate that ignores the comparison, such as the mean count, or none.",
+        title="The weighting column is tied to the p-values",
+        detail="Rows that {column} favours have smaller p-values even where nothing is real. So "
+        "the weights reward luck, and the list is too long.",
+        remedy="Weight by a column that ignores the comparison, such as the mean count, or by "
+        "none.",
         guarantee=Guarantee.VOID,
         methods="The covariate appears to be related to the p-values under the null.",
         fixes=(_STOP_WEIGHTING,),
     ),
     "dependent_covariate.compared": NoticeTemplate(
-        title="The covariate comes from the comparison itself",
-        detail="{column} seems to be {kind}. That is tied to the p-values of null tests too, so "
-        "weights learned from it reward luck.",
-        remedy="Use a covariate that ignores the groups, such as the mean of all samples, or none.",
+        title="The weighting column comes from the comparison itself",
+        detail="{column} seems to be {kind}. That is tied to the p-values even where nothing is "
+        "real, so the weights reward luck.",
+        remedy="Weight by a column that ignores the groups, such as the mean of all samples, or "
+        "by none.",
         guarantee=Guarantee.VOID,
         methods="The covariate appears to be {kind}, which is tied to null p-values.",
         fixes=(_STOP_WEIGHTING,),
@@ -462,8 +486,8 @@ NOTICES = {
     "adjusted_differs": NoticeTemplate(
         title="The file's own adjusted values differ from ours",
         line="The file's own {column} gives {theirs:,}, against our {ours:,}",
-        detail="At this threshold the file's own column {column} gives {theirs:,} and we give "
-        "{ours:,}. {explanation}",
+        detail="The file's own column {column} gives {theirs:,} and we give {ours:,}. "
+        "{explanation}",
         remedy="Report one of the two, and say which.",
         fixes=_DO_AS_THE_FILE_DID,
     ),
@@ -496,7 +520,7 @@ NOTICES = {
     "repeated_labels": NoticeTemplate(
         title="There are several comparisons: correct them apart, or together?",
         detail="The same names are tested for each value of {column}. All rows were corrected "
-        "together, so the error rate is that of the pooled list, not of any one comparison.",
+        "together, so the promise is for the pooled list, and not for any one comparison.",
         remedy="If each comparison is a question of its own, correct within groups.",
         serious=True,
         fixes=(
@@ -611,7 +635,12 @@ NOTICES = {
         remedy="Name the columns that hold p-values.",
         serious=True,
         guarantee=Guarantee.DOUBTED,
-        assuming="the columns of 0 and 1 are not tests",
+        assumptions=(
+            Assumption(
+                "The columns of only 0 and 1 are not tests.",
+                "They are p-values that were rounded to 0 and 1.",
+            ),
+        ),
         fixes=(FixTemplate("They are p-values too", {"p_columns": Fact("p_columns")}),),
     ),
     "duplicate_tests": NoticeTemplate(
@@ -635,7 +664,12 @@ NOTICES = {
         remedy="Confirm this, or choose another column or scale.",
         serious=True,
         guarantee=Guarantee.DOUBTED,
-        assuming="the guessed column holds the p-values",
+        assumptions=(
+            Assumption(
+                "The guessed column holds the p-values.",
+                "It holds frequencies or correlations, which also lie between 0 and 1.",
+            ),
+        ),
         fixes=(_CONFIRM_P_COLUMN, _ASK_FOR_P_COLUMN),
     ),
     "guessed_column.confirmed": NoticeTemplate(
@@ -798,9 +832,8 @@ NOTICES = {
     ),
     "underflow": NoticeTemplate(
         title="Some p-values are too small to store, and are kept as logarithms",
-        detail="These cells are below the smallest number that can be stored in full: {cells}. "
-        "Their order, z and place in charts are exact, but the p-value columns of a file may "
-        "show 0.",
+        detail="These are below the smallest number that a computer stores in full: {cells}. "
+        "Their order and their place in charts are exact, but a file may show 0.",
         remedy="Quote them from the column neg_log10_adjusted_p.",
     ),
     "underflow.infinite": NoticeTemplate(

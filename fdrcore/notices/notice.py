@@ -133,9 +133,12 @@ def _merge(
     first_group, *other_groups = (short[name] for name in cases)
     first = next(iter(cases.values()))
     message = f"{noun} {quote(first_group)}: {first.message}"
+    if len({notice.message for notice in cases.values()}) == 1 and noun == "Contrast":
+        message = first.message  # which holds for them all, and the title names them
     scope = f"{methods_opening} {quote(first_group)}"
     if other_groups:
-        message += f" The same applies to {quote_names(other_groups)}."
+        if message != first.message:
+            message += f" Likewise {quote_names(other_groups, most=3)}."
         scope += f" and {len(other_groups):,} more"
     methods = f"{scope}, {lower_first(first.methods)}" if first.methods else ""
     return replace(first, message=message, methods=methods)

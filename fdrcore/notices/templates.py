@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum
-from typing import cast
+from typing import NamedTuple, cast
 
 from fdrcore.options import Fix, OptionChanges
 
@@ -14,6 +14,13 @@ class Guarantee(Enum):
     HOLDS = "holds"
     DOUBTED = "conditional"
     VOID = "withdrawn"
+
+
+class Assumption(NamedTuple):
+    """Something that the promise rests on, and an example of what would break it."""
+
+    statement: str
+    broken_by: str
 
 
 @dataclass(frozen=True)
@@ -52,7 +59,7 @@ class NoticeTemplate:
         line: Stands in for the title where the facts of a case belong in it.
         serious: Whether it can change the conclusions.
         guarantee: What it does to the promise.
-        assuming: The condition that a conditional promise gains.
+        assumptions: Those that a conditional promise gains.
         methods: What a reader of the paper must be told.
         fixes: The changes of options that deal with it.
         picture: The shape of histogram, among the lessons', that goes with it.
@@ -65,7 +72,7 @@ class NoticeTemplate:
     line: str = ""
     serious: bool = False
     guarantee: Guarantee = Guarantee.HOLDS
-    assuming: str = ""
+    assumptions: tuple[Assumption, ...] = ()
     methods: str = ""
     fixes: tuple[FixTemplate, ...] = ()
     picture: str | None = None

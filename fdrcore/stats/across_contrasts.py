@@ -5,6 +5,7 @@ logarithms, so that none underflows.
 """
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -21,9 +22,7 @@ def partial_conjunction(log_p: Floats, at_least: int) -> Floats:
 
     This is Simes' test of all but the r − 1 smallest p-values. A missing p-value counts as 1.
     """
-    remaining = np.sort(np.fmin(log_p, 0), axis=0)[at_least - 1 :]
-    log_factors = np.log(len(remaining) / np.arange(1, len(remaining) + 1))
-    return np.asarray((remaining + log_factors[:, None]).min(axis=0))
+    return _simes(_sorted_by_feature(log_p)[at_least - 1 :])
 
 
 def same_way_conjunction(log_p: Floats, signs: Floats, at_least: int) -> tuple[Floats, Floats]:
@@ -32,14 +31,20 @@ def same_way_conjunction(log_p: Floats, signs: Floats, at_least: int) -> tuple[F
     Up and down are each tested on the one-sided p-values, and the smaller p is doubled. A test
     with no direction speaks for neither.
     """
-    log_p_along = log_p - math.log(2)
-    log_p_against = np.log1p(-np.exp(log_p) / 2)
-    rises = signs > 0
-    falls = signs < 0
-    log_p_up = partial_conjunction(np.where(rises, log_p_along, log_p_against * falls), at_least)
-    log_p_down = partial_conjunction(np.where(falls, log_p_along, log_p_against * rises), at_least)
+    log_p_up, log_p_down = (
+        partial_conjunction(one_way, at_least) for one_way in _one_sided(log_p, signs)
+    )
     direction = 1.0 * (log_p_up < log_p_down) - (log_p_down < log_p_up)
-    return np.minimum(np.minimum(log_p_up, log_p_down) + math.log(2), 0), direction
+    return _either_way(log_p_up, log_p_down), direction
+
+
+def conjunctions_for_each_r(log_p: Floats, signs: Floats | None) -> Iterator[Floats]:
+    """Either of the two tests above for r = 1, 2 and so on, with one sort for them all."""
+    sides = [log_p] if signs is None else _one_sided(log_p, signs)
+    ascending = [_sorted_by_feature(side) for side in sides]
+    for n_skipped in range(len(log_p)):
+        by_side = [_simes(side[n_skipped:]) for side in ascending]
+        yield by_side[0] if signs is None else _either_way(*by_side)
 
 
 def welch_difference(effects: Floats, errors: Floats, df: Floats) -> Floats:
@@ -63,3 +68,25 @@ def negative_error_correlation(log_p: Floats, z: Floats) -> float | None:
         return None
     correlation = float(np.corrcoef(null_z[0], null_z[1])[0, 1])
     return correlation if correlation < -_BEYOND_CHANCE / math.sqrt(n_features) else None
+
+
+def _sorted_by_feature(log_p: Floats) -> Floats:
+    return np.sort(np.fmin(log_p, 0), axis=0)
+
+
+def _simes(ascending: Floats) -> Floats:
+    log_factors = np.log(len(ascending) / np.arange(1, len(ascending) + 1))
+    return np.asarray((ascending + log_factors[:, None]).min(axis=0))
+
+
+def _one_sided(log_p: Floats, signs: Floats) -> list[Floats]:
+    """For a rise, and for a fall."""
+    along = log_p - math.log(2)
+    against = np.log1p(-np.exp(log_p) / 2)
+    rises = signs > 0
+    falls = signs < 0
+    return [np.where(rises, along, against * falls), np.where(falls, along, against * rises)]
+
+
+def _either_way(log_p_up: Floats, log_p_down: Floats) -> Floats:
+    return np.asarray(np.minimum(np.minimum(log_p_up, log_p_down) + math.log(2), 0))

@@ -206,7 +206,7 @@ def compare_contrasts(
     two_sided: bool = False,
     **settings: Never,
 ) -> Study:
-    """Test each feature across contrasts, at a true FDR, which the overlap of two lists lacks.
+    """Test each feature across contrasts, with an FDR, which the overlap of two lists lacks.
 
     Args:
         source: What `read_pvalues` takes or gives: files, sheets, stacked columns or a long table.

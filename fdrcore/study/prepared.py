@@ -36,6 +36,7 @@ from fdrcore.stats.weights.covariate import Covariate
 from fdrcore.stats.weights.weighting import WHY_INDEPENDENT
 from fdrcore.study.genome import Genome, lay_out_genome
 from fdrcore.study.name_search import NameIndex
+from fdrcore.study.row_nouns import Noun, noun_for_rows
 
 # Limits on the work spent on a very wide table.
 _MOST_COLUMNS_SEARCHED = 50
@@ -140,6 +141,11 @@ class PreparedTable(HasMemo):
             for name in searched[:_MOST_COLUMNS_SEARCHED]
         ]
         return NameIndex(columns, cells.num_rows)
+
+    @cached_property
+    def row_noun(self) -> Noun:
+        """What a row is, such as a gene."""
+        return noun_for_rows(self.table)
 
     @cached_property
     def genome(self) -> Genome | None:

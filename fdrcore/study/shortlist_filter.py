@@ -10,6 +10,7 @@ from fdrcore.phrasing import SHORT_NAME, format_number, format_setting, join_nam
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.short_names import clip_text
 from fdrcore.stats.validation import check_choice, check_number
+from fdrcore.study.row_nouns import noun_for_rows
 
 DIRECTIONS = ("up", "down")
 # What the sides of a box on a chart can measure, and what a sentence calls each.
@@ -105,7 +106,7 @@ class ShortlistFilter:
         return rule
 
     def describe(self, table: PValueTable) -> str:
-        """The rows that it keeps, such as "significant tests with a rise"."""
+        """The rows that it keeps, such as "significant genes with a rise"."""
         conditions = []
         if self.min_effect:
             conditions.append(self.effect_rule(table))
@@ -114,7 +115,8 @@ class ShortlistFilter:
         conditions += [_describe_range(kept, table) for kept in self.within]
         if self.names:
             conditions.append(f"a name on a list of {len(self.names):,}")
-        tests = "tests" if self.any_verdict else "significant tests"
+        noun = noun_for_rows(table).many
+        tests = noun if self.any_verdict else f"significant {noun}"
         if self.in_group is not None:
             tests += f" of group {quote(self.in_group)}"
         return f"{tests} with {join_names(conditions, most=10)}" if conditions else tests

@@ -171,11 +171,8 @@ class _TableChecks:
             n_left = self.hypothesis.analyze(settings, self.design).n_selected
         except InputError:  # such as a group with too few tests
             return replace(notice, fixes=())
-        return replace(
-            notice,
-            message=f"{notice.message} It would leave {n_left:,} of the {n_selected:,} findings.",
-            fixes=(replace(fix, label=f"{fix.label}: {n_left:,} left"),),
-        )
+        label = f"{fix.label}: {n_left:,} of {n_selected:,} left"
+        return replace(notice, fixes=(replace(fix, label=label),))
 
     def _total_allows_for_filter(self, edge: float) -> bool:
         """Whether the total that the user gave can include the rows that a filter removed.

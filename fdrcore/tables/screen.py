@@ -20,11 +20,15 @@ _METHODS_WITH_BH_ESTIMATES = ("bh", "bky")
 
 
 class ScreenColumn(NamedTuple):
-    """A column on screen. `result` and `description` are None for one of the user's."""
+    """A column on screen. `result` and `description` are None for one of the user's.
+
+    A `heading` stands in for a title that is too long for the room.
+    """
 
     title: str
     result: str | None = None
     description: ResultColumn | None = None
+    heading: str = ""
 
 
 @dataclass(frozen=True)
@@ -52,8 +56,18 @@ def screen_columns(study: Study, *, everything: bool, q_values: bool) -> list[Sc
     results = _result_columns(study, everything=everything, q_values=q_values)
     stacked_from = table.stack.origin if table.stack and study.group_by is None else None
     context = [ScreenColumn(name) for name in (stacked_from, table.effect_column) if name]
-    if hypothesis.columns_beside_verdict:
-        verdict = [column for column in results if column.result in _VERDICT_RESULTS]
+    verdict = [column for column in results if column.result in _VERDICT_RESULTS]
+    if hypothesis.compact_columns and not everything:
+        compact = hypothesis.compact_columns.items()
+        on_request = [
+            column for column in results if column.description and column.description.on_request
+        ]
+        columns = [
+            *verdict,
+            *(ScreenColumn(name, heading=short) for name, short in compact),
+            *on_request,
+        ]
+    elif hypothesis.columns_beside_verdict:
         beside = [ScreenColumn(name) for name in hypothesis.columns_beside_verdict]
         rest = [column for column in results if column not in verdict]
         columns = [*verdict, *beside, *context, *rest]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from fdrcore.phrasing import format_setting, is_or_are, lower_first, pluralize, quote, quote_short
-from fdrcore.references import OUR_PAPERS, Citations
+from fdrcore.references import OUR_PAPER, Citations
 from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
 from fdrcore.words.counts import (
@@ -65,9 +65,9 @@ class Answer:
     def estimate_count(self) -> str:
         """How many tests the FDR estimates would pick, to set beside the list."""
         count = count_estimates_within(self.study)
-        verb = "has" if count == 1 else "have"
         kind = "an FDR" if self.study.method.controls == "FDR" else "a BH FDR"
-        return f"{count:,} {verb} {kind} estimate of {threshold_as_percent(self.study)} or less."
+        who = pluralize(count, "has", "have") if count else "None has"
+        return f"{who} {kind} estimate of {threshold_as_percent(self.study)} or less."
 
     def explain(self, row: int) -> list[str]:
         """One test, with its own arithmetic."""
@@ -84,7 +84,8 @@ class Answer:
     def _count_sentence(self, claim: str) -> str:
         study = self.study
         count = study.n_selected
-        text = f"{count:,} of {study.m:,} {is_or_are(count)} {claim} {self._rule}"
+        tested = study.prepared.row_noun.count(study.m)
+        text = f"{count:,} of {tested} {is_or_are(count)} {claim} {self._rule}"
         directions = up_and_down(study, study.column("selected"))
         return f"{text}: {directions}" if directions else text
 
@@ -117,7 +118,7 @@ class SingleTestAnswer(Answer):
     def _methods_sentences(self, cite: Citations, *, q_values: bool) -> list[str]:
         return [
             self.headline,
-            f"This is the Gaussian lower bound ({cite(*OUR_PAPERS)}).",
+            f"This is the Gaussian lower bound ({cite(OUR_PAPER)}).",
             *describe_input(self.study, cite),
         ]
 

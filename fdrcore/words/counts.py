@@ -14,7 +14,7 @@ from fdrcore.study.group_result import GroupResult
 from fdrcore.study.shortlist_filter import describe_size
 from fdrcore.study.study import Study
 
-WHY_STRICTER = "That is a worst case, not the expected number."
+_WHY_STRICTER = "That is a worst case, not the expected number."
 _MOST_NAMED = 4
 
 
@@ -64,26 +64,49 @@ def count_estimates_within(study: Study) -> int:
 
 
 def shortlist_sentence(study: Study) -> str:
+    """How many it holds, and what may be claimed of them."""
     shortlist = study.shortlist
     if shortlist is None:
         return ""
     if not shortlist.count:
         return "Your shortlist is empty."
-    hypothesis = study.hypothesis
-    directions = directions_in_brackets(study, shortlist.rows)
-    opening = f"{shortlist.count:,} in your shortlist{directions}"
     size = study.shortlist_filter.min_effect
-    if size:
-        amount = describe_size(study.table, size)
-        opening += f", estimated to {hypothesis.estimated_change} by {amount} or more"
-    if shortlist.true_at_least is None:
-        return f"{opening}. How many of them changed is not known."
-    if shortlist.true_at_least == 0:
-        return f"{opening}. It is too small or too weak for a guarantee of its own."
+    if not size:
+        directions = directions_in_brackets(study, shortlist.rows)
+        return (
+            f"{shortlist.count:,} in your shortlist{directions}. {shortlist_bound_sentence(study)}"
+        )
+    verb = is_or_are(shortlist.count)
     return (
-        f"{opening}. At least {shortlist.true_at_least:,} changed {hypothesis.change}, with 95% "
-        "confidence."
+        f"{shortlist.count:,} in your shortlist {verb} estimated to "
+        f"{study.hypothesis.estimated_change} by {describe_size(study.table, size)} or more. The "
+        f"{study.method.controls} does not cover that size."
     )
+
+
+def shortlist_bound_sentence(study: Study) -> str:
+    shortlist = study.shortlist
+    if shortlist is None or not shortlist.count:
+        return ""
+    if shortlist.true_at_least is None:
+        return "How many of them changed is not known."
+    if shortlist.true_at_least == 0:
+        return "It is too small or too weak for a guarantee of its own."
+    return (
+        f"At least {shortlist.true_at_least:,} changed {study.hypothesis.change}, with 95% "
+        f"confidence. {_WHY_STRICTER}"
+    )
+
+
+def shortlist_detail(study: Study) -> str:
+    """What `shortlist_sentence` leaves for a second look."""
+    if study.shortlist is None:
+        return ""
+    directions = directions_in_brackets(study, study.shortlist.rows)
+    if not study.shortlist_filter.min_effect:
+        return f"They are the {study.shortlist.description}."
+    origin = f"They are the {study.shortlist.description}{directions}."
+    return join_sentences(origin, shortlist_bound_sentence(study))
 
 
 def tested_cut_sentence(study: Study) -> str:

@@ -145,7 +145,8 @@ def _fdr_estimate(analysis: Analysis, position: int, *, has_guarantee: bool) -> 
     name = "FDR" if analysis.method.controls == "FDR" else "BH FDR"
     rank = float(by_rank.rank[position])
     arithmetic = _arithmetic(analysis, by_rank.false_share_method, position, rank)
-    text = f"Its {name} estimate is {format_number(by_rank.pi0)} (π0) × {arithmetic}{result}."
+    pi0_times = "" if by_rank.pi0 == 1 else f"{format_number(by_rank.pi0)} (π0) × "
+    text = f"Its {name} estimate is {pi0_times}{arithmetic}{result}."
     if not has_guarantee:
         return f"{text} Until the warning is dealt with, that is not a share of false findings."
     if estimate == 1:
@@ -164,7 +165,7 @@ def _local_fdr(analysis: Analysis, position: int, caveat: Caveat) -> str:
     chance = describe_share(float(analysis.by_rank.local_fdr[position]), at_most=is_cautious)
     return join_sentences(
         f"{subject} is {chance}.",
-        "That leaves the covariate aside." if analysis.is_weighted else "",
+        "That leaves the weighting aside." if analysis.is_weighted else "",
     )
 
 
@@ -178,7 +179,7 @@ def _lower_bound(analysis: Analysis, position: int) -> str:
         return "It points the other way than the one-sided test, so alone it is no evidence."
     return (
         "The lower bound answers another question: taken alone, at prior odds of "
-        f"{format_setting(settings.odds)}, its chance of being null is at least "
+        f"{format_setting(settings.odds)}, its chance of having no real effect is at least "
         f"{format_number(bound)}."
     )
 

@@ -34,7 +34,7 @@ _NOT_RAW = {
 _TOO_COARSE = {"discrete", "discrete.zeros"}
 _DEPENDENT_COVARIATE = {"dependent_covariate", "dependent_covariate.compared"}
 _ODD_SHAPE = {"u_shaped", "u_shaped.pile", "u_shaped.wide", "conservative.hill"}
-_WRONG_WIDTH = {"inflated", "inflated.half", "conservative", "u_shaped.wide"}
+_WRONG_WIDTH = {"inflated", "conservative", "u_shaped.wide"}
 
 _MILD_RISE = 1.25  # times as dense
 _NO_SIGN = "No sign that it is not"
@@ -88,7 +88,7 @@ class _Checker:
         return self._check("Are they precise enough?", _TOO_COARSE, passed)
 
     def neutrality(self) -> HealthCheck:
-        return self._check("Is the covariate neutral?", _DEPENDENT_COVARIATE, _NO_SIGN)
+        return self._check("Is the weighting column neutral?", _DEPENDENT_COVARIATE, _NO_SIGN)
 
     def shape(self) -> HealthCheck:
         """A shape that raises no notice can still be plain to see, so it is described."""
@@ -113,9 +113,11 @@ class _Checker:
 
     def null_width(self) -> HealthCheck:
         is_widened = self.analysis.null_sd_used > 1
-        passed = "The empirical null makes up for its width" if is_widened else _NO_SIGN
+        passed = "Yes, under the empirical null" if is_widened else "Yes, as far as can be seen"
         obstacle = self._not_whole() or self._too_few(MIN_TESTS_TO_FIT_NULL)
-        check = self._check("Is the null as wide as assumed?", _WRONG_WIDTH, passed, obstacle)
+        check = self._check(
+            "Do the weak results look like chance alone?", _WRONG_WIDTH, passed, obstacle
+        )
         if check.outcome == "not judged":
             return check
         return check._replace(answer=f"{check.answer} ({self._measured_width()})")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from fdrcore.options import changed_options
 from fdrcore.phrasing import (
     SHORT_NAME,
+    format_number,
     format_range,
     format_setting,
     join_sentences,
@@ -14,19 +15,29 @@ from fdrcore.phrasing import (
     quote,
     quote_names,
 )
+from fdrcore.reading.columns.companions import find_locus_columns
 from fdrcore.reading.columns.p_scales import P_SCALES
 from fdrcore.reading.columns.pvalue_table import PValueTable
-from fdrcore.references import OUR_PAPERS, Citations
+from fdrcore.references import OUR_PAPER, Citations
+from fdrcore.stats.checks.null_width import MIN_TESTS_TO_FIT_NULL
 from fdrcore.stats.pi0.bins import BIN_RULES
 from fdrcore.stats.pi0.estimators import ESTIMATORS
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.weights.covariate import N_FOLDS
 from fdrcore.study.study import Study
 from fdrcore.version import __version__
-from fdrcore.words.counts import count_estimates_within, directions_in_brackets
+from fdrcore.words.counts import (
+    directions_in_brackets,
+    threshold_as_percent,
+)
 from fdrcore.words.promise import covers_both_directions, second_stage_sentence
 
 SOFTWARE = f"FDR Explorer (fdrcore {__version__})"
+_SIDES = {
+    "two-sided": "two-sided",
+    "greater": "one-sided, for a rise",
+    "less": "one-sided, for a fall",
+}
 _RATES = {"FDR": "false discovery rate (FDR)", "FWER": "family-wise error rate"}
 
 
@@ -57,11 +68,12 @@ def describe_correction(study: Study, cite: Citations, *, q_values: bool) -> lis
         _procedure(study, cite),
         second_stage_sentence(study),
         *describe_input(study, cite),
+        _genomic_inflation(study),
         _empirical_null(study, cite),
         _weights(study, cite),
         _fdr_estimates(study, cite),
         _ties(study.settings),
-        _q_values(study, cite) if q_values else "",
+        _q_values(cite) if q_values else "",
         *_shortlist(study, cite),
     ]
 
@@ -103,18 +115,19 @@ def _procedure(study: Study, cite: Citations) -> str:
         source += "; constant for negative correlation"
     count = study.n_selected
     directions = directions_in_brackets(study, study.column("selected"))
+    tested = study.prepared.row_noun.count(study.m)
     text = (
-        f"P-values from {pluralize(study.m, 'test')} were adjusted with the {name} procedure "
-        f"({source}) {_aim(study)}; {count:,} {_was_or_were(count)} significant{directions}."
+        f"P-values for {tested} were adjusted with the {name} procedure "
+        f"({source}) {_aim(study)}; {_count_was(count)} significant{directions}."
     )
     if covers_both_directions(study):
-        text += " The FDR applies to both directions together, not to each alone."
+        text += " The FDR applies to both directions together."
     return text
 
 
 def _aim(study: Study) -> str:
     rate = _RATES[study.method.controls]
-    threshold = format_setting(study.settings.threshold)
+    threshold = threshold_as_percent(study)
     if study.guarantee_is_void:
         aim = f"at a nominal {rate} of {threshold}"
     else:
@@ -132,7 +145,7 @@ def _aim(study: Study) -> str:
 def _reading(table: PValueTable, cite: Citations) -> Iterator[str]:
     options = table.options
     if table.scale != "p":
-        side = f" ({options.alternative})" if table.scale == "z" else ""
+        side = f" ({_SIDES[options.alternative]})" if table.scale == "z" else ""
         yield f"The p-values were derived from {P_SCALES[table.scale].label}{side}."
     if options.two_sided:
         yield "The one-sided p-values were made two-sided, as twice the smaller tail."
@@ -142,7 +155,7 @@ def _reading(table: PValueTable, cite: Citations) -> Iterator[str]:
             f"({cite('Phipson and Smyth 2010')})."
         )
     if options.rows_with:
-        yield f"Only the p-values of rows with a value in {quote(options.rows_with)} were used."
+        yield f"Only rows with a value in {quote(options.rows_with)} were included."
 
 
 def _reading_of_each(tables: Mapping[str, PValueTable], cite: Citations) -> list[str]:
@@ -191,13 +204,23 @@ def _weights(study: Study, cite: Citations) -> str:
 
 def _fdr_estimates(study: Study, cite: Citations) -> str:
     inverts_own_method = study.method.controls == "FDR" and study.method.in_paper
-    procedure = "that" if inverts_own_method else "the Benjamini–Hochberg"
+    how = "" if inverts_own_method else " by the Benjamini–Hochberg formula"
     return (
-        "For each test, the FDR among results at least as strong was estimated by inverting "
-        f"{procedure} procedure ({cite(*OUR_PAPERS)}), with the null proportion π0 "
-        f"{_pi0(study, cite)}; {count_estimates_within(study):,} had an FDR estimate of at most "
-        f"{format_setting(study.settings.threshold)}."
+        f"For each {study.prepared.row_noun.one}, the FDR among results at least as strong was "
+        f"also estimated{how} ({cite(OUR_PAPER)}), with the proportion of true null hypotheses "
+        f"{_pi0(study, cite)}."
     )
+
+
+def _genomic_inflation(study: Study) -> str:
+    """A fact that papers on genetic association give."""
+    if study.has_several_groups or find_locus_columns(study.table.raw) is None:
+        return ""
+    analysis = study.groups[0].analysis.original
+    is_meaningful = study.table.original_test.kind != "cut" and analysis.m >= MIN_TESTS_TO_FIT_NULL
+    if not (is_meaningful and analysis.looks_whole and study.has_guarantee):
+        return ""
+    return f"The genomic inflation factor λ was {format_number(analysis.inflation)}."
 
 
 def _pi0(study: Study, cite: Citations) -> str:
@@ -206,11 +229,11 @@ def _pi0(study: Study, cite: Citations) -> str:
     if not isinstance(choice, str):
         return f"set to {format_setting(choice)}"
     estimator = ESTIMATORS[choice]
-    source = cite(estimator.citation)
+    details = [cite.unless_cited(estimator.citation)]
     if estimator.uses_bins:
         bins = study.settings.bins
-        source += f"; bins by {BIN_RULES[bins]}" if isinstance(bins, str) else f"; {bins} bins"
-    method = f"{estimator.label} method ({source})"
+        details.append(f"bins by {BIN_RULES[bins]}" if isinstance(bins, str) else f"{bins} bins")
+    method = f"{estimator.label} method{_in_brackets(*details)}"
     estimates = [group.analysis.pi0 for group in study.groups]
     usable = [estimate.value for estimate in estimates if not estimate.fell_back]
     if not usable:
@@ -229,13 +252,14 @@ def _ties(settings: Settings) -> str:
     return f"Tied p-values were ranked by the rule {quote(settings.ties)}{seed}."
 
 
-def _q_values(study: Study, cite: Citations) -> str:
-    threshold = study.settings.threshold
-    count = int((study.column("q_value") <= threshold).sum())
-    return (
-        f"Q-values ({cite('Storey and Tibshirani 2003')}) and local FDRs were computed with the "
-        f"same π0; {count:,} had a q-value of at most {format_setting(threshold)}."
-    )
+def _q_values(cite: Citations) -> str:
+    source = _in_brackets(cite.unless_cited("Storey and Tibshirani 2003"))
+    return f"Q-values{source} and local FDRs were computed with the same proportion."
+
+
+def _in_brackets(*details: str) -> str:
+    text = "; ".join(filter(None, details))
+    return f" ({text})" if text else ""
 
 
 def _shortlist(study: Study, cite: Citations) -> Iterator[str]:
@@ -256,6 +280,10 @@ def _shortlist(study: Study, cite: Citations) -> Iterator[str]:
         f"them changed {study.hypothesis.change}, with 95% confidence. That is a lower bound, not "
         "the expected number."
     )
+
+
+def _count_was(count: int) -> str:
+    return f"{count:,} {_was_or_were(count)}" if count else "none was"
 
 
 def _was_or_were(count: int) -> str:

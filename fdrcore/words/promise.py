@@ -1,9 +1,8 @@
-"""What is promised about a list that we corrected, and on what conditions."""
+"""What is promised about a list that we corrected."""
 
 import numpy as np
 
-from fdrcore.notices.templates import Guarantee
-from fdrcore.phrasing import format_percent, join_names, join_sentences, pluralize
+from fdrcore.phrasing import format_percent, join_sentences, pluralize
 from fdrcore.stats.local_fdr import Caveat
 from fdrcore.study.study import Study
 from fdrcore.words.counts import threshold_as_percent
@@ -18,14 +17,11 @@ def promise_sentences(study: Study) -> str:
         return join_sentences(
             f"Nothing is significant. That does not show that there is {study.hypothesis.absence}.",
             study.hypothesis.no_findings_note,
-            _unlisted_sentence(study),
+            unlisted_sentence(study),
         )
-    return join_sentences(
-        f"{_error_rate(study)}, if {join_names(_conditions(study), most=10)}.",
-        "The pooled list of all groups is not controlled." if study.has_several_groups else "",
-        _unlisted_sentence(study),
-        second_stage_sentence(study),
-    )
+    if study.settings.null == "empirical":
+        return f"{_error_rate(study)}, if any flaw in the original tests inflates them all alike."
+    return f"{_error_rate(study)}, if the original tests are sound."
 
 
 def covers_both_directions(study: Study) -> bool:
@@ -75,7 +71,8 @@ def weakest_sentence(study: Study) -> str:
     # π0 = 1 overstates it by the share of real effects.
     roughly = "up to about" if study.groups[0].analysis.pi0.value == 1 else "about"
     percent = format_percent(round(max(chance, _SMALLEST_CHANCE_STATED), 2))
-    return f"Its weakest member's own chance of being false is {roughly} {percent}."
+    noun = study.prepared.row_noun.one
+    return f"Its weakest {noun}'s chance of being false is {roughly} {percent}."
 
 
 def _error_rate(study: Study) -> str:
@@ -83,30 +80,13 @@ def _error_rate(study: Study) -> str:
     # What is fitted to the data controls the error only in the limit of many tests.
     if study.settings.null == "empirical" or study.is_weighted:
         limit = f"about {limit}"
-    the_list = "each group's list" if study.group_by else "the list"
+    the_list = "each group's list" if study.group_by else "this list"
     if study.method.controls != "FDR":
         return f"The chance that {the_list} holds even one false finding is at most {limit}"
-    if covers_both_directions(study):
-        the_list += " (up and down together)"
     return f"On average at most {limit} of {the_list} is false"
 
 
-def _conditions(study: Study) -> list[str]:
-    if study.settings.null == "empirical":
-        conditions = ["the fitted null is right"]
-    else:
-        conditions = ["the p-values are valid"]
-    if study.is_weighted:
-        conditions.append("the tests are many and largely independent")
-    elif study.method.condition:
-        conditions.append(f"the tests are {study.method.condition}")
-    for notice in study.notices:
-        if notice.template.guarantee is Guarantee.DOUBTED:
-            conditions.append(notice.template.assuming)
-    return list(dict.fromkeys(conditions))
-
-
-def _unlisted_sentence(study: Study) -> str:
+def unlisted_sentence(study: Study) -> str:
     """An unlisted test with a p-value like the last listed one's could pass, or lift others."""
     for group in study.groups:
         analysis = group.analysis

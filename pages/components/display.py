@@ -10,6 +10,7 @@ import streamlit as st
 from fdrcore.charts.drawing.drawing import Drawing
 from fdrcore.charts.drawing.encodings import Spec
 from fdrcore.export.delimited import disarm_formulas
+from fdrcore.tables.number_formats import format_for_numbers
 
 Height = int | Literal["stretch", "content", "auto"]
 
@@ -19,11 +20,12 @@ _INK_FOR_THEME = {"name": "ink", "expr": "luminance(background) < 0.2 ? '#f0f0ee
 
 
 class ColumnLook(NamedTuple):
-    """How a column of cells is shown. None leaves the width to the browser."""
+    """How a column of cells is shown. What is left out is chosen to suit the cells."""
 
     width: int | None = None
     help: str | None = None
-    number_format: str = "%.4g"
+    number_format: str | None = None
+    heading: str = ""
 
 
 class Grid(NamedTuple):
@@ -72,7 +74,8 @@ def show_cells(
 def build_grid(table: pa.Table, looks: Sequence[ColumnLook] | None = None) -> Grid:
     """Cells can be copied from it, so text that a spreadsheet would run stays text."""
     looks = looks or [ColumnLook()] * table.num_columns
-    titles = disarm_formulas(pa.array(table.column_names)).to_pylist()
+    headings = [look.heading or name for look, name in zip(looks, table.column_names, strict=True)]
+    titles = disarm_formulas(pa.array(headings)).to_pylist()
     cells = {}
     config = {}
     for index, (title, column, look) in enumerate(zip(titles, table.columns, looks, strict=True)):
@@ -80,8 +83,10 @@ def build_grid(table: pa.Table, looks: Sequence[ColumnLook] | None = None) -> Gr
         name = f"c{index}"
         cells[name] = disarm_formulas(column) if pa.types.is_string(column.type) else column
         if pa.types.is_floating(column.type):
+            values = column.to_numpy(zero_copy_only=False)
+            number_format = look.number_format or format_for_numbers(values)
             config[name] = st.column_config.NumberColumn(
-                title, width=look.width, help=look.help, format=look.number_format
+                title, width=look.width, help=look.help, format=number_format
             )
         else:
             config[name] = st.column_config.Column(title, width=look.width, help=look.help)

@@ -81,7 +81,7 @@ def _ask(action: AskForValue, label: str) -> None:
 
 
 def _show_notes(notes: Sequence[Notice], offered: list[Action]) -> None:
-    label = f"{pluralize(len(notes), 'note')} on these data"
+    label = pluralize(len(notes), "note")
     menu = st.popover(
         label, key=NOTES_MENU, on_change="rerun", icon=":material/info:", type="tertiary"
     )
@@ -112,7 +112,13 @@ def _show_chips(study: Study) -> None:
 
 def _show_detail(notice: Notice) -> None:
     st.markdown(literal(notice.message))
-    if notice.template.picture:
+    if notice.code == "inflated":
+        link_to(
+            "Learn",
+            "See a real batch effect",
+            {"lesson": "mistakes", "mistake": "batch", "ask": "no"},
+        )
+    elif notice.template.picture:
         link_to_lesson("histograms", "See what this looks like", shape=notice.template.picture)
     if notice.code == "weighted" and notice.name != "weighted.flat":
         link_to("Compare methods", "See the weights, and what was gained and lost")

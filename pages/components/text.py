@@ -19,3 +19,9 @@ def literal(text: str) -> str:
 def with_bold_opening(sentences: Sequence[str]) -> str:
     first, *rest = sentences
     return f"**{literal(first)}** {literal(' '.join(rest))}"
+
+
+def with_bold_count(sentence: str) -> str:
+    """For a sentence that may open with a number."""
+    count, _, rest = sentence.partition(" ")
+    return f"**{count}** {literal(rest)}" if count[:1].isdigit() else literal(sentence)

@@ -27,9 +27,9 @@ from tests.samples import GOLUB, HOSTILE, as_csv, gene_table, healthy, read, sta
 def test_upload_change_a_control_draw_and_download(server, page):
     visit(page, server.url)
     upload(page, "golub.csv", GOLUB)
-    expect(page.get_by_text("695 of 3,051 are significant")).to_be_visible()
+    expect(page.get_by_text("695 of 3,051 genes are significant")).to_be_visible()
     enter(page, "Threshold", "0.01")
-    expect(page.get_by_text("382 of 3,051 are significant at an FDR of 1%")).to_be_visible()
+    expect(page.get_by_text("382 of 3,051 genes are significant at an FDR of 1%")).to_be_visible()
     for view, description in [
         ("Z", "against the z-value"),
         ("Histogram", "Histogram of 3,051"),
@@ -71,9 +71,9 @@ def test_switching_files_clears_the_total_on_screen_too(server, page):
     visit(page, server.url)
     upload(page, "hits.csv", gene_table(healthy(50) / 100))
     enter(page, "Total number of tests", "9000")
-    expect(page.get_by_text("of 9,000 are significant")).to_be_visible()
+    expect(page.get_by_text("of 9,000 genes are significant")).to_be_visible()
     upload(page, "hits.csv", gene_table(healthy(60) / 100))
-    expect(page.get_by_text("of 60 are significant")).to_be_visible()
+    expect(page.get_by_text("of 60 genes are significant")).to_be_visible()
     expect(page.get_by_label("Total number of tests", exact=True)).to_have_value("")
 
 
@@ -156,7 +156,7 @@ def test_a_shared_link_opens_the_same_view_where_a_click_explains_a_row(server, 
     link = page.locator("[data-testid=stCode] code").last.inner_text()
     assert link.split("?")[1] == page.url.split("?")[1]
     visit(page, link)
-    expect(page.get_by_text("4 of 5 are significant at an FWER of 11%")).to_be_visible()
+    expect(page.get_by_text("4 of 5 tests are significant at an FWER of 11%")).to_be_visible()
     tick(page, 3)
     expect(page.get_by_text("“Feature 4” has a raw p-value of 0.051")).to_be_visible()
 
@@ -167,7 +167,7 @@ def test_guesses_on_screen_follow_the_chosen_column(server, page):
     upload(page, "two.csv", as_csv(gene=["a", "b"], **columns))
     press(page, "How it was read")
     pick(page, "P-value column", "B pvalue")
-    expect(page.get_by_text("0 of 2 are significant")).to_be_visible()
+    expect(page.get_by_text("0 of 2 genes are significant")).to_be_visible()
     expect(page.get_by_role("combobox", name="Effect column")).to_have_attribute(
         "placeholder", "Auto: B lfc"
     )

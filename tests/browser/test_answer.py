@@ -1,6 +1,7 @@
 """The first screen, the choices that shape its count, and what is taken from it."""
 
 import io
+import re
 
 import numpy as np
 import pandas as pd
@@ -75,7 +76,8 @@ def assert_the_charts_text_follows_the_theme(airway):
 def test_the_first_screen_is_quiet_and_agrees_with_the_file(airway):
     says(airway, "4,017 of 17,247")
     controls, words = airway.evaluate(CENSUS)
-    assert 20 < controls <= 32 and 100 < words <= 140
+    assert 20 < controls <= 32 and 90 < words <= 115
+    assert not re.search("null|dependent|σ|λ", airway.get_by_test_id("stMain").inner_text())
     expect(airway.locator("[class*=st-key-warning_]")).to_have_count(0)
     darkest = greys(airway.locator(".st-key-loaded").get_by_test_id("stCaptionContainer")).min()
     assert 1.05 / (((darkest + 0.055) / 1.055) ** 2.4 + 0.05) >= 4.5
@@ -112,7 +114,7 @@ def test_a_remedy_stays_with_its_file(airway, is_reloaded):
         settle(airway)
     upload(airway, "golub.csv", GOLUB)
     count = (stats.false_discovery_control(pd.read_csv(io.BytesIO(GOLUB)).p_value) <= 0.1).sum()
-    says(airway, f"{count} of 3,051 are significant at an FDR of 10%")
+    says(airway, f"{count} of 3,051 genes are significant at an FDR of 10%")
     expect(chips(airway)).to_have_count(0)
 
 
@@ -133,7 +135,7 @@ def test_the_two_fold_list(airway):
     expect(airway.get_by_text(f"{len(shown)} are shown to have changed")).to_be_in_viewport()
     expect(airway.locator("input[aria-label='Least effect']")).to_have_value("1")
     press(airway, "Make these my list")
-    says(airway, f"{len(shown)} of 17,247 are shown to exceed 2-fold")
+    says(airway, f"{len(shown)} of 17,247 genes are shown to exceed 2-fold")
     press(airway, "Copy")
     assert sorted(copied(airway, "Significant, up")) == sorted(
         set(shown.gene[shown.log2FoldChange > 0])

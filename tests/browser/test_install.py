@@ -35,7 +35,7 @@ def test_the_installed_command_serves_the_same_dashboard(source, page, tmp_path)
     (elsewhere / "pages/__init__.py").write_text("raise SystemExit('the wrong pages')")
     with dashboard([environment / "bin/fdrcore"], elsewhere) as server:
         visit(page, f"{server.url}/?example=golub")
-        expect(page.get_by_text("695 of 3,051 are significant")).to_be_visible()
+        expect(page.get_by_text("695 of 3,051 genes are significant")).to_be_visible()
         primary = page.get_by_test_id("stPopoverButton").filter(has_text="Copy")
         expect(primary).to_have_css("background-color", "rgb(27, 102, 176)")
         press(page, "Copy")

@@ -90,13 +90,13 @@ def test_moving_between_pages_keeps_data_and_settings(server, page):
     page.locator(".st-key-use_last_hist button").click()
     settle(page)
     press(page, "Analyze")
-    expect(page.get_by_text("127 of 3,051 are significant at an FWER of 10%")).to_be_visible()
+    expect(page.get_by_text("127 of 3,051 genes are significant at an FWER of 10%")).to_be_visible()
     expect(page.get_by_role("combobox", name="Null proportion")).to_have_value(
         "Last histogram height"
     )
     expect(page.get_by_label("Threshold", exact=True)).to_have_value("0.1")
     enter(page, "Threshold", "0.05")
-    expect(page.get_by_text("103 of 3,051 are significant")).to_be_visible()
+    expect(page.get_by_text("103 of 3,051 genes are significant")).to_be_visible()
 
 
 def test_a_run_goes_on_while_the_visitor_is_elsewhere(server, page):

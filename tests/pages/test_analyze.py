@@ -35,7 +35,7 @@ def test_the_first_screen_offers_three_ways_in():
 
 def test_an_upload_gives_the_answer_and_folds_the_inputs_away():
     app = upload(open_app(), GOLUB)
-    assert answer(app) == "695 of 3,051 are significant at an FDR of 5%: 273 up, 422 down"
+    assert answer(app) == "695 of 3,051 genes are significant at an FDR of 5%: 273 up, 422 down"
     assert list(rows(app)) == [
         "gene",
         "mean_difference",
@@ -54,8 +54,9 @@ def test_examples_come_with_credit(key):
 
 
 def test_every_method_and_chart():
+    other_views = ("manhattan", "heatmap", "effects", "overlaps", "effect_heatmap")
     app = unfold(open_app(example="golub"), "download_menu", "paper_menu", "chart_options")
-    views = [view for view in VIEWS if view not in ("manhattan", "heatmap", "effects", "overlaps")]
+    views = [view for view in VIEWS if view not in other_views]
     for method, view in zip(METHODS, views * 2, strict=False):
         app.get_by_key("method").set_value(method)
         change(app, view_shown=view)
@@ -68,7 +69,7 @@ def test_one_p_value_leads_with_the_lower_bound():
     app = change(open_app(), pasted="0.051")
     assert "lower bound" in answer(app)
     assert next(iter(figures(app).items())) == ("Lower bound", "0.13")
-    assert "only estimate" in words(app)
+    assert "at prior odds of 1" in words(app)
 
 
 def test_a_few_values_get_a_small_table_in_their_own_order():
@@ -85,7 +86,7 @@ def test_filtering_and_shortlisting_never_change_the_answer():
     before = answer(app)
     assert len(rows(change(app, rows_all="Significant"))) == 3467
     assert len(rows(change(app, min_effect=1.0))) == 952
-    assert "At least 684 changed by some amount" in words(app)
+    assert "952 in your shortlist are estimated" in words(app)
     assert len(rows(change(app, direction="down"))) == 440
     change(app, direction=None, pasted_names="DUSP1\nFKBP5\nDPM1\nnope")
     assert rows(app)["gene"].tolist() == ["DUSP1", "FKBP5"]
@@ -130,7 +131,7 @@ def test_a_total_that_is_too_small_can_be_taken_back():
 
 def test_a_short_list_of_hits_asks_for_the_total():
     app = change(open_app(), pasted="0.001, 0.002, 0.01, 0.02, 0.04")
-    assert "these are all the tests that were run" in words(app)
+    assert "These are all the tests that were run" in words(app)
     assert answer(change(app, ask_n_tests=50)).startswith("2 of 50")
 
 
@@ -215,7 +216,7 @@ def test_a_link_carries_the_settings_the_chart_and_the_cut():
 def test_invalid_values_in_a_link_fall_back(value):
     names = ("threshold", "pi0", "bins", "ties", "odds", "seed", "n_tests", "chart", "min_effect")
     app = open_app(example="table1", method="holm", **dict.fromkeys(names, value))
-    assert answer(app) == "1 of 5 is significant at an FWER of 5%"
+    assert answer(app) == "1 of 5 tests is significant at an FWER of 5%"
     assert open_app(example=value).file_uploader
 
 
@@ -233,7 +234,7 @@ def test_weighting_is_one_click_and_true_on_every_page():
     count = answer(app).split()[0]
     assert int(count.replace(",", "")) > 4017
     assert set(rows(change(app, rows_all="Lost"))["Significant"]) == {"no"}
-    counts = go(app, "compare_methods").table[-1].value["At 0.05"]
+    counts = go(app, "compare_methods").table[0].value["At 0.05"]
     assert (counts["Weighted Benjamini–Hochberg (FDR)"], counts["Benjamini–Hochberg (FDR)"]) == (
         count,
         "3,467",
@@ -302,5 +303,5 @@ def test_a_change_is_kept_though_its_callback_was_cut_off():
     with mock.patch.object(Binding, "_take_new_value"):
         run(app)
         change(app, threshold=0.01)
-    assert answer(app).startswith("382 of 3,051 are significant at an FDR of 1%")
+    assert answer(app).startswith("382 of 3,051 genes are significant at an FDR of 1%")
     assert app.get_by_key("threshold").value == 0.01

@@ -49,7 +49,7 @@ def test_a_remedys_button_ends_the_notice(name):
 def test_the_total_ends_the_notice(name):
     app = change(upload(open_app(), CASES[name][0]), ask_n_tests=2000)
     assert PROMISE in words(app)
-    assert "of 2,000 are significant" in words(app)
+    assert "of 2,000 genes are significant" in words(app)
 
 
 def test_opposed_errors_withdraw_it_until_one_contrast_is_flipped():

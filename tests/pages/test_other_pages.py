@@ -36,7 +36,7 @@ def test_null_proportion_warns_of_too_few_tests():
 
 def test_compare_methods():
     app = open_app("compare_methods", example="hedenfalk")
-    counts = app.table[-1].value
+    counts = app.table[0].value
     assert counts.loc["Benjamini–Hochberg (FDR)", "At 0.05"] == "94"
     assert counts.loc["Benjamini–Yekutieli (FDR)", "At 0.2"] == "19"
     assert len(app.dataframe[0].value) == 94 - int(counts.loc["Holm (FWER)", "At 0.05"])

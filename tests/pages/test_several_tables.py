@@ -136,7 +136,7 @@ def test_the_sentence_asks_each_question():
 
 def test_without_signs_only_either_way_is_offered():
     app = compare(TWO | {"B.csv": csv(TABLES["B"][["gene", "pvalue"]])})
-    assert app.get_by_key("asked_signs").options == ["either way?"]
+    assert app.get_by_key("asked_signs").options == ["either way"]
     assert "differently in" not in app.get_by_key("asked_how").options
     p = wide("AB")[["Apvalue", "Bpvalue"]].max(axis=1, skipna=False)
     assert names(copied(unfold(app, "copy_menu"))["All significant"]) == found(p)
@@ -145,7 +145,9 @@ def test_without_signs_only_either_way_is_offered():
 
 def test_the_table_and_the_effects_chart_have_each_genes_own_values():
     app, table = compare(), wide("AB")
-    shown = rows(app).set_index("gene")
+    compact = rows(app).set_index("gene")
+    assert_allclose(compact["B"], table.loc[compact.index, "BlogFC"])
+    shown = rows(change(app, all_columns=True)).set_index("gene")
     assert_allclose(shown[["A effect", "B p"]], table.loc[shown.index, ["AlogFC", "Bpvalue"]])
     points = next(one for one in chart_data(app) if "tip_feature" in one).set_index("tip_feature")
     assert_allclose(points[["x", "y"]], table.loc[points.index, ["AlogFC", "BlogFC"]])
@@ -168,7 +170,7 @@ def test_any_overlap_is_counted_drawn_and_copied():
     app = change(compare(), view_shown="overlaps")
     (a_up, a_down), (b_up, b_down) = own_lists("A"), own_lists("B")
     both, opposed = (a_up | a_down) & (b_up | b_down), a_up & b_down | a_down & b_up
-    assert f"overlap in {len(both)}, of which {len(opposed)} go opposite ways" in words(app)
+    assert f"share {len(both)}, with no FDR. {len(opposed)} are up in one list" in words(app)
     bars = next(one for one in chart_data(app) if "lists" in one).drop_duplicates("row")
     bars = bars.set_index("lists")
     for lists, genes in (("up in A, down in B", a_up & b_down), ("up in A", a_up - both)):

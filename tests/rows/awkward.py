@@ -150,11 +150,11 @@ CASES = {
 }
 
 
-def assert_rows(found, truth, *, rtol=1e-9, complete=True):
+def assert_rows(found, truth, *, rtol=1e-9, decimals=None, complete=True):
     """Each row that was found is a row of the truth with the same name, and none comes twice.
 
     `found` has `name` or `gene`, and any other columns of the truth. Unless `complete` is False,
-    no row of the truth is left over.
+    no row of the truth is left over. `decimals` is for effects and weights that were printed.
     """
     found = pd.DataFrame(found)
     key = "name" if "name" in found else "gene"
@@ -164,17 +164,19 @@ def assert_rows(found, truth, *, rtol=1e-9, complete=True):
         unmatched.setdefault(row[key], []).append(row)
     for row in found.to_dict("records"):
         namesakes = unmatched.get(row[key], [])
-        fits = (at for at, true in enumerate(namesakes) if _agree(row, true, rtol))
+        fits = (at for at, true in enumerate(namesakes) if _agree(row, true, rtol, decimals))
         at = next(fits, None)
         assert at is not None, f"{row} is none of {namesakes}"
         del namesakes[at]
     assert not complete or not any(unmatched.values())
 
 
-def _agree(row, true, rtol):
+def _agree(row, true, rtol, decimals):
     for column, value in true.items():
         if pd.isna(value) or pd.isna(row[column]):
             same = pd.isna(value) and pd.isna(row[column])
+        elif decimals and column in ("logFC", "weight"):
+            same = abs(row[column] - value) <= 0.501 * 10**-decimals
         elif isinstance(value, float):
             # The local FDR comes from a binned density.
             allowed = max(rtol, 2e-3) if column == "local_fdr" else rtol

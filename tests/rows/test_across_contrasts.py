@@ -131,7 +131,7 @@ def test_a_standard_error_that_does_not_fit_its_p_value_shows_no_difference():
     table["SE"] = table.SE.mask(table.gene.isin(wrong), table.SE / 20)
     study = compare_contrasts(TWO | {"A": table}, question="differ")
     assert_allclose(by_gene(study, "p"), plain.mask(plain.index.isin(wrong), 1), rtol=1e-5)
-    assert "3 features counted as p = 1" in build_answer(study).methods().text
+    assert "3 rows counted as p = 1" in build_answer(study).methods().text
 
 
 @pytest.mark.parametrize(
@@ -194,8 +194,8 @@ def test_every_sheet_of_the_workbook_and_the_report_have_each_genes_own_values(t
         assert_allclose(one["B effect"], wide("AB").BlogFC[one.index])
     report, top = html_report(study, TableOptions()).decode(), wanted.idxmin()
     row = report.partition(f"<tr><td>{top}</td>")[2].partition("</tr>")[0]
-    assert f"<td>{wide('AB').BlogFC[top]:.4g}</td>" in row.replace("−", "-")
-    assert report.count("<figure>") == 3
+    assert f"<td>{wide('AB').BlogFC[top]:.3f}</td>" in row.replace("−", "-")
+    assert report.count("<figure>") == 4
 
 
 def test_the_intersections_of_many_contrasts_are_told_apart():
@@ -207,7 +207,7 @@ def test_the_intersections_of_many_contrasts_are_told_apart():
     assert overlap.intersections.sizes.tolist() == sorted(patterns.values(), reverse=True)
     opposed = set().union(*lists[::2]) & set().union(*lists[1::2])
     assert "“c33” and “c34”" in build_answer(study).methods().text
-    assert f"{len(opposed)} are up in one and down in another" in overlap.summary
+    assert f"{len(opposed)} are up in one list and down in another" in overlap.summary
 
 
 def test_a_contrasts_name_stays_text_in_the_figures():

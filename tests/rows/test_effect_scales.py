@@ -17,7 +17,7 @@ import fdrcore
 from fdrcore.charts import ChartStyle
 from fdrcore.export import lists
 from fdrcore.words.answer import build_answer
-from fdrcore.words.counts import shortlist_sentence
+from fdrcore.words.counts import shortlist_detail, shortlist_sentence
 from tests import apptest
 from tests.rows import outputs
 from tests.rows.awkward import CASES
@@ -78,9 +78,9 @@ def test_the_sentences(scale):
     split = f"{(significant.logFC > 0).sum()} up, {(significant.logFC < 0).sum()} down"
     assert build_answer(study).headline.endswith(split)
     assert shortlist_sentence(study).startswith(
-        f"{len(TWO_FOLD)} in your shortlist ({len(UP)} up, {len(DOWN)} down), estimated to have "
-        "changed by 2-fold or more."
+        f"{len(TWO_FOLD)} in your shortlist are estimated to have changed by 2-fold or more."
     )
+    assert f"({len(UP)} up, {len(DOWN)} down)" in shortlist_detail(study)
     assert f"of group “{GROUP}” with {scale.rule}." in build_answer(study).methods().text
 
 

@@ -26,7 +26,7 @@ def test_the_key_is_a_unique_identifier_and_never_a_row_number():
 
 def test_the_counts_of_matched_features():
     first, second = (set(one.gene) for one in TWO.values())
-    said = f"{len(first & second)} features are in all contrasts and {len(first ^ second)} in only"
+    said = f"{len(first & second)} rows are in all contrasts and {len(first ^ second)} in only"
     assert said in notice_of(compare_contrasts(TWO), "matched").message
 
 

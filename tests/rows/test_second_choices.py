@@ -11,7 +11,7 @@ import fdrcore
 from fdrcore.cli import main
 from fdrcore.export import images
 from fdrcore.words.answer import build_answer
-from fdrcore.words.counts import shortlist_sentence, tested_cut_sentence
+from fdrcore.words.counts import shortlist_detail, shortlist_sentence, tested_cut_sentence
 from tests import apptest
 from tests.rows import outputs
 from tests.rows.awkward import CASES
@@ -87,8 +87,8 @@ class TestAtLeastTwoOfThree:
     def test_the_sentences_and_the_report(self, study):
         effects = self.reached_by_two()
         headline = (
-            f"{len(self.FOUND)} of {len(self.P)} are shown to have changed the same way in at "
-            f"least 2 of “A”, “B” and “C”, at an FDR of 5%: {(effects > 0).sum()} up, "
+            f"{len(self.FOUND)} of {len(self.P)} genes are shown to have changed the same way in "
+            f"at least 2 of “A”, “B” and “C”, at an FDR of 5%: {(effects > 0).sum()} up, "
             f"{(effects < 0).sum()} down"
         )
         assert build_answer(study).headline == headline
@@ -158,4 +158,4 @@ class TestTwoOptionsAtOnce:
         assert len(wanted) and set(table.probe) == set(wanted)
         _, uprights, *_ = outputs.chart_data("volcano", study, study.group(GROUP))
         assert uprights.x.tolist() == [-1.5, 1.5]
-        assert "changed by more than 1.231-fold, with 95% confidence" in shortlist_sentence(study)
+        assert "changed by more than 1.231-fold, with 95% confidence" in shortlist_detail(study)

@@ -164,7 +164,9 @@ def test_the_report(case):
         found = tidy(report_table(page, heading), truth, Shortlist="shortlist")
         assert {"name", "logFC", "p", "adjusted_p", "fdr", "selected", "shortlist"} <= set(found)
         assert len(found) == min(50, len(rows))
-        assert_rows(found, rows.nsmallest(50, "p", keep="all"), rtol=6e-4, complete=False)
+        assert_rows(
+            found, rows.nsmallest(50, "p", keep="all"), rtol=6e-4, decimals=3, complete=False
+        )
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,8 @@ from fdrcore.tables.results import TableOptions, summary_rows
 from fdrcore.tables.screen import screen_columns
 from fdrcore.version import __version__
 from fdrcore.words.answer import build_answer
-from fdrcore.words.counts import disagreement_sentence, shortlist_sentence
+from fdrcore.words.assumptions import fine_print
+from fdrcore.words.counts import disagreement_sentence, shortlist_detail, shortlist_sentence
 from fdrcore.words.health import health_checks
 from fdrcore.words.promise import weakest_sentence
 from tests.samples import DATA, TABLE1, experiment, gene_table, healthy, hill, t_tests
@@ -66,8 +67,10 @@ def everything_said(name):
     study = analyze_table(data, **options)
     answer, part = build_answer(study), study.groups[-1]
     lines = [answer.headline, answer.guarantee, answer.estimate_count, weakest_sentence(study)]
+    lines += fine_print(study)
     lines += [
         shortlist_sentence(study),
+        shortlist_detail(study),
         disagreement_sentence(part),
         answer.methods(q_values=True).text,
     ]

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import openpyxl
 
+import fdrcore
 from fdrcore.examples import EXAMPLES
 from tests import driver
 from tests.driver import ROOT
@@ -41,7 +42,9 @@ def the_command_writes_every_kind_of_output(folder):
         assert (folder / name).read_bytes().startswith(start), name
     assert b"data:image/svg+xml" in (folder / "a.html").read_bytes()
     assert "Benjamini–Hochberg" in (folder / "methods.txt").read_text("utf-8")
-    assert len((folder / "a.rnk").read_bytes().splitlines()) == 3051
+    as_on_linux = fdrcore.analyze_table(folder / "my genes.csv")
+    fdrcore.write_results(as_on_linux, folder / "linux.rnk")
+    assert (folder / "a.rnk").read_bytes() == (folder / "linux.rnk").read_bytes()
     assert (folder / "a.tsv").read_bytes().count(b"\tTRUE\t") >= 695
     assert zipfile.ZipFile(folder / "a.xlsx").testzip() is None
 

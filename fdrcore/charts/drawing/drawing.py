@@ -156,7 +156,7 @@ def empty_drawing(message: str, style: ChartStyle) -> Drawing:
     """In place of a chart that has nothing to show."""
     text = {"type": "text", "color": GREY, "fontSize": style.text_size}
     centre = {"x": {"expr": "width / 2"}, "y": {"expr": "height / 2"}}
-    data = pd.DataFrame({"text": ["Nothing to draw"]})
+    data = pd.DataFrame({"text": ["No findings"]})
     blank = Layer(data, text | centre, {"text": text_field("text")})
     return Drawing([blank], message, style=style, notes=[message], omissions=[message])
 

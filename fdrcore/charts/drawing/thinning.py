@@ -53,10 +53,9 @@ def visible_points(x: Floats, y: Floats, kinds: Indices, cell_size: float) -> In
 
 
 def thinning_note(n_drawn: int, n_tests: int, n_findings_left_out: int) -> str:
-    note = f"Thinned to {n_drawn:,} of {n_tests:,} points"
     if n_findings_left_out:
-        return f"{note}, without {pluralize(n_findings_left_out, 'finding')}."
-    return f"{note}."
+        return f"Thinned: {pluralize(n_findings_left_out, 'finding')} not drawn."
+    return f"Thinned to {n_drawn:,} of {n_tests:,} tests."
 
 
 def _grid_cells(values: Floats) -> Indices:

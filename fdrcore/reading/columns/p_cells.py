@@ -19,7 +19,7 @@ from fdrcore.reading.spellings import UNCALCULATED, exact_log10
 from fdrcore.stats.underflow import SMALLEST_STORED, with_exact_logs
 from fdrcore.stats.validation import ROUNDING_ABOVE_ONE
 
-_CELLS_QUOTED = 5
+_CELLS_QUOTED = 3
 _ROUNDED_ZERO = r"^0?[.,]00+[*\s]*$"  # such as 0.000 or .00**
 
 

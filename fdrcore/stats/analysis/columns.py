@@ -26,7 +26,7 @@ class ResultColumn:
         place_on_screen: Its place among the few columns that the page opens on, if it has one.
         short_title: For the screen, if the title is too long.
         width_on_screen: In pixels; None leaves it to the browser.
-        number_format: On screen, in the style of printf.
+        number_format: On screen, in the style of printf; None leaves it to the values.
     """
 
     title: str
@@ -40,7 +40,7 @@ class ResultColumn:
     place_on_screen: int | None = None
     short_title: str = ""
     width_on_screen: int | None = None
-    number_format: str = "%.3g"
+    number_format: str | None = None
 
 
 RESULTS = {
@@ -54,8 +54,8 @@ RESULTS = {
     ),
     "adjusted_p": ResultColumn(
         "Adjusted p-value",
-        "Chooses a list: keep every test up to the threshold, and the list's error rate is "
-        "controlled at that level.",
+        "Chooses a list. Keep every row whose value is at most your threshold, such as 0.05, and "
+        "that list has the error rate that you asked for.",
         needs_raw_p=False,
         place_on_screen=2,
         short_title="Adjusted p",
@@ -98,9 +98,9 @@ RESULTS = {
     ),
     "lower_bound": ResultColumn(
         "Lower bound",
-        "The least chance of being null for this p-value taken alone, under a Gaussian model and "
-        "its own prior odds. That is another question than the FDR estimate's, so it is often the "
-        "larger of the two.",
+        "The least chance that there is no real effect, going by this one p-value and your prior "
+        "odds, under a Gaussian model. It ignores the other tests, so it is often above the FDR "
+        "estimate.",
         needs_point_null=True,
         in_report=False,
     ),

@@ -154,8 +154,7 @@ def _made_as_one_list(tested: PrintedValues, filled: PrintedValues) -> Origin | 
         if len(filled.p) < len(tested.p) and filled.fits(method):
             return Origin(
                 f"It matches {method.label} on only the {len(filled.p):,} rows in which it is "
-                "filled, so the software filtered the others out first. If that filter was "
-                "planned, as DESeq2's is, the file's column is valid too.",
+                "filled. If that filter was planned, as DESeq2's is, both are valid.",
                 method=name,
                 only_filled=True,
             )

@@ -95,7 +95,7 @@ def check_the_null(
     half_is_wider = half_fit.is_wide and not half_fit.null_sd <= fit.null_sd
     if half_is_wider and not is_recalibrated and not any_voids_guarantee(notices):
         notices = [notice for notice in notices if notice.code != "inflated"]
-        notices.append(_width_notice("inflated.half", replace(half_fit, n_tests=fit.n_tests)))
+        notices.append(_width_notice("inflated", replace(half_fit, n_tests=fit.n_tests)))
     return tuple(notices)
 
 

@@ -19,6 +19,8 @@ MIN_TESTS_TO_FIT_NULL = 200  # with fewer, the fit often has no peak
 _MIN_TESTS_FOR_A_MEDIAN = 30  # from here on, ln λ is about normal
 _CHI_SQUARED_MEDIAN = 0.454936423119573  # with one degree of freedom
 _LOG_MEDIAN_ERROR = 2.33  # the standard error of ln λ, times √m
+_MOST_OVER_BOUND = 1.1
+_LOG_BOUND_ERROR = 3.1  # the standard error of ln σ at the bound, times √m
 _BULK_SHARE = 0.75  # fdrtool's default for cutoff.method="pct0"
 _HARMLESS_WIDTH = 1.05  # a few real effects give as much
 _ERRORS_FOR_WIDE = 3  # standard errors; with the next, under one false alarm in 500
@@ -35,7 +37,7 @@ class NullFit:
 
     Attributes:
         inflation: λ, the median of z² over its value under the null.
-        null_sd: σ, the width of the bulk; NaN when it has no bell shape.
+        null_sd: σ, the width of the bulk; NaN when it is narrow and has no bell shape.
         log_error: The standard error of ln σ.
         n_tests: How many tests it rests on.
     """
@@ -77,10 +79,18 @@ def fit_null(ascending: Floats, alternative: str) -> NullFit:
         """The likelihood peaks where the model's mean of (z / cut)² equals the observed one."""
         return _truncated_moments(cut_over_sd).mean / cut_over_sd**2 - observed
 
+    # A flat bulk lets the fit run away, but no null is much wider than all the z-values are.
+    bound = math.sqrt(min(inflation, float(np.mean(z**2))))
+    at_the_bound = NullFit(
+        inflation, bound, _LOG_BOUND_ERROR / math.sqrt(len(ascending)), len(ascending)
+    )
+
     low, high = _CUT_OVER_SD_RANGE
     if not model_minus_observed(high) < 0 < model_minus_observed(low):
-        return NullFit(inflation, math.nan, math.nan, len(ascending))
+        return at_the_bound if bound > 1 else NullFit(inflation, math.nan, math.nan, len(ascending))
     cut_over_sd = solve_falling(model_minus_observed, low, high)
+    if cut / cut_over_sd > _MOST_OVER_BOUND * bound:
+        return at_the_bound
     fisher_information = len(bulk) * step * _truncated_moments(cut_over_sd).variance
     return NullFit(inflation, cut / cut_over_sd, fisher_information**-0.5, len(ascending))
 

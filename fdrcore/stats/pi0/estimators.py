@@ -129,7 +129,7 @@ ESTIMATORS = {
     "last_hist": Estimator(
         label="Last histogram height",
         idea="Takes the histogram's last bar as the level of the nulls.",
-        citation="Murray and Blume 2020",
+        citation="Murray and Blume 2021",
         formula=_last_histogram_height,
         uses_bins=True,
     ),

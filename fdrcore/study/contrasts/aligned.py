@@ -130,6 +130,10 @@ class AlignedContrasts(HasMemo):
             )
         return columns
 
+    def count_columns_of(self, contrast: Contrast) -> int:
+        """Among `contrast_columns`."""
+        return len(self._number_columns[self.contrasts.index(contrast)]) + 1
+
     @cached_property
     def _number_columns(self) -> list[list[FeatureColumn]]:
         """Those of each contrast. No setting changes them."""

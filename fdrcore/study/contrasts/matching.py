@@ -153,6 +153,7 @@ def _summary_notice(
     contrasts: Sequence[Contrast], keys: list[KeyColumn], places: Indices
 ) -> Notice:
     in_all = int((places >= 0).all(axis=0).sum())
+    in_some = places.shape[1] - in_all
     n_rows = sum(len(contrast.rows) for contrast in contrasts)
     n_unkeyed = n_rows - sum(len(key.codes) for key in keys)
     unkeyed = pluralize(n_unkeyed, "row")
@@ -160,7 +161,8 @@ def _summary_notice(
         "matched",
         columns=quote_names(dict.fromkeys(key.name for key in keys), longest=SHORT_NAME),
         in_all=in_all,
-        in_some=places.shape[1] - in_all,
+        in_some=in_some,
+        only_some=f", {in_some:,} in only some" if in_some else "",
         unkeyed=f" Left out for want of a usable key: {unkeyed}." if n_unkeyed else "",
         no_key=f", {unkeyed} with no usable key" if n_unkeyed else "",
     )

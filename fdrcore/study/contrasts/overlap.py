@@ -140,14 +140,13 @@ class Overlap:
         n_lists = len(self.contrasts)
         n_shared = int(self.in_all.sum())
         n_opposed = int(self.opposed.sum())
-        text = f"The {'two' if n_lists == _TWO else n_lists} lists overlap in {n_shared:,}"
-        can_be_opposed = sum(self.is_signed) > 1
-        if can_be_opposed and n_lists > _TWO:
-            opposed = pluralize(n_opposed, "is", "are")
-            text += f". Of those in any list, {opposed} up in one and down in another"
-        elif can_be_opposed and n_shared:
-            text += f", of which {pluralize(n_opposed, 'goes', 'go')} opposite ways"
-        return f"{text}. {NO_FDR}"
+        lists = "two" if n_lists == _TWO else n_lists
+        text = (
+            f"A Venn diagram of the {lists} separate lists would share {n_shared:,}, with no FDR."
+        )
+        if sum(self.is_signed) > 1 and n_opposed:
+            text += f" {pluralize(n_opposed, 'is', 'are')} up in one list and down in another."
+        return text
 
     def describe(self, terms: Sequence[Term]) -> str:
         """How many features meet the terms, and what that does not mean."""

@@ -4,6 +4,7 @@ from abc import abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import Self
 
 import numpy as np
@@ -26,6 +27,7 @@ from fdrcore.study.hypotheses.hypothesis import Hypothesis
 
 MOST_NAMED = 4  # contrasts, in the sentence that asks the question
 BOTH = 2
+_NARROW_HEADING = 10  # characters
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +64,7 @@ class ContrastComparison(Hypothesis):
         n_contrasts_tested = (~np.isnan(aligned.log_p)).sum(axis=0)
         log_p = np.where(n_contrasts_tested < test.at_least, np.nan, test.log_p)
         if np.isnan(log_p).all():
-            raise InputError(f"No feature has a p-value in {test.at_least} of the contrasts.")
+            raise InputError(f"No row has a p-value in {test.at_least} of the contrasts.")
         test = replace(test, log_p=log_p)
         settings_alone = replace(settings, pi0=1.0)
         prepared = build_joint_table(stacked, aligned, test, settings_alone)
@@ -98,7 +100,7 @@ class ContrastComparison(Hypothesis):
         return "Tests across contrasts are cautious."
 
     def describe_untested(self, count: int) -> str:
-        return f"Features tested in too few contrasts ({count:,}) were not counted."
+        return f"Rows tested in too few contrasts ({count:,}) were not counted."
 
     def chips(self) -> list[Fix]:
         question = self.question
@@ -121,6 +123,18 @@ class ContrastComparison(Hypothesis):
     def columns_beside_verdict(self) -> list[str]:
         """Each contrast's effect, p-value and verdict."""
         return list(self.prepared.unsearched_columns)
+
+    @property
+    def compact_columns(self) -> dict[str, str]:
+        """Each contrast's effect or, without one, its p-value."""
+        columns = iter(self.columns_beside_verdict)
+        compact = {}
+        for contrast, short in zip(
+            self.aligned.contrasts, shorten_apart(self.aligned.names, _NARROW_HEADING), strict=True
+        ):
+            first, *_ = islice(columns, self.aligned.count_columns_of(contrast))
+            compact[first] = short if contrast.has_effect else f"{short} p"
+        return compact
 
     @cached_property
     def overlap(self) -> Overlap:

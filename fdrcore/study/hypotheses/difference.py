@@ -55,7 +55,7 @@ class Difference(ContrastComparison):
 
     def methods_sentences(self, cite: Citations) -> list[str]:
         return [
-            f"Each feature was tested for having changed {self.change}, by Welch's test of the "
+            f"Each {self.noun} was tested for having changed {self.change}, by Welch's test of the "
             "two effects with their standard errors."
         ]
 
@@ -83,4 +83,4 @@ def _notices(aligned: AlignedContrasts, t: Floats, standard_errors: Floats) -> I
     lacks_an_error = np.isnan(standard_errors).any(axis=0)
     n_lost = int((is_tested_in_both & lacks_an_error).sum())
     if n_lost:
-        yield build_notice("joint.no_error", tests=pluralize(n_lost, "feature"))
+        yield build_notice("joint.no_error", tests=pluralize(n_lost, "row"))

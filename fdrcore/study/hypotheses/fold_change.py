@@ -108,7 +108,7 @@ class FoldChangeTest(Hypothesis):
         rule = self.tested_cut.effect_rule(self.source, strictly=True)
         paper = cite("McCarthy and Smyth 2009")
         return [
-            f"Each feature was tested for a true effect of {rule} by TREAT ({paper}).",
+            f"Each {self.noun} was tested for a true effect of {rule} by TREAT ({paper}).",
             self._describe_standard_errors(),
         ]
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from fdrcore.notices.notice import Notice
+from fdrcore.notices.templates import Assumption
 from fdrcore.options import Fix
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.references import Citations
@@ -17,6 +18,7 @@ from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.overlap import ContrastEffects, Overlap
 from fdrcore.study.design import Design
 from fdrcore.study.prepared import PreparedTable
+from fdrcore.study.row_nouns import TESTS
 from fdrcore.study.shortlist_filter import ShortlistFilter
 
 
@@ -86,6 +88,12 @@ class Hypothesis(ABC):
     # The words
 
     @property
+    def noun(self) -> str:
+        """What one row is, such as "gene"."""
+        noun = self.prepared.row_noun
+        return "row" if noun == TESTS else noun.one
+
+    @property
     @abstractmethod
     def change(self) -> str:
         """What a true finding has done, to follow "changed"."""
@@ -104,6 +112,11 @@ class Hypothesis(ABC):
     def test_sentence(self) -> str:
         """Opens the explanation of one test."""
         return f"The test is whether it changed {self.change}."
+
+    @property
+    def assumptions(self) -> list[Assumption]:
+        """What the promise rests on for this hypothesis, beside the usual."""
+        return []
 
     def methods_sentences(self, cite: Citations) -> list[str]:
         """How the p-values were obtained, to open the methods paragraph."""
@@ -145,6 +158,11 @@ class Hypothesis(ABC):
     def columns_beside_verdict(self) -> list[str]:
         """Columns of the table that a reader needs in order to understand a verdict."""
         return []
+
+    @property
+    def compact_columns(self) -> dict[str, str]:
+        """The few of those that stand for all on a narrow screen, each with a short heading."""
+        return {}
 
     @property
     def original_p_column(self) -> str | None:

@@ -72,8 +72,8 @@ class SharedChange(ContrastComparison):
 
     def methods_sentences(self, cite: Citations) -> list[str]:
         sentences = [
-            f"Each feature was tested for having changed {self.change}, by a partial conjunction "
-            f"test ({cite('Benjamini and Heller 2008')})."
+            f"Each {self.noun} was tested for having changed {self.change}, by a partial "
+            f"conjunction test ({cite('Benjamini and Heller 2008')})."
         ]
         if len(self.aligned.names) > MOST_NAMED:
             sentences.append(f"They were {self.all_contrast_names}.")

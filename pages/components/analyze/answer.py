@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from fdrcore.phrasing import format_number
+from fdrcore.phrasing import format_number, join_sentences, lower_first
 from fdrcore.stats.analysis.columns import RESULTS
 from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
 from fdrcore.words.answer import build_answer
+from fdrcore.words.assumptions import list_assumptions, list_limits
 from fdrcore.words.no_findings import why_no_findings
 from fdrcore.words.promise import weakest_sentence
 from pages.components.analyze.copying import show_code, show_copy_menu
@@ -28,7 +29,9 @@ def show_answer(study: Study, group: GroupResult) -> None:
             show_download_menu(study, group)
             show_paper_menu(study)
     with st.container(key="promise", gap=None):
-        st.markdown(literal(answer.guarantee))
+        with row():
+            st.markdown(literal(answer.guarantee), width="content")
+            _show_assumptions(study)
         if study.hypothesis.overlap_sentence:
             _show_with_lesson(study.hypothesis.overlap_sentence, "overlaps", "Why not?")
         else:
@@ -53,6 +56,16 @@ def show_single_test(study: Study) -> None:
     st.markdown(literal(analysis.notices[0].message))
     st.caption("The prior odds are under More options in the sidebar. For your paper:")
     show_code(answer.methods().text, "paragraph")
+
+
+def _show_assumptions(study: Study) -> None:
+    assumptions = list_assumptions(study)
+    if not assumptions:
+        return
+    with st.popover("What this assumes", type="tertiary"), st.container(width=620, gap="xsmall"):
+        for statement, broken_by in assumptions:
+            st.markdown(f"**{statement}**  \nWhat would break it: {lower_first(broken_by)}")
+        st.caption(literal(join_sentences(*list_limits(study))))
 
 
 def _show_with_lesson(sentence: str, lesson: str, link_label: str) -> None:

@@ -20,7 +20,8 @@ _WITH_SERIES = ("rank", "z")
 _WITH_LOG_SCALE = ("rank", "z", "histogram")
 _WITH_TOP_LABELS = ("volcano", "effects")
 _LINE_LABELS = {"effects": "Guide lines", "histogram": "Last-bin line"}
-_WITHOUT_LINES = ("qq", "overlaps")
+_WITHOUT_LINES = ("qq", "overlaps", "heatmap", "effect_heatmap")
+_WITHOUT_AXES = ("overlaps", "heatmap", "effect_heatmap")
 _MOST_FOUND_MARKED = 5_000
 
 
@@ -82,7 +83,7 @@ def show_chart_controls(view: str, study: Study) -> None:
     with st.container(horizontal=True):
         _show_checkboxes(view, preferences)
     with st.container(horizontal=True):
-        if view != "overlaps":
+        if view not in _WITHOUT_AXES:
             _show_limit_fields(axis_limits(view, study))
     if view in _WITH_TOP_LABELS:
         number_input(

@@ -17,7 +17,7 @@ from pages.components.bindings import Binding, bind, bind_option
 from pages.components.data import readable_tables
 from pages.components.state.table import TableState
 from pages.components.state.visitor import active_table, current_visitor
-from pages.components.text import literal
+from pages.components.text import literal, with_bold_count
 from pages.components.widgets import NumberRange, lazy_popover, number_or_leave, row
 
 _MOST_DOUBLINGS = 100.0  # far beyond any real effect, and far from overflow
@@ -67,7 +67,10 @@ def offer_fold_change_test(study: Study) -> None:
         st.caption(literal(str(error)))
         return
     with row("shown_beyond"):
-        st.markdown(f"**{literal(tested_cut_sentence(tested))}**", width="content")
+        st.markdown(
+            with_bold_count(f"{tested_cut_sentence(tested)} Claim the size only for these."),
+            width="content",
+        )
         test_it = ChangeOptions({"beyond": size, "min_effect": None})
         st.button("Make these my list", on_click=test_it.run)
 

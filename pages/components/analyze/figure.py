@@ -87,7 +87,7 @@ def _show_word_fields(view: str, legend: Sequence[str]) -> None:
     labels = {"x": "x axis", "y": "y axis"} | {entry: f"“{entry}”" for entry in legend}
     with st.expander("Title, axis titles and legend words"), row():
         st.text_input("Title", width=160, **bind(choices, "chart_title").widget())
-        if view == "heatmap":  # its axes and its legend have no words to change
+        if view.endswith("heatmap"):  # its axes and its legend have no words to change
             return
         for name, label in labels.items():
             binding = bind_item(words, name, "", f"words_{view}_{name}")

@@ -4,20 +4,20 @@ from dataclasses import replace
 
 import streamlit as st
 
-from fdrcore.phrasing import SHORT_NAME, join_sentences, pluralize, quote_names
+from fdrcore.phrasing import SHORT_NAME, pluralize, quote_names
 from fdrcore.study.group_result import GroupResult
 from fdrcore.study.hypotheses.fold_change import why_no_fold_change_test
 from fdrcore.study.name_search import NameIndex, NameMatches
 from fdrcore.study.shortlist_filter import ShortlistFilter
 from fdrcore.study.study import Study
-from fdrcore.words.counts import WHY_STRICTER, shortlist_sentence
+from fdrcore.words.counts import shortlist_detail, shortlist_sentence
 from pages.components.analyze.effect_cut import offer_fold_change_test, show_effect_fields
 from pages.components.analyze.overlaps import show_overlap_menu, show_picked_overlap
 from pages.components.bindings import bind
 from pages.components.state.table import TableState
 from pages.components.state.visitor import active_table
 from pages.components.study import choose_group
-from pages.components.text import literal
+from pages.components.text import literal, with_bold_count
 from pages.components.widgets import lazy_popover, row, select_or_leave
 
 _MENU_WIDTH = 380
@@ -116,14 +116,11 @@ def _show_further_controls(study: Study) -> None:
 
 
 def _show_shortlist(study: Study) -> None:
-    shortlist = study.shortlist
-    if shortlist is None:
+    if study.shortlist is None:
         return
-    why = WHY_STRICTER if shortlist.true_at_least else ""
     with row(wrap=False):
         st.markdown(
-            literal(join_sentences(shortlist_sentence(study), why)),
-            help=literal(f"From the {shortlist.description}."),
+            with_bold_count(shortlist_sentence(study)), help=literal(shortlist_detail(study))
         )
         st.button(
             "Clear shortlist",

@@ -7,6 +7,7 @@ import pyarrow as pa
 from fdrcore.study.study import Study
 from fdrcore.tables.screen import ScreenColumn, screen_columns
 from pages.components.display import ColumnLook
+from pages.components.text import literal
 
 _NAMES_MEASURED = 50
 # In pixels.
@@ -39,11 +40,15 @@ def share_of_page(study: Study) -> float:
 
 def _looks(study: Study, columns: list[ScreenColumn], names: Sequence[object]) -> list[ColumnLook]:
     longest_name = max(map(str, names), key=len)
-    looks = [ColumnLook(_width_for(longest_name, _WIDEST_NAME))]
+    is_compact = any(column.heading for column in columns)
+    looks = [ColumnLook(_width_for(longest_name, _WIDEST_EFFECT if is_compact else _WIDEST_NAME))]
     for column in columns:
         result = column.description
         if result:
             looks.append(ColumnLook(result.width_on_screen, result.meaning, result.number_format))
+        elif column.heading:
+            width = _width_for(column.heading, _WIDEST_EFFECT)
+            looks.append(ColumnLook(width, literal(column.title), heading=column.heading))
         elif column.title == study.table.effect_column:
             looks.append(ColumnLook(_width_for(column.title, _WIDEST_EFFECT)))
         else:

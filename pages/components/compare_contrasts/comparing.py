@@ -6,6 +6,7 @@ import streamlit as st
 
 from fdrcore.errors import InputError
 from fdrcore.study.contrasts.contrast_set import ContrastSet
+from fdrcore.study.contrasts.counts import count_for_each_at_least
 from fdrcore.study.contrasts.question import ContrastQuestion
 from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.study import Study
@@ -29,6 +30,22 @@ def compare(contrast_set: ContrastSet, question: ContrastQuestion) -> Study:
         run_checks(study)
     comparison.keep_picks_only_for(contrast_set.aligned(question).matching)
     return study
+
+
+def count_each_at_least(contrast_set: ContrastSet, question: ContrastQuestion) -> dict[int, int]:
+    """What a click on each would give. Empty if the contrasts cannot be matched."""
+    visitor = current_visitor()
+    comparison = visitor.active_table
+    settings = replace(visitor.settings_for(comparison), pi0=1.0)
+    signs = "any" if comparison.question.signs == "any" or question.signs == "any" else "same"
+    try:
+        aligned = contrast_set.aligned(question)
+    except InputError:
+        return {}
+    counts = comparison.cached_call(count_for_each_at_least, aligned, signs, settings)
+    if comparison.question.signs == "opposite":  # "in both" then asks for that
+        return {at_least: count for at_least, count in counts.items() if at_least < len(counts)}
+    return counts
 
 
 def ask_for_contrasts(error: InputError) -> None:

@@ -13,13 +13,15 @@ from pages.components.bindings import Binding
 from pages.components.state.table import QuestionChoices
 from pages.components.state.visitor import active_table
 from pages.components.text import literal
-from pages.components.widgets import as_options, labels_that_differ, row, select
+from pages.components.widgets import as_options, labels_that_differ, row, select, switch
 
 # The first control holds one of these, or the least number of contrasts.
 _IN_ALL = "all"
 _DIFFERENTLY = "differ"
 _LETTERS_IN_A_TAG = 14
-_SIGNS = {"same": "the same way?", "opposite": "in opposite ways?", "any": "either way?"}
+_MOST_BUTTONS = 6
+_CHOOSE_FOR_THE_BIOLOGY = "Choose the question for your biology, not for its count."
+_SIGNS = {"same": "the same way", "opposite": "in opposite ways", "any": "either way"}
 
 
 def settle_question(
@@ -50,28 +52,16 @@ def settle_question(
     )
 
 
-def show_question(question: ContrastQuestion, contrasts: Mapping[str, Contrast]) -> None:
+def show_question(
+    question: ContrastQuestion, contrasts: Mapping[str, Contrast], counts: Mapping[int, int]
+) -> None:
+    """`counts` has the number of findings for each "in at least", where that is known."""
     compared = list(question.contrasts or contrasts)
     unsigned = [contrasts[name] for name in compared if contrasts[name].why_no_signed_question]
     has_signs = not unsigned
     how: str | int = _DIFFERENTLY if question.question == "differ" else question.at_least or _IN_ALL
     with row("question"):
         st.markdown("**Which changed**", width="content")
-        select(
-            "In how many",
-            _ways_to_ask(len(compared), has_signs),
-            Binding("asked_how", how, partial(_set_how, question, compared)),
-            width=165,
-            hide_label=True,
-        )
-        st.multiselect(
-            "Contrasts",
-            list(contrasts),
-            format_func=labels_that_differ(as_options(contrasts), _LETTERS_IN_A_TAG).__getitem__,
-            wrap=True,
-            label_visibility="collapsed",
-            **Binding("asked_contrasts", compared, _set_contrasts).widget(),
-        )
         if question.question == "shared":
             select(
                 "Which way",
@@ -80,18 +70,44 @@ def show_question(question: ContrastQuestion, contrasts: Mapping[str, Contrast])
                 width=180,
                 hide_label=True,
             )
+        st.markdown("in", width="content")
+        st.multiselect(
+            "Contrasts",
+            list(contrasts),
+            format_func=labels_that_differ(as_options(contrasts), _LETTERS_IN_A_TAG).__getitem__,
+            wrap=True,
+            label_visibility="collapsed",
+            **Binding("asked_contrasts", compared, _set_contrasts).widget(),
+        )
+    with row("how_many"):
+        ways = _ways_to_ask(len(compared), has_signs, counts)
+        asked = Binding("asked_how", how, partial(_set_how, question, compared))
+        if len(ways) > _MOST_BUTTONS:
+            select("In how many", ways, asked, width=210, hide_label=True)
+        else:
+            switch("In how many", ways, asked)
+        st.caption(_CHOOSE_FOR_THE_BIOLOGY, width="content")
     if unsigned and unsigned[0].table.original_test.why_no_signs:
         name = quote_short(unsigned[0].name)
         reason = unsigned[0].why_no_signed_question
         st.caption(literal(f"With {name}, directions cannot be compared, because {reason}."))
 
 
-def _ways_to_ask(n_contrasts: int, has_signs: bool) -> dict[str | int, str]:
-    ways: dict[str | int, str] = {_IN_ALL: "in both of" if n_contrasts == BOTH else "in all of"}
-    for at_least in range(n_contrasts - 1, 0, -1):
-        ways[at_least] = f"in at least {at_least} of"
+def _ways_to_ask(
+    n_contrasts: int, has_signs: bool, counts: Mapping[int, int]
+) -> dict[str | int, str]:
+    def with_count(words: str, at_least: int) -> str:
+        return f"{words}: {counts[at_least]:,}" if at_least in counts else words
+
+    ways: dict[str | int, str] = {
+        at_least: with_count(f"in at least {at_least}", at_least)
+        for at_least in range(1, n_contrasts)
+    }
+    ways[_IN_ALL] = with_count(
+        "in both" if n_contrasts == BOTH else f"in all {n_contrasts}", n_contrasts
+    )
     if has_signs:
-        ways[_DIFFERENTLY] = "differently in"
+        ways[_DIFFERENTLY] = "differently"
     return ways
 
 

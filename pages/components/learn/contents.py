@@ -62,6 +62,7 @@ def follow_lesson_link(asked: dict[str, str]) -> dict[str, str]:
             learning.revealed.discard(learning.lesson)
     if asked.get("shape") in SHAPES:
         learning.shape = asked["shape"]
+    learning.mistake = asked.get("mistake", learning.mistake)
     return {"lesson": learning.lesson}
 
 

@@ -1,12 +1,14 @@
-"""Four ways to fool yourself, with the error that each really makes."""
+"""Ways to fool yourself, with the error that each really makes."""
 
 import streamlit as st
 
 from fdrcore.charts.lessons.counted_errors import draw_outcomes
 from fdrcore.simulation.mistakes import LEVEL, MISTAKES, count_bound_held, mean_outcomes
-from pages.components.bindings import remembered
+from pages.components.bindings import bind
 from pages.components.display import show_chart
+from pages.components.learn import batch
 from pages.components.learn.parts import bullets, predict, run_again, takeaway
+from pages.components.state.visitor import current_visitor
 from pages.components.widgets import switch
 
 _TOO_FALSE = "Too many false findings"
@@ -18,7 +20,11 @@ _BOUNDS_TRIED = 40
 def show() -> None:
     st.header("Ways to fool yourself", anchor=False)
     titles = {name: mistake.title for name, mistake in MISTAKES.items()}
-    name = switch("Mistake", titles, remembered("lesson_mistake", "only_hits"))
+    chosen = bind(current_visitor().learning, "mistake", key="lesson_mistake")
+    name = switch("Mistake", titles | {"batch": batch.TITLE}, chosen)
+    if name == "batch":
+        batch.show()
+        return
     mistake = MISTAKES[name]
     st.markdown(f"{mistake.story} The experiment is **simulated**, at an FDR of {LEVEL:.0%}.")
     right = _LOST if mistake.loses_findings else _TOO_FALSE

@@ -43,9 +43,9 @@ def _show_qq_plot(group: GroupResult) -> None:
     presentation = Presentation(group.labels, ChartStyle(y_limits=(None, top)))
     show_chart(draw_qq(group.analysis, presentation), _CHART_HEIGHT)
     st.caption(
-        "Null tests stay in the grey 95% band. Real effects lift the right end; too wide a null "
-        "lifts the left end too. λ is the median χ² over its null value, and σ the width of the "
-        "bulk of z. Both are 1 under the null."
+        "Rows with no real effect stay in the grey band, and real effects lift the right end. If "
+        "the left end lifts too, look for a batch effect. λ and σ measure that lift, and are 1 "
+        "without it."
     )
     if is_tall:
         st.toggle(

@@ -117,6 +117,7 @@ class LearnProgress:
         lesson: The key of the one that is open.
         revealed: Those that show their answer without asking for a prediction.
         shape: The one that the lesson on histograms shows.
+        mistake: The one that the lesson on fooling yourself shows.
         seed: For the simulations.
         awaits_prediction: Whether the rest of the lesson is still hidden.
         was_just_opened: Whether the page has yet to scroll to its start.
@@ -125,6 +126,7 @@ class LearnProgress:
     lesson: str = "many-tests"
     revealed: set[str] = field(default_factory=set)
     shape: str = "healthy"
+    mistake: str = "only_hits"
     seed: int = 0
     awaits_prediction: bool = False
     was_just_opened: bool = False

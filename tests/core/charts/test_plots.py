@@ -27,7 +27,7 @@ def test_zero_stays_visible_at_a_labelled_cap(view):
 def test_degenerate_data_draw(view, p, log):
     table = gene_table(p, logFC=[0] * len(p), chr=[1] * len(p), pos=range(len(p)))
     study, style = study_of(table), ChartStyle(log_y=log, width_mm=85 if log else None)
-    if view in ("effects", "overlaps"):
+    if view in ("effects", "overlaps", "effect_heatmap"):
         study = compare_contrasts([table, table], threshold=1)
     assert b"NaN" not in to_svg(draw_view(view, study, style=style))
 

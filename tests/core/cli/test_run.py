@@ -57,7 +57,7 @@ def test_every_kind_of_file(folder, capsys):
     }
     for ending, start in starts.items():
         assert (folder / f"a.{ending}").read_bytes().startswith(start)
-    assert "695 of 3,051 are significant" in capsys.readouterr().err
+    assert "695 of 3,051 genes are significant" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

@@ -39,7 +39,7 @@ def test_links_and_modes_are_kept_and_pipes_still_work(folder):
         "mkfifo pipe.csv; wc -l < pipe.csv & fdrcore run in.csv -o pipe.csv --methods /dev/stdout; "
         "wait"
     )
-    assert "3052" in done.stdout and "P-values from" in done.stdout
+    assert "3052" in done.stdout and "P-values for" in done.stdout
     assert "Error" not in shell("fdrcore run in.csv | head -1").stderr
 
 

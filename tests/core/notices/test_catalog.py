@@ -6,7 +6,7 @@ from fdrcore.notices.templates import Guarantee
 def test_each_kind_of_notice_is_declared_in_full():
     for kind in NOTICES.values():
         assert len(kind.title) < 80
-        assert bool(kind.assuming) == (kind.guarantee is Guarantee.DOUBTED)
+        assert bool(kind.assumptions) == (kind.guarantee is Guarantee.DOUBTED)
         assert kind.guarantee is not Guarantee.VOID or (
             kind.is_warning and kind.methods and kind.fixes
         )

@@ -39,7 +39,14 @@ def test_each_offered_remedy_works(question, tmp_path, capsys):
     n_tried = 0
     for name, data in FILES.items():
         (tmp_path / name).write_bytes(data)
-        words = ["run", str(tmp_path / name), "-o", str(tmp_path / "out.csv"), *question]
+        words = [
+            "run",
+            str(tmp_path / name),
+            "-o",
+            str(tmp_path / "out.csv"),
+            "--explain",
+            *question,
+        ]
         for remedy in offered(capsys, words)[1]:
             n_tried += 1
             assert offered(capsys, [*words, *remedy])[0] == 0, (name, remedy)

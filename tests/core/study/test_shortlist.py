@@ -4,7 +4,7 @@ from numpy.testing import assert_array_equal
 
 from fdrcore import InputError
 from fdrcore.words.answer import build_answer
-from fdrcore.words.counts import shortlist_sentence
+from fdrcore.words.counts import shortlist_detail, shortlist_sentence
 from tests.helpers.shortlists import SMALL
 from tests.samples import AIRWAY, stacked_contrasts, study_of
 from tests.voiding import CASES
@@ -22,9 +22,10 @@ def kept(data, **criteria):
 def test_airway_at_two_fold(airway):
     narrowed = airway.narrowed(min_effect=1)
     assert shortlist_sentence(narrowed) == (
-        "952 in your shortlist (512 up, 440 down), estimated to have changed by 2-fold or more. "
-        "At least 684 changed by some amount, with 95% confidence."
+        "952 in your shortlist are estimated to have changed by 2-fold or more. "
+        "The FDR does not cover that size."
     )
+    assert "(512 up, 440 down). At least 684 changed by some amount" in shortlist_detail(narrowed)
     assert "|log2FoldChange| ≥ 1 (2-fold)" in build_answer(narrowed).methods().text
     assert "at least 684 of them changed by some amount" in build_answer(narrowed).methods().text
     assert (narrowed.m, airway.shortlist) == (33_469, None)

@@ -77,7 +77,10 @@ def test_adjusted_values_are_refused_unless_used_as_they_are():
     study = analyze_table(
         read(GIVEN, **refusal.value.fixes[0].changes), min_effect=1, method="holm"
     )
-    assert build_answer(study).headline == "3 of 3 are significant at “padj” ≤ 0.05: 1 up, 2 down"
+    assert (
+        build_answer(study).headline
+        == "3 of 3 genes are significant at “padj” ≤ 0.05: 1 up, 2 down"
+    )
     assert np.flatnonzero(study.shortlist.rows).tolist() == [0, 2]
     assert study.column("adjusted_p")[:3].tolist() == study.table.numbers("padj")[:3].tolist()
     assert (study.shortlist.true_at_least, available_views(study)) == (None, ["volcano"])

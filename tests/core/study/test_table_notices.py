@@ -13,7 +13,6 @@ from tests.samples import (
     experiment,
     gene_table,
     healthy,
-    notice_names,
     notice_of,
     read,
     study_of,
@@ -84,7 +83,7 @@ def test_weak_tests_do_not_hide_a_wide_null():
     table = counts_table(1.6, 0.4)
     study, widened = analyze_table(table), analyze_table(table, null="empirical")
     assert study.n_selected > 200 and study.result.null_sd < 1
-    assert "inflated.half" in notice_names(study) and "conservative" not in codes(study.notices)
+    assert "inflated" in codes(study.notices) and "conservative" not in codes(study.notices)
     assert widened.n_selected <= 3
     assert widened.result.null_sd_used == pytest.approx(1.6, rel=0.08)
     assert "inflated" not in codes(widened.notices)
@@ -93,9 +92,8 @@ def test_weak_tests_do_not_hide_a_wide_null():
 def test_the_empirical_null_is_offered_with_its_cost():
     (wide,) = (one for one in analyze_table(AIRWAY).notices if one.code == "inflated")
     left = analyze_table(AIRWAY, **wide.fixes[0].changes).n_selected
-    assert f"{left:,} left" in wide.fixes[0].label
-    assert f"leave {left:,} of the 3,467" in wide.message
-    assert wide.message.index("fix the model") < wide.message.index("worst case")
+    assert f"{left:,} of 3,467 left" in wide.fixes[0].label
+    assert wide.message.index("PCA") < wide.message.index("worst case")
 
 
 def test_the_empirical_null_holds_on_short_lists():

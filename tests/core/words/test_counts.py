@@ -8,7 +8,7 @@ TABLE1 = EXAMPLES["table1"].read_bytes()
 
 def test_the_answer_names_the_disagreements():
     study = study_of(TABLE1, threshold=0.07)
-    assert build_answer(study).headline == "4 of 5 are significant at an FDR of 7%"
+    assert build_answer(study).headline == "4 of 5 tests are significant at an FDR of 7%"
     assert build_answer(study).estimate_count == "2 have an FDR estimate of 7% or less."
     assert disagreement_sentence(study.groups[0]).endswith(
         "threshold: “Feature 2” and “Feature 3”."

@@ -17,17 +17,17 @@ P = healthy()
         (
             GOLUB,
             {"pi0": "last_hist"},
-            ["3,051 tests", "695 were significant", "as 0.495", "Scott", "939 had"],
+            ["3,051 genes", "695 were significant", "as 0.495", "Scott"],
         ),
         (
             GOLUB,
             {"method": "holm", "threshold": 0.01},
-            ["Holm 1979", "family-wise error rate at 0.01"],
+            ["Holm 1979", "family-wise error rate at 1%"],
         ),
         (
             GOLUB,
             {"pi0": "storey", "n_tests": 7129},
-            ["7,129 tests", "4,078 had no", "set to 1, as"],
+            ["7,129 genes", "4,078 had no", "set to 1, as"],
         ),
         (stacked_contrasts()[0], {"group_by": "contrast"}, ["within 2 groups of “contrast”"]),
         (gene_table(healthy(50) / 100), {}, ["optimistic"]),
@@ -41,14 +41,13 @@ def test_the_methods_paragraph_says_what_was_done(data, settings, phrases):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_only_the_papers_fdr_methods_are_said_to_be_inverted(method):
+def test_an_estimate_that_is_not_the_methods_own_names_its_formula(method):
     study = study_of(GOLUB, method=method)
-    assert ("inverting that procedure" in build_answer(study).methods().text) == (
-        method in ("bh", "by")
+    assert ("by the Benjamini–Hochberg formula" in build_answer(study).methods().text) == (
+        method not in ("bh", "by")
     )
     if method != "by":
         assert build_answer(study).estimate_count.startswith("695 have")
-        assert "695 had an FDR estimate" in build_answer(study).methods().text
 
 
 def test_every_citation_has_its_reference():
@@ -56,9 +55,14 @@ def test_every_citation_has_its_reference():
     assert cited | {estimator.citation for estimator in ESTIMATORS.values()} <= set(REFERENCES)
     study = study_of(GOLUB, null="empirical", pi0="jiang")
     text, references = build_answer(study).methods(q_values=True)
-    assert len(references) == len(re.findall(r" \d{4}[);]", text)) == 6
+    assert len(references) == len(re.findall(r" \d{4}[);]", text)) == 5
     without_doi = {key for key, one in REFERENCES.items() if not re.search(r"doi:10\.|arXiv:", one)}
-    assert without_doi == {"Bonferroni 1936", "Holm 1979"}
+    assert without_doi == {
+        "Bonferroni 1936",
+        "Holm 1979",
+        "Nettleton et al. 2006",
+        "Pounds and Cheng 2006",
+    }
 
 
 def test_a_column_named_like_a_paper_is_not_cited():

@@ -5,6 +5,7 @@ from scipy import stats
 
 from fdrcore import analyze_table
 from fdrcore.words.answer import build_answer
+from fdrcore.words.assumptions import fine_print
 from fdrcore.words.promise import covers_both_directions, weakest_local_fdr, weakest_sentence
 from tests.helpers.hard_cases import counts_table
 from tests.helpers.small_studies import EVEN, study_of_p
@@ -54,24 +55,24 @@ def test_it_is_left_out_where_it_cannot_be_stood_behind():
 def test_weights_by_category_state_what_they_assume():
     p = np.r_[healthy(3000), np.random.default_rng(1).random(3000)]
     table = pd.DataFrame({"p": p, "kind": np.repeat(["a", "b"], 3000)})
-    answer = build_answer(analyze_table(table.sample(frac=1, random_state=0), covariate="kind"))
-    for text in (answer.guarantee, answer.methods().text):
-        assert "the same value of the covariate are not correlated" in text
-    assert (
-        "not correlated" not in build_answer(analyze_table(AIRWAY, covariate="baseMean")).guarantee
-    )
+    study = analyze_table(table.sample(frac=1, random_state=0), covariate="kind")
+    assert "weighting column are not correlated" in " ".join(fine_print(study))
+    assert "the covariate are not correlated" in build_answer(study).methods().text
+    by_abundance = analyze_table(AIRWAY, covariate="baseMean")
+    assert "not correlated" not in " ".join(fine_print(by_abundance))
 
 
 def test_the_promise_says_that_it_covers_neither_direction_alone():
-    answer = build_answer(analyze_table(GOLUB))
-    assert "(up and down together)" in answer.guarantee
-    assert "not to each alone" in answer.methods().text
-    strict = build_answer(analyze_table(GOLUB, method="holm"))
-    assert "together" not in strict.guarantee + strict.methods().text
+    study = analyze_table(GOLUB)
+    assert "It covers up and down together, and not each alone." in fine_print(study)
+    strict = analyze_table(GOLUB, method="holm")
+    assert "together" not in " ".join([*fine_print(strict), build_answer(strict).methods().text])
 
 
-def test_a_condition_that_two_groups_share_is_stated_once():
+def test_a_wide_null_is_a_note_and_no_condition_of_the_promise():
     tables = counts_table(1.6, 0.4).assign(set="a"), counts_table(1.4, 1.6).assign(set="b")
     study = analyze_table(pd.concat(tables), group_by="set")
-    assert {"inflated", "inflated.half"} <= notice_names(study)
-    assert build_answer(study).guarantee.count("wide null") == 1
+    answer = build_answer(study)
+    assert "inflated" in notice_names(study)
+    assert answer.guarantee.endswith("if the original tests are sound.")
+    assert "wide" not in answer.methods().text

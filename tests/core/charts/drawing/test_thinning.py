@@ -26,7 +26,8 @@ def test_thinning_is_bounded_exact_where_it_matters_and_announced():
     assert len(ranks) <= MAX_POINTS
     assert {*range(1, 151), *range(boundary - 70, boundary + 70), 300_000} <= ranks
     assert np.diff(sorted(ranks)).max() < 300_000 / 50
-    assert "Thinned to" in drawn_text(to_svg(chart))
+    n_hidden = boundary - sum(rank <= boundary for rank in ranks)
+    assert f"Thinned: {n_hidden:,} findings not drawn" in drawn_text(to_svg(chart))
 
 
 def test_thinning_keeps_an_outlier():

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import optimize, stats
+from scipy.special import ndtr
 
 from fdrcore import InputError, analyze, analyze_groups
 from fdrcore.stats.checks.null_width import null_band
@@ -75,3 +76,10 @@ def test_the_band_covers_null_tests():
     ordered = np.sort(np.random.default_rng(0).random((4000, 50)))
     low, high = null_band(np.arange(1, 51), 50)
     assert ((low < ordered) & (ordered < high)).mean() == pytest.approx(0.95, abs=0.01)
+
+
+def test_a_flat_bulk_is_no_wider_than_the_z_values_allow():
+    z = np.random.default_rng(0).uniform(-2.6, 2.6, 5000)
+    result = analyze(2 * ndtr(-abs(z)))
+    assert result.null_sd == pytest.approx(np.sqrt(np.mean(z**2)), rel=0.01)
+    assert "inflated" in {notice.code for notice in result.notices}

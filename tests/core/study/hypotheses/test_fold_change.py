@@ -103,7 +103,7 @@ def test_airway_is_checked_on_its_own_p_values():
     assert study.n_selected == 226 and study.result.pi0.value == 1
     assert study.result.null_sd == plain.result.null_sd
     assert codes(study.notices) == {"inflated", "could_weight", "beyond", "pi0_fallback"}
-    assert "π0 set to 1;" in build_answer(study).methods().text
+    assert "true null hypotheses set to 1." in build_answer(study).methods().text
     weighted = analyze_table(AIRWAY, beyond=1, covariate="baseMean")
     assert weighted.is_weighted and weighted.has_guarantee and weighted.n_selected > 226
     assert analyze_table(AIRWAY, beyond=1, null="empirical").n_selected < 150

@@ -16,7 +16,7 @@ from fdrcore.study.design import Design
 from fdrcore.study.hypotheses.hypothesis import Hypothesis
 from fdrcore.study.prepared import PreparedTable
 from fdrcore.words.answer import build_answer
-from fdrcore.words.counts import shortlist_sentence
+from fdrcore.words.counts import shortlist_detail
 from tests.rows import outputs
 from tests.samples import t_tests
 
@@ -57,8 +57,8 @@ def test_its_words_reach_the_answer_the_paragraph_and_the_report(study):
     answer = build_answer(study)
     assert "are shown to have changed upwards, at an FDR of 5%" in answer.headline
     assert answer.explain(study.rows_by_p[0])[0] == "The test is whether it changed upwards."
-    assert answer.methods().text.startswith("Each feature was tested for a rise. P-values from")
-    assert "changed upwards, with 95%" in shortlist_sentence(study.narrowed(min_effect=1))
+    assert answer.methods().text.startswith("Each feature was tested for a rise. P-values for")
+    assert "changed upwards, with 95%" in shortlist_detail(study.narrowed(min_effect=1))
     report, _ = outputs.report_and_charts(study)
     assert answer.headline in outputs.report_text(report)
     assert output_name(study, "fdr.csv").endswith("_rise_fdr.csv")
