@@ -10,8 +10,10 @@ from pages.components.analyze.source import show_data_line, show_refused
 from pages.components.analyze.welcome import show_welcome
 from pages.components.analyze.workspace import show_workspace
 from pages.components.contrasts import show_contrast_counts, show_contrast_tabs
-from pages.components.frame import start_page
+from pages.components.frame import end_page, start_page
 from pages.components.links import update_address
+from pages.components.saving.packing import warn_if_not_kept
+from pages.components.saving.saved_file import show_what_differs
 from pages.components.sidebar import show_sidebar
 from pages.components.study import study_or_error
 
@@ -19,7 +21,7 @@ visitor = start_page("Analyze")
 if not visitor.loaded.tables:
     show_sidebar()
     show_welcome()
-    st.stop()
+    end_page()
 
 page = st.container(gap="xsmall", key="analyze")
 with page:
@@ -36,10 +38,16 @@ with page:
     if error:
         show_refused(error)
     elif study and isinstance(build_answer(study), SingleTestAnswer):
+        show_what_differs(study)
         show_single_test(study)
     elif study:
         study, group = with_visitors_shortlist(study)
+        show_what_differs(study)
         show_answer(study, group)
         if not show_few_values(study):
             show_workspace(study, group)
     show_contrast_counts()
+with top:
+    warn_if_not_kept(visitor, study)
+
+end_page()

@@ -6,6 +6,7 @@ from fdrcore.export.files import write_results
 from fdrcore.notices.notice import Notice
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.read import read_pvalues
+from fdrcore.saved.opening import open_analysis
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.analysis.analyze import adjust_pvalues, analyze, analyze_groups
 from fdrcore.stats.analysis.grouped import GroupedAnalysis
@@ -33,6 +34,7 @@ __all__ = [
     "compare_contrasts",
     "estimate_pi0",
     "lower_bound_fdr",
+    "open_analysis",
     "read_pvalues",
     "write_results",
 ]

@@ -7,7 +7,7 @@ from fdrcore.stats.adjustment import METHODS
 from pages.components.compare_methods.changes import show_changes
 from pages.components.compare_methods.counts import show_counts
 from pages.components.compare_methods.weights import show_weighting
-from pages.components.frame import start_page
+from pages.components.frame import end_page, start_page
 from pages.components.study import require_study
 
 start_page("Compare methods", "Would another method, threshold or weighting change your list?")
@@ -34,3 +34,5 @@ with st.expander("What each method controls and assumes"):
 st.header("Which findings depend on the method?", anchor=False)
 show_changes(group)
 show_weighting(study, group)
+
+end_page()

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.components.frame import start_page
+from pages.components.frame import end_page, start_page
 from pages.components.learn.contents import LESSONS, follow_lesson_link, show_contents, show_way_on
 
 visitor = start_page(
@@ -28,3 +28,5 @@ if learning.was_just_opened:  # or the next lesson would open at its end
     # The comment makes each lesson's script a new one, which the browser runs again.
     scroll = f"/* {learning.lesson} */ document.querySelector('h1').scrollIntoView(false)"
     st.html(f"<script>{scroll}</script>", unsafe_allow_javascript=True)
+
+end_page()

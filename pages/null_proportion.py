@@ -5,7 +5,7 @@ import streamlit as st
 from fdrcore.charts.results.histogram import draw_storey_curve
 from fdrcore.phrasing import format_setting, pluralize
 from pages.components.display import show_chart
-from pages.components.frame import start_page
+from pages.components.frame import end_page, start_page
 from pages.components.null_proportion.checks import show_checks
 from pages.components.null_proportion.estimator_cards import show_estimator_cards
 from pages.components.null_proportion.last_bin import show_last_bin_bound
@@ -51,3 +51,5 @@ st.markdown(
     "- Keep 1 with few tests, a list of top hits, or a histogram that is not flat on the right.\n"
     "- Choose before you look at the counts."
 )
+
+end_page()

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.components.bindings import remembered
-from pages.components.frame import start_page
+from pages.components.frame import end_page, start_page
 from pages.components.settings import method_controls
 from pages.components.simulate.error_rates import show_error_rates
 from pages.components.simulate.estimators import show_estimator_accuracy
@@ -29,3 +29,5 @@ with errors_shown():
         show_error_rates(scenario, method, threshold)
     else:
         show_estimator_accuracy(scenario)
+
+end_page()

@@ -69,6 +69,10 @@ def options_from_flags(option_class: type[Options], arguments: argparse.Namespac
     return option_class(**given)
 
 
+def given_flags(arguments: argparse.Namespace) -> dict[str, object]:
+    return {name: value for name, value in vars(arguments).items() if value is not None}
+
+
 def _parse_value(declared: Option, text: str) -> object:
     try:
         return declared.parse(text)

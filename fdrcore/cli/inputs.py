@@ -9,12 +9,12 @@ from dataclasses import dataclass
 from typing import Self, cast
 
 from fdrcore.errors import InputError
-from fdrcore.options import Option, OptionChanges
+from fdrcore.options import Option
 from fdrcore.phrasing import quote, quote_names
 from fdrcore.reading.files.raw_table import unique_names
 from fdrcore.reading.files.source import Source, source_path
 from fdrcore.reading.files.table_file import open_source
-from fdrcore.reading.options import TABLE_OPTIONS, ReadingOptions
+from fdrcore.reading.options import TABLE_OPTIONS
 from fdrcore.reading.several import check_count_of_contrasts, contrast_names, naming_errors
 from fdrcore.study.recipe import TableInput
 
@@ -44,17 +44,12 @@ class Inputs:
         by_name = dict(zip(unique_names(list(names)), sources, strict=True))
         return cls(by_name, are_contrasts=len(words) > 1 or paths[0] != words[0])
 
-    def open(
-        self, options: ReadingOptions, overrides: Sequence[Sequence[str]]
-    ) -> tuple[TableInput, ...]:
-        """Each of the `overrides` is a table's name and OPTION=SETTING, as `--read` takes them."""
-        changes = _changes_by_table(overrides, list(self.sources) if self.are_contrasts else [])
+    def open(self) -> tuple[TableInput, ...]:
         check_count_of_contrasts(len(self.sources))
         tables = []
         for name, source in self.sources.items():
             with naming_errors(name) if self.are_contrasts else nullcontext():
-                table = TableInput(name, open_source(source), options)
-                tables.append(table.changed(cast("OptionChanges", changes.get(name, {}))))
+                tables.append(TableInput(name, open_source(source)))
         return tuple(tables)
 
 
@@ -78,9 +73,10 @@ def _exists(path: str) -> bool:
     return os.path.exists(path)  # noqa: PTH110 (Path.exists raises for a name that is too long)
 
 
-def _changes_by_table(
+def changes_by_table(
     overrides: Sequence[Sequence[str]], tables: list[str]
 ) -> dict[str, dict[str, object]]:
+    """Each of the `overrides` is a table's name and OPTION=SETTING, as `--read` takes them."""
     changes: dict[str, dict[str, object]] = {table: {} for table in tables}
     for table, setting in overrides:
         if table.strip() not in changes:

@@ -126,7 +126,7 @@ def _add_inputs(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         metavar="FILE",
         help="text, a workbook, Parquet or an archive; - for standard input. Several are stacked "
-        "as contrasts, which NAME=FILE can name",
+        "as contrasts, which NAME=FILE can name. Or one .fdr file, which flags override",
     )
     parser.add_argument(
         "--read",
@@ -155,8 +155,8 @@ def _add_output_flags(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="FILE",
-        help="a .csv, .tsv or .xlsx table, an .html report or an .rnk ranking for GSEA; may be "
-        "repeated (default: CSV on standard output)",
+        help="a .csv, .tsv or .xlsx table, an .html report, an .rnk ranking for GSEA or an .fdr "
+        "saved analysis; may be repeated (default: CSV on standard output)",
     )
     section.add_argument("--methods", metavar="FILE", help="write the methods paragraph")
     section.add_argument(

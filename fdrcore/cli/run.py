@@ -10,24 +10,26 @@ import numpy as np
 from fdrcore.cli import streams
 from fdrcore.cli.flags import as_added_flags, options_from_flags
 from fdrcore.cli.inputs import Inputs
+from fdrcore.cli.request import open_inputs, with_flags
 from fdrcore.cli.startup import keep_arrow_from_importing_pandas
 from fdrcore.cli.summary import summary_lines
 from fdrcore.errors import InputError
 from fdrcore.export.files import file_content, file_format
 from fdrcore.export.ranking import build_ranking
 from fdrcore.export.saving import check_outputs, save
+from fdrcore.notices.notice import Notice
 from fdrcore.options import Fix
 from fdrcore.phrasing import quote_names
 from fdrcore.reading.files.source import FileOnDisk
-from fdrcore.reading.options import ColumnOptions, FileOptions, ReadingOptions
+from fdrcore.saved.archive import write_archive
+from fdrcore.saved.description import SavedAnalysis, Workspace
+from fdrcore.saved.from_study import describe_study
+from fdrcore.saved.marks import marks_of
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.validation import check_choice
-from fdrcore.study.contrasts.question import ContrastQuestion
-from fdrcore.study.design import Design
 from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.recipe import Recipe
 from fdrcore.study.remedies import working_fixes
-from fdrcore.study.shortlist_filter import ShortlistFilter
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions
 from fdrcore.words.answer import build_answer
@@ -93,19 +95,25 @@ class _Outputs:
 
 
 def run_analysis(arguments: argparse.Namespace, *, owns_process: bool) -> None:
-    settings = options_from_flags(Settings, arguments)
+    options_from_flags(Settings, arguments)  # a wrong one is refused before a large file is read
     outputs = _Outputs.from_flags(arguments)
     inputs = Inputs.from_words(arguments.files)
     outputs.check_spare(inputs)
     if owns_process and not outputs.has_pictures:
         keep_arrow_from_importing_pandas()
 
+    opened = open_inputs(inputs, arguments)
+    recounts = opened.study().added_notices if opened.saved.counts else ()
+    saved = with_flags(opened.saved, arguments)
     study, summary = _analyze(
-        _recipe_from_flags(inputs, settings, arguments), in_full=arguments.explain
+        saved.recipe, list(opened.tables.values()), recounts, in_full=arguments.explain
     )
     marks = study.prepared.name_index.find_exactly(arguments.mark) if arguments.mark else None
-    marked = np.flatnonzero(marks.rows).tolist() if marks else []
-    _write_tables(study, outputs, marked)
+    if marks:
+        ticked = tuple(np.flatnonzero(marks.rows).tolist())
+        view = replace(saved.main_workspace.view, search="")
+        saved = saved.with_main(Workspace(saved.recipe, view, ticked))
+    _write_tables(study, saved, outputs)
     if outputs.methods:
         paragraph = build_answer(study).methods(q_values=outputs.table_options.q_values)
         save(outputs.methods, [paragraph.with_references.encode()])
@@ -119,36 +127,20 @@ def run_analysis(arguments: argparse.Namespace, *, owns_process: bool) -> None:
         missing = quote_names(marks.missing)
         raise InputError(f"There is no test named {missing} to mark. Check the spelling.")
     if outputs.charts:
-        _write_charts(study, outputs, marked, arguments)
+        _write_charts(study, saved, outputs)
 
 
-def _recipe_from_flags(inputs: Inputs, settings: Settings, arguments: argparse.Namespace) -> Recipe:
-    # The study applies the alternative, so that it stands in one place.
-    column_options = replace(options_from_flags(ColumnOptions, arguments), alternative="two-sided")
-    reading = ReadingOptions(
-        options_from_flags(FileOptions, arguments), column_options, arguments.sheets
-    )
-    is_comparing = arguments.command == "compare"
-    return Recipe(
-        inputs.open(reading, arguments.read),
-        inputs.are_contrasts,
-        settings,
-        options_from_flags(Design, arguments),
-        options_from_flags(ContrastQuestion, arguments) if is_comparing else None,
-        options_from_flags(ShortlistFilter, arguments),
-    )
-
-
-def _analyze(recipe: Recipe, *, in_full: bool) -> tuple[Study, str]:
+def _analyze(
+    recipe: Recipe, known: list[PreparedTable], recounts: Sequence[Notice], *, in_full: bool
+) -> tuple[Study, str]:
     """The study, and what there is to say about it. Only remedies that work are named."""
-    known: list[PreparedTable] = []
 
     def that_work(fixes: Sequence[Fix]) -> tuple[Fix, ...]:
         return working_fixes(fixes, lambda fix: recipe.with_fix(as_added_flags(fix)).run(known))
 
     try:
-        known.append(recipe.prepare())
-        study = recipe.analyze(known[0])
+        known.insert(0, recipe.prepare(known))
+        study = recipe.analyze(known[0]).with_notices(recounts)
     except InputError as error:
         error.fixes = that_work(error.fixes)
         raise
@@ -157,20 +149,20 @@ def _analyze(recipe: Recipe, *, in_full: bool) -> tuple[Study, str]:
     )
 
 
-def _write_charts(
-    study: Study, outputs: _Outputs, marked: list[int], arguments: argparse.Namespace
-) -> None:
+def _write_charts(study: Study, saved: SavedAnalysis, outputs: _Outputs) -> None:
     # These bring in pandas and Altair, which are slow to import.
-    from fdrcore.charts.drawing.style import ChartStyle
-    from fdrcore.charts.views import ChartChoices
+    from fdrcore.charts.preferred import for_print, preferred_choices, preferred_style
     from fdrcore.export.images import build_figure
 
-    style = options_from_flags(ChartStyle, arguments)
-    group = study.group(outputs.group or study.shortlist_filter.in_group)
+    preferences = saved.display.charts
+    workspace = saved.main_workspace
+    group = study.group(_group_name(study, saved, outputs))
+    choices = preferred_choices(study, preferences, workspace.view, marks_of(workspace, study))
     failures = []
     for file in outputs.charts:
         try:
-            figure = build_figure(file.chart, study, group, style, ChartChoices(marked))
+            style = for_print(preferred_style(file.chart, preferences, workspace.view), preferences)
+            figure = build_figure(file.chart, study, group, style, choices)
             save(file.path, [figure.image(file.ending)])
         except InputError as error:
             failures.append(str(error))
@@ -182,14 +174,25 @@ def _write_charts(
         raise InputError(f"{' '.join(dict.fromkeys(failures))} All else was written.")
 
 
-def _write_tables(study: Study, outputs: _Outputs, marked: list[int]) -> None:
+def _group_name(study: Study, saved: SavedAnalysis, outputs: _Outputs) -> str | None:
+    """A saved group is passed over if flags have made other groups."""
+    shown = saved.main_workspace.view.group
+    return outputs.group or (shown if shown in study.analyses.groups else None)
+
+
+def _write_tables(study: Study, saved: SavedAnalysis, outputs: _Outputs) -> None:
+    group = _group_name(study, saved, outputs) if saved.guesses else outputs.group
+    marked = marks_of(saved.main_workspace, study)
     for file in outputs.tables:
+        if file.ending == "fdr":
+            save(file.path, [write_archive(describe_study(study, saved))])
+            continue
         content = file_content(
             study,
             file.ending,
             outputs.table_options,
             guard=outputs.guard,
-            group=outputs.group,
+            group=group,
             marked=marked,
         )
         if file.ending == "html":
@@ -200,4 +203,4 @@ def _write_tables(study: Study, outputs: _Outputs, marked: list[int]) -> None:
                 streams.say(f"warning: {NO_CHARTS} It says why.")
         save(file.path, content)
         if file.ending == "rnk":
-            streams.say(f"Ranking: {build_ranking(study, study.group(outputs.group)).account}")
+            streams.say(f"Ranking: {build_ranking(study, study.group(group)).account}")

@@ -9,10 +9,12 @@ from fdrcore.export.delimited import delimited_chunks
 from fdrcore.export.ranking import build_ranking
 from fdrcore.export.saving import check_outputs, save
 from fdrcore.phrasing import quote
+from fdrcore.saved.archive import write_archive
+from fdrcore.saved.from_study import describe_study
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions, results_table
 
-FORMATS = ("csv", "tsv", "xlsx", "html", "rnk")
+FORMATS = ("csv", "tsv", "xlsx", "html", "rnk", "fdr")
 
 
 def file_format(path: str | os.PathLike[str], formats: Sequence[str] = FORMATS) -> str:
@@ -43,6 +45,8 @@ def file_content(
         from fdrcore.export.sheets import study_workbook
 
         return [study_workbook(study, options)]
+    if ending == "fdr":
+        return [write_archive(describe_study(study))]
     if ending == "rnk":
         return [build_ranking(study, study.group(group)).content]
     delimiter = "\t" if ending == "tsv" else ","
@@ -60,12 +64,12 @@ def write_results(
     shortlist_only: bool = False,
     input_shape: bool = False,
 ) -> None:
-    """Write the results table or the report.
+    """Write the results table, the report or a saved analysis.
 
     Args:
         study: What `analyze_table` gave.
-        path: Its ending picks the format: .csv, .tsv, .xlsx, .html for the report, or .rnk
-            for a ranking of all tested names, as GSEA takes it.
+        path: Its ending picks the format: .csv, .tsv, .xlsx, .html for the report, .rnk
+            for a ranking of all tested names, as GSEA takes it, or .fdr for a saved analysis.
         selected_only: Only the significant rows.
         sort: The smallest p-value first.
         q_values: Add q-values and local FDRs.

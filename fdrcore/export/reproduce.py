@@ -2,14 +2,14 @@
 
 import math
 import re
-from collections.abc import Mapping
 from dataclasses import asdict, replace
 
 from fdrcore.cli.flags import as_argument, flag_words, words_for_one_table
 from fdrcore.cli.shells import Command, quote_command
 from fdrcore.options import changed_options
 from fdrcore.reading.columns.pvalue_table import PValueTable
-from fdrcore.short_names import clip_text, shared_start
+from fdrcore.reading.several import input_paths
+from fdrcore.short_names import clip_text
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions
 from fdrcore.words.methods import SOFTWARE
@@ -33,19 +33,6 @@ def output_name(study: Study, ending: str, *, is_tagged: bool = True) -> str:
 
 def plain_file_name(text: str) -> str:
     return re.sub(r"[^A-Za-z0-9]+", "_", text).strip("_")[:_LONGEST_STEM]
-
-
-def input_paths(members: Mapping[str, PValueTable]) -> dict[str, str]:
-    """By contrast, from the innermost folder that holds all of the files."""
-    paths = {name: table.raw.path for name, table in members.items() if table.raw.path}
-    shared = shared_start(list(paths.values()))
-    start = shared.rfind("/") + 1
-    if start <= len("C:/"):  # they share only the root, and nobody works there
-        start = 0
-    return {
-        name: paths[name][start:] if name in paths else table.raw.file_name
-        for name, table in members.items()
-    }
 
 
 def settings_rows(study: Study) -> list[tuple[str, str]]:

@@ -346,6 +346,14 @@ NOTICES = {
         remedy="Choose another column if that is not the identifier.",
         methods="Rows were matched by {columns}.",
     ),
+    "recounted": NoticeTemplate(
+        title="The saved analysis gave another count when it was saved",
+        line="Saved as {then} by version {saved_by}; version {opened_by} gives {now}",
+        detail="Version {saved_by} found {then} significant, and version {opened_by} finds {now}. "
+        "A calculation has been corrected since, or the saved options were edited.",
+        remedy="Report the new numbers, with the new version.",
+        serious=True,
+    ),
     "matched.loose": NoticeTemplate(
         title="Letter case or Ensembl versions keep many names apart",
         detail="Without letter case and version suffixes there would be {more:,} more matches.",

@@ -19,6 +19,7 @@ from fdrcore.reading.files.raw_table import RawTable, unique_names
 from fdrcore.reading.files.source import Source, source_name, source_path
 from fdrcore.reading.files.table_file import TableFile, open_source
 from fdrcore.reading.options import ALL, ReadingOptions
+from fdrcore.short_names import shared_start
 
 MAX_CONTRASTS = 100
 _MAX_GROWTH_AS_TEXT = 2  # a table within the limits takes at most this many times its file's bytes
@@ -67,6 +68,19 @@ def contrast_names(paths: Sequence[str]) -> list[str]:
                 " ".join(own_folders if len(namesakes) == len(paths) else [*own_folders, stem])
             )
     return unique_names(names)
+
+
+def input_paths(members: Mapping[str, PValueTable]) -> dict[str, str]:
+    """By contrast, from the innermost folder that holds all of the files."""
+    paths = {name: table.raw.path for name, table in members.items() if table.raw.path}
+    shared = shared_start(list(paths.values()))
+    start = shared.rfind("/") + 1
+    if start <= len("C:/"):  # they share only the root, and nobody works there
+        start = 0
+    return {
+        name: paths[name][start:] if name in paths else table.raw.file_name
+        for name, table in members.items()
+    }
 
 
 def naming_errors(table_name: str) -> AbstractContextManager[None]:

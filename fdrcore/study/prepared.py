@@ -259,9 +259,8 @@ class PreparedTable(HasMemo):
             stacked = concatenate(members)
             options = replace(stacked.options, alternative=alternative)
             return PreparedTable.from_table(replace(stacked, options=options))
-        raw = table.stack.source if table.stack else table.raw
         options = replace(table.options, alternative=alternative)
-        return PreparedTable.from_table(detect_columns(raw, options))
+        return PreparedTable.from_table(detect_columns(table.source_raw, options))
 
     def _check_is_independent(self, column: str) -> None:
         table = self.table

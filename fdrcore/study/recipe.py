@@ -5,7 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 
 from fdrcore.errors import InputError
-from fdrcore.options import Fix, OptionChanges, apply_changes
+from fdrcore.options import Fix, OptionChanges, apply_changes, changed_options
+from fdrcore.phrasing import join_names
 from fdrcore.reading.columns.detection import detect_columns
 from fdrcore.reading.files.table_file import TableFile
 from fdrcore.reading.options import ReadingOptions
@@ -38,7 +39,7 @@ class TableInput:
         if self.options.sheets is None:
             for prepared in known:
                 table = prepared.table
-                raw = table.stack.source if table.stack else table.raw
+                raw = table.source_raw
                 if table.members or (raw.sha256, raw.options) != (
                     self.file.sha256,
                     self.options.file,
@@ -98,11 +99,27 @@ class Recipe:
         if self.question is None:
             study = build_study(prepared, self.settings, self.design)
         else:
+            unfit = list(changed_options(self.design))
+            if unfit:
+                raise InputError(f"{join_names(unfit)} cannot be used across contrasts.")
             study = ContrastSet(prepared).study(self.question, self.settings)
         return study.with_shortlist(self.shortlist)
 
     def run(self, known: Sequence[PreparedTable] = ()) -> Study:
         return self.analyze(self.prepare(known))
+
+    def gives_the_same_rows_as(self, other: "Recipe") -> bool:
+        """Whether a row of its study is sure to be the same test as in the other's."""
+        return self._row_layout == other._row_layout
+
+    @property
+    def _row_layout(self) -> object:
+        cells = [
+            (table.file, table.options.file, columns.p_columns, columns.triangle)
+            for table in self.inputs
+            for columns in [table.options.columns]
+        ]
+        return cells, self.question and self.question.only_the_matching
 
     def with_fix(self, fix: Fix) -> "Recipe":
         changes = fix.changes

@@ -43,6 +43,7 @@ class Study(HasMemo):
         design: Any groups, weights and tested size of change.
         analyses: One `Analysis` for each group. A table that is not split is one group.
         shortlist: The narrowed list with its bound, or None.
+        added_notices: About where it came from, such as a saved analysis.
 
     Examples:
         >>> import fdrcore
@@ -58,6 +59,7 @@ class Study(HasMemo):
     design: Design
     analyses: GroupedAnalysis
     shortlist: Shortlist | None = None
+    added_notices: tuple[Notice, ...] = ()
 
     @classmethod
     def from_hypothesis(cls, hypothesis: Hypothesis, settings: Settings, design: Design) -> Self:
@@ -211,7 +213,7 @@ class Study(HasMemo):
         """What a reader should know, with the gravest first."""
         found = find_study_notices(self.hypothesis, self.settings, self.design, self.analyses)
         about_base = assumed_base_notices(self.hypothesis, self.shortlist_filter)
-        return gravest_first([*found, *about_base]) if about_base else found
+        return (*self.added_notices, *gravest_first([*found, *about_base]))
 
     @property
     def guarantee_is_void(self) -> bool:
@@ -270,6 +272,10 @@ class Study(HasMemo):
                 any_verdict=any_verdict,
             )
         )
+
+    def with_notices(self, notices: Sequence[Notice]) -> "Study":
+        """The same results, with these before its own notices."""
+        return replace(self, added_notices=tuple(notices)) if notices else self
 
     def with_shortlist(self, shortlist_filter: ShortlistFilter) -> "Study":
         """`narrowed`, with its keywords as one object."""

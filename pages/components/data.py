@@ -13,6 +13,7 @@ from fdrcore.reading.files.table_file import TableFile
 from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.reading.several import check_together
 from fdrcore.study.prepared import PreparedTable
+from fdrcore.study.recipe import Recipe
 from fdrcore.study.study import Study, build_study
 from pages.components.state.table import FileReading, Picks, TableState
 from pages.components.state.visitor import current_visitor
@@ -56,11 +57,33 @@ def prepared_table_of(table: TableState) -> PreparedTable:
 def study_of(table: TableState) -> Study:
     settings = current_visitor().settings_for(table)
     prepared = prepared_table_of(table)
-    table.keep_picks_only_for(table.cached_call(_row_layout, prepared))
+    table.keep_picks_only_for(table.cached_call(_row_layout, prepared), prepared.table.n_rows)
     with spinner_if_large(prepared):
         study = table.cached_call(build_study, prepared, settings, table.design)
         run_checks(study)
     return study
+
+
+def recipe_of(table: TableState) -> Recipe:
+    """Without its question and its shortlist. Among several tables, it has the readable ones."""
+    visitor = current_visitor()
+    tables = [table]
+    if table.file is None:
+        readable = readable_tables(visitor.on_screen.tables).tables
+        tables = [member for member in visitor.on_screen.tables if member.name in readable]
+        tables = tables or visitor.on_screen.tables[:1]
+    return Recipe(
+        inputs=tuple(member.as_input() for member in tables),
+        are_contrasts=table.file is None and visitor.on_screen.has_several,
+        settings=visitor.settings_for(table),
+        design=table.design,
+    )
+
+
+def remember_prepared(table: TableState, prepared: PreparedTable) -> None:
+    """For a table that was read elsewhere, with its present options."""
+    arguments = [prepared.table.source_raw, table.column_options]
+    table.results.recall_or_compute(_prepare, arguments, lambda: prepared)
 
 
 def run_checks(study: Study) -> None:
@@ -114,7 +137,7 @@ def _row_layout(prepared: PreparedTable) -> object:
         return prepared
     stack = prepared.table.stack
     if stack is None:
-        return None
+        return "as in the file"
     return hash(stack.positions.rows.tobytes() + stack.positions.places.tobytes())
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 import streamlit as st
 
@@ -11,9 +11,12 @@ from pages.components.analyze.too_large import show_too_large
 from pages.components.bindings import take_missed_changes
 from pages.components.housekeeping import note_visit
 from pages.components.links import follow_link, update_address
+from pages.components.saving.keeper import ask_browser, is_awaiting_own_data, keep_in_browser
 from pages.components.state.visitor import Visitor, current_visitor, is_new_visitor
 from pages.components.text import literal
+from pages.components.widgets import row
 
+_KEEPER_PLACE = "keeper_place"
 _STYLE = Path(__file__).with_name("style.css")
 
 
@@ -54,6 +57,11 @@ def start_page(
     visitor.is_comparing = name == "Compare contrasts"
     if is_new:
         follow_link(visitor)
+        ask_browser(visitor)
+    next_page, visitor.next_page = visitor.next_page, None
+    if next_page not in (None, name):
+        st.switch_page(PAGES[next_page].script)
+    st.session_state[_KEEPER_PLACE] = st.container(key="kept")  # first, so that it never moves
     asked_for = {} if visitor.page == name else st.query_params.to_dict()
     update_address(own_address(asked_for) if own_address else None)
     visitor.begin_run(name)
@@ -65,10 +73,30 @@ def start_page(
         if purpose and file_names:
             st.caption(literal(f"Loaded: {join_names(file_names, most=3)}"))
     show_too_large()
+    if is_awaiting_own_data(visitor):
+        _await_kept_analysis(visitor)
     if purpose:
         st.title(name, anchor=False)
         st.markdown(purpose)
     return visitor
+
+
+def end_page() -> NoReturn:
+    """Every page ends with this, so that what it shows is kept."""
+    visitor = current_visitor()
+    with st.session_state[_KEEPER_PLACE]:
+        keep_in_browser(visitor)
+    st.stop()
+
+
+def _await_kept_analysis(visitor: Visitor) -> NoReturn:
+    def give_up() -> None:
+        visitor.keeping.asks_for = None
+
+    with row():
+        st.markdown("Opening your analysis…", width="content")
+        st.button("Start again", type="tertiary", on_click=give_up)
+    end_page()
 
 
 def link_to(name: str, label: str | None = None, query: dict[str, str] | None = None) -> None:

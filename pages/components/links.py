@@ -20,7 +20,7 @@ from pages.components.state.table import QuestionChoices, Remedies, ShortlistCho
 from pages.components.state.visitor import Visitor, current_visitor
 
 _SWITCH_VALUES = {"True": True, "False": False}
-_OWN_DATA = "own_data"  # lets the page say, after a reload, that the data have to be loaded again
+_OWN_DATA = "own_data"  # tells a new session to ask the browser for the data that it keeps
 _TOGETHER = "together"
 _OPTIONS = declared_options(Settings, ShortlistFilter, Design, ColumnOptions, ContrastQuestion)
 
@@ -28,7 +28,8 @@ _OPTIONS = declared_options(Settings, ShortlistFilter, Design, ColumnOptions, Co
 def follow_link(visitor: Visitor) -> None:
     """Start a new visitor from the page's address. An invalid value falls back to its default."""
     link = st.query_params
-    if link.get("example") in EXAMPLES:
+    visitor.data_were_lost = _OWN_DATA in link
+    if link.get("example") in EXAMPLES and not visitor.data_were_lost:
         visitor.load_example(link["example"])
     loaded = visitor.on_screen
     if _TOGETHER in link and loaded.has_several:
@@ -37,7 +38,6 @@ def follow_link(visitor: Visitor) -> None:
         named = (table for table in loaded.tables if table.name == link.get("contrast"))
         loaded.shown = next(named, loaded.shown)
 
-    visitor.data_were_lost = _OWN_DATA in link
     settings = _options_in_address(Settings())
     visitor.correction = Correction.from_settings(settings)
     table = visitor.active_table
@@ -47,13 +47,13 @@ def follow_link(visitor: Visitor) -> None:
     if loaded.tables:
         _set_table_from_address(table, is_comparing=visitor.is_comparing)
     if not visitor.is_comparing:
-        table.remedies = Remedies(settings.null, settings.alternative, settings.drop_missing)
+        table.remedies = Remedies.from_settings(settings)
 
 
 def update_address(extra: Mapping[str, str] | None = None) -> None:
     visitor = current_visitor()
     parameters = _link_parameters(visitor) | dict(extra or {})
-    if visitor.loaded.origin and not visitor.loaded.example:
+    if visitor.data_were_lost or (visitor.loaded.origin and not visitor.loaded.example):
         parameters[_OWN_DATA] = "1"
     if st.query_params.to_dict() != parameters:
         st.query_params.from_dict(parameters)
@@ -68,7 +68,8 @@ def share_link() -> str:
 def _set_table_from_address(table: TableState, *, is_comparing: bool) -> None:
     wanted = _options_in_address(ShortlistFilter())
     table.shortlist = ShortlistChoices(wanted.min_effect, wanted.direction, wanted.any_verdict)
-    table.design = _options_in_address(table.design)
+    if not is_comparing:
+        table.design = _options_in_address(table.design)
     if is_comparing and "question" in st.query_params:
         table.question = QuestionChoices(**asdict(_options_in_address(ContrastQuestion())))
     # A link says which rows it uses, so that it always gives the count that it gave.
@@ -109,7 +110,7 @@ def _link_parameters(visitor: Visitor) -> dict[str, str]:
 
 def _example_parameters(visitor: Visitor) -> dict[str, str]:
     loaded = visitor.on_screen
-    if not loaded.example:
+    if not loaded.example or visitor.data_were_lost:
         return {}
     parameters = {"example": str(loaded.origin)}
     if loaded.has_several and not visitor.is_comparing:

@@ -9,7 +9,7 @@ from fdrcore.stats.settings import Settings
 from fdrcore.study.design import Design
 from fdrcore.study.recipe import OPTIONS_THAT_CHANGE_COLUMNS, Recipe, TableInput
 from fdrcore.study.remedies import working_fixes
-from pages.components.data import readable_tables
+from pages.components.data import readable_tables, recipe_of
 from pages.components.state.visitor import active_table, current_visitor
 
 _TRIALS_KEPT = 16
@@ -35,17 +35,9 @@ def fixes_that_work(fixes: Sequence[Fix]) -> tuple[Fix, ...]:
 def _recipe_on_screen() -> Recipe | None:
     visitor = current_visitor()
     active = visitor.active_table
-    tables = [active]
-    if active.file is None:
-        readable = readable_tables(visitor.on_screen.tables).tables
-        tables = [table for table in visitor.on_screen.tables if table.name in readable]
-        tables = tables or visitor.on_screen.tables[:1]
-    inputs = tuple(table.as_input() for table in tables if table.file)
-    if not inputs:
+    if not visitor.on_screen.tables:
         return None
-    are_contrasts = active.file is None and visitor.on_screen.has_several
-    question = active.asked if visitor.is_comparing else None
-    return Recipe(inputs, are_contrasts, visitor.settings_for(active), active.design, question)
+    return replace(recipe_of(active), question=active.asked if visitor.is_comparing else None)
 
 
 def _as_the_page_would_forget(recipe: Recipe, fix: Fix) -> Recipe:

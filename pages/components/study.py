@@ -8,7 +8,7 @@ from fdrcore.study.study import Study
 from pages.components.bindings import bind
 from pages.components.contrasts import show_contrast_tabs
 from pages.components.data import study_of
-from pages.components.frame import link_to
+from pages.components.frame import end_page, link_to
 from pages.components.notices import show_notices, show_refusal
 from pages.components.sidebar import show_sidebar
 from pages.components.state.visitor import active_table, current_visitor
@@ -35,11 +35,11 @@ def require_study(*, with_bins: bool = True, original_p: bool = False) -> tuple[
     show_contrast_tabs()
     if study is None:
         _ask_for_data(error)
-        st.stop()
+        end_page()
     if not study.has_raw_p:
         st.info("This page needs raw p-values, and your table has only adjusted ones.")
         link_to("Analyze", "Back to Analyze")
-        st.stop()
+        end_page()
     if original_p and study.hypothesis.original_p_column:
         study = study.with_fold_change_test(None)
         st.caption("This page is about your file's own p-values, not those for the cut.")

@@ -32,6 +32,11 @@ class NumberRange(Generic[Number]):
     high: Number | None = None
     step: Number | None = None
 
+    def nearest(self, number: Number) -> Number:
+        if self.low is not None and number < self.low:
+            return self.low
+        return self.high if self.high is not None and number > self.high else number
+
     @property
     def number_format(self) -> str:
         return "%d" if isinstance(self.low, int) else "%g"
@@ -151,6 +156,8 @@ def number_input(
     help: str | None = None,
     width: Width = "stretch",
 ) -> Number:
+    if allowed.nearest(binding.value) != binding.value:  # a saved analysis can hold any
+        binding = binding.set_to(allowed.nearest(binding.value))
     st.number_input(
         label,
         min_value=allowed.low,

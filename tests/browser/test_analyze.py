@@ -61,7 +61,7 @@ def test_a_refused_file_and_then_a_good_one(server, page):
     upload(page, "results.csv", b"gene,padj\na,0.01\nb,0.5")
     expect(page.get_by_role("alert")).to_contain_text("no raw p-value column")
     upload(page, "results.csv", b"gene,p\na,1e-300\nb,0.5")
-    expect(page.get_by_text("1 of 2 is significant")).to_be_visible()
+    expect(page.get_by_text("1 of 2 genes is significant")).to_be_visible()
     expect(page.get_by_role("alert")).to_have_count(0)
     page.get_by_test_id("stDataFrame").last.scroll_into_view_if_needed()
     expect(page.locator("[role=gridcell]", has_text="2e-300").first).to_be_attached()

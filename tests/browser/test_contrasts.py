@@ -27,10 +27,10 @@ def test_the_shared_up_genes_of_two_files_in_different_orders(page, server):
 
     close_menu(page)
     press(page, "Overlaps")
-    page.get_by_text("In just these lists").wait_for()
+    page.get_by_text("Significant in only the marked contrasts").wait_for()
     drag(page, (0.2, 0.4), (0.2, 0.4))
     settle(page)
     press(page, "Copy this overlap")
     pairs = (one & other for one in own_lists("A") for other in own_lists("B"))
     assert clipboard(page) == max(pairs, key=len)
-    assert b"In just these lists" in download(page, "SVG")
+    assert b"Significant in only the marked contrasts" in download(page, "SVG")

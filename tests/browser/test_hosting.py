@@ -132,7 +132,7 @@ def test_the_words_the_code_and_the_link_are_copied_over_plain_http(visitor):
     page = visitor("/fdr/compare_contrasts?question=differ&contrasts=BCR_ABL,ALL1_AF4")
     press(page, "Methods")
     for what, start in {
-        "the paragraph": "Each feature was tested",
+        "the paragraph": "Each probe was tested",
         "the Python": "import fdrcore",
         "the command": "fdrcore compare",
         "the link": "http://lab.test",

@@ -56,7 +56,7 @@ def test_the_result_fits_the_first_screen_and_copy_is_a_few_tabs_away(airway):
 
 def test_cut_by_fold_change_and_copy_the_lists(airway):
     enter(airway, "Fold change", "2")
-    expect(airway.get_by_text("952 in your shortlist (512 up, 440 down)")).to_be_visible()
+    expect(airway.get_by_text("952 in your shortlist are estimated")).to_be_visible()
     press(airway, "Copy")
     for label, rows in {
         "Shortlist": SIGNIFICANT[SIGNIFICANT.log2FoldChange.abs() >= 1],
@@ -80,7 +80,7 @@ def test_find_and_tick_mark_genes_in_the_figure(airway):
 
 
 def test_a_box_on_a_thinned_chart_takes_every_test_in_it(airway):
-    expect(airway.get_by_text("Thinned to")).to_be_visible()
+    expect(airway.get_by_text("Thinned: ")).to_be_visible()
     drag(airway, (0.58, 0.5), (0.9, 0.8))
     expect(airway.get_by_text("in your shortlist")).to_be_visible()
     press(airway, "Methods")
@@ -137,14 +137,6 @@ def test_cells_and_adjusted_values_go_back_to_a_spreadsheet(server, page):
     cells = [line.split("\t") for line in clipboard(page).splitlines()]
     assert [name for name, _ in cells] == ["'=1+1", "b"]
     assert [float(value) for _, value in cells] == pytest.approx([0.9, 0.0370370367], rel=1e-12)
-
-
-def test_a_reload_says_that_the_upload_is_gone(server, page):
-    visit(page, server.url)
-    upload(page, "a.csv", gene_table([0.1, 0.9]))
-    expect(page).to_have_url(re.compile("own_data"))
-    page.reload()
-    expect(page.get_by_text("reloading the page")).to_be_visible()
 
 
 def test_a_download_that_fails_says_why_and_the_next_one_works(page, server):

@@ -133,6 +133,6 @@ def test_a_notice_and_a_question_open_the_lessons_that_answer_them(server, page)
     expect(page.get_by_text("A gene can be carried onto the list")).to_be_attached()
     assert "lesson=two-numbers" in page.url
     visit(page, f"{server.url}/?example=golub")
-    press(page, "1 note on these data")
+    press(page, "1 note")
     press(page, "See what this looks like")
     expect(page.get_by_text("a batch of their own")).to_be_attached()

@@ -151,7 +151,9 @@ def test_the_table_and_the_effects_chart_have_each_genes_own_values():
     assert_allclose(shown[["A effect", "B p"]], table.loc[shown.index, ["AlogFC", "Bpvalue"]])
     points = next(one for one in chart_data(app) if "tip_feature" in one).set_index("tip_feature")
     assert_allclose(points[["x", "y"]], table.loc[points.index, ["AlogFC", "BlogFC"]])
-    assert set(points.index[points.kind == "Found by the joint test"]) == found(shared_p("AB"))
+    assert set(points.index[points.kind == "Significant for your question"]) == found(
+        shared_p("AB")
+    )
     pick(app, point=[{"row": int(points.row.iloc[5])}])
     assert f"“{points.index[5]}”" in words(app)
     pick(app, box={"x": [1.4, 9], "y": [0, 1.6]})

@@ -13,6 +13,7 @@ PACKAGES = [
     "simulation",
     "reading",
     "study",
+    "saved",
     "tables",
     "words",
     "charts",

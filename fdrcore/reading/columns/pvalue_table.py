@@ -81,6 +81,11 @@ class PValueTable:
         """Those with no p-value too."""
         return len(self.pvalues)
 
+    @property
+    def source_raw(self) -> RawTable:
+        """The cells as the file has them, before any columns were stacked."""
+        return self.stack.source if self.stack else self.raw
+
     @cached_property
     def table(self) -> "pd.DataFrame":
         """All the user's columns, as text."""
@@ -110,6 +115,9 @@ class PValueTable:
 
     def labels(self, rows: TableRows | list[int]) -> list[str]:
         """Names for some rows: the label as typed, or else the row's number in the file."""
+
+        if len(rows) == 0:  # Arrow cannot tell what kind of list this is
+            return []
 
         def cells_of(column: str) -> list[str]:
             return list(self.raw.cells.column(column).take(rows).to_pylist())

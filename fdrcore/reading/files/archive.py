@@ -17,6 +17,16 @@ _MAX_MEMBERS = 200
 _ADDED_BY_THE_SYSTEM = re.compile(r"(^|/)(__MACOSX/|\.[^./]|Thumbs\.db)")
 
 
+def is_saved_analysis(data: bytes, name: str) -> bool:
+    """By its ending or, if it has been renamed, by what it holds."""
+    if name.lower().endswith(".fdr") and b"PK".startswith(data[:2]):
+        return True
+    with suppress(zipfile.BadZipFile, ValueError, NotImplementedError):
+        names = zipfile.ZipFile(io.BytesIO(data)).namelist() if data.startswith(b"PK") else []
+        return "analysis.json" in names and any(name.startswith("input-1-") for name in names)
+    return False
+
+
 class Archive:
     """A zip archive's files, without empty ones and those that operating systems add."""
 

@@ -1,5 +1,6 @@
 """Parquet files, as text like any other table."""
 
+import io
 from contextlib import suppress
 
 import pyarrow as pa
@@ -29,6 +30,20 @@ def read_parquet(data: bytes) -> RawTable:
     )
     header = ["" if name.startswith(_PANDAS_INDEX) else name for name, _ in index_first]
     return build_raw_table(header, [column for _, column in index_first], "a Parquet file")
+
+
+def cells_as_parquet(table: RawTable) -> bytes:
+    """As text, so that `read_parquet` gives back the very same cells."""
+    from pyarrow import parquet  # slow to import and seldom needed
+
+    names = table.names
+    for place in range(len(names)):
+        if names[place] not in table.unnamed:
+            break
+        names[place] = f"{_PANDAS_INDEX}{place}__"
+    file = io.BytesIO()
+    parquet.write_table(table.cells.rename_columns(names), file)
+    return file.getvalue()
 
 
 def _read_columns(data: bytes) -> tuple[list[str], list[pa.ChunkedArray]]:

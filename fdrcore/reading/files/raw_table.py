@@ -38,7 +38,9 @@ class RawTable(HasMemo):
         is_printout: It is what a statistics program printed.
         adjusted_by: The method that a printout says its p-values were adjusted by.
         sheet: Its sheet of a workbook, or its file in an archive.
+        encoding: That of a text file; None for any other kind.
         path: That of its file, if it was read from one.
+        content: The bytes of that file, for a saved analysis. None if it is large and on a disk.
         options: Those with which the file was read.
         index: That of the data frame that it came from.
     """
@@ -63,6 +65,12 @@ class RawTable(HasMemo):
     on_disk: FileOnDisk | None = None
     options: FileOptions = field(default_factory=FileOptions)
     index: "PandasIndex | None" = None
+    encoding: str | None = None
+    content: bytes | None = field(default=None, repr=False)
+
+    @property
+    def is_data_frame(self) -> bool:
+        return self.index is not None
 
     @property
     def names(self) -> list[str]:

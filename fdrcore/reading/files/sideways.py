@@ -16,7 +16,7 @@ _MAX_TRANSPOSED_LINES = 50
 _SAMPLE_BYTES = 4000
 _SAMPLE_LINES = 200
 _LINE_WITH_A_LABEL = re.compile(rb"\n[ \t]*[A-Za-z]{4}")
-_R_INDEX = re.compile(r"(?m)^\s*\[\d+\]")  # "[1]" before each printed line
+_R_INDEX = re.compile(r"(?m)^[^\S\n]*\[\d+\]")  # "[1]" before each printed line
 # "p <- c(", "p-values: [" or nothing
 _OPENING = re.compile(r"\s*(?:(?P<name>[^\d\n:=,;\t]{1,30})(?:[:=\n]|<-))?\s*(?:c?\(|\[|\{)?")
 # From the surest to the least sure, as a comma may be a decimal mark.

@@ -10,7 +10,7 @@ from fdrcore.errors import InputError
 from fdrcore.notices.notice import Notice, build_notice
 from fdrcore.phrasing import quote, quote_names
 from fdrcore.reading.files import limits, signatures
-from fdrcore.reading.files.archive import Archive
+from fdrcore.reading.files.archive import Archive, is_saved_analysis
 from fdrcore.reading.files.compression import decompress, decompress_start
 from fdrcore.reading.files.decoding import decode
 from fdrcore.reading.files.dialect import read_head
@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _SAMPLE_BYTES = 2**18  # of each file in an archive
+_MOST_BYTES_KEPT = 50_000_000  # beside the cells, of a file that is on a disk
 _LONGEST_CHARACTER = 4  # bytes, in UTF-32
 
 
@@ -68,7 +69,13 @@ class TableFile:
         return self._sheets is not None
 
     def read(self, options: FileOptions) -> RawTable:
+        if is_saved_analysis(self.data, self.name):
+            raise InputError(
+                f"{quote(self.name)} is a saved analysis and not a table. Open it on its own: drop "
+                "it on the page, or give it to `fdrcore run` or `open_analysis`."
+            )
         table = self._read(options)
+        can_be_read_again = self.on_disk and self.path and len(self.data) > _MOST_BYTES_KEPT
         return replace(
             table,
             file_name=self.name,
@@ -76,6 +83,7 @@ class TableFile:
             options=options,
             on_disk=self.on_disk,
             path=self.path,
+            content=None if can_be_read_again else self.data,
         )
 
     def _read(self, options: FileOptions, *, is_in_archive: bool = False) -> RawTable:
@@ -183,7 +191,12 @@ def _read_text_file(content: bytes, compression: str, options: FileOptions) -> R
         details.append(compression)
     if table.decimal == ",":
         details.append("decimal commas")
-    return replace(table, origin=", ".join(details), notices=text.notices + table.notices)
+    return replace(
+        table,
+        origin=", ".join(details),
+        encoding=text.encoding,
+        notices=text.notices + table.notices,
+    )
 
 
 def _other_sheets_notices(

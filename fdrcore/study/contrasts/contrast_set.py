@@ -1,6 +1,6 @@
 """A table of contrasts, prepared for one question after another."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from fdrcore.errors import InputError
 from fdrcore.memo import HasMemo, memoize
@@ -45,8 +45,7 @@ class ContrastSet(HasMemo):
         return find_contrasts(self.prepared, by)
 
     def aligned(self, question: ContrastQuestion) -> AlignedContrasts:
-        only_the_matching = replace(question, question="shared", at_least=None, signs="same")
-        return self._align(only_the_matching)
+        return self._align(question.only_the_matching)
 
     @memoize()
     def _align(self, question: ContrastQuestion) -> AlignedContrasts:

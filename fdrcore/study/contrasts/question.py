@@ -1,7 +1,7 @@
 """The options of a question across contrasts."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fdrcore.errors import InputError
 from fdrcore.options import normalize_field, option
@@ -46,6 +46,11 @@ class ContrastQuestion:
         normalize_field(self, "flip", distinct_names(self.flip))
         if self.question == "differ" and (self.at_least is not None or self.signs != "same"):
             raise InputError('at_least and signs are for question="shared". Leave them out.')
+
+    @property
+    def only_the_matching(self) -> "ContrastQuestion":
+        """Equal for all the questions that are asked of the same features."""
+        return replace(self, question="shared", at_least=None, signs="same")
 
 
 def distinct_names(given: str | Iterable[object] | None) -> tuple[str, ...]:

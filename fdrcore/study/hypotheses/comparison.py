@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 
 from fdrcore.errors import InputError
-from fdrcore.options import Fix, changed_options
+from fdrcore.options import Fix
 from fdrcore.phrasing import SHORT_NAME, join_names, quote, quote_names, quote_short
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.short_names import short_names, shorten_apart
@@ -170,8 +170,12 @@ class ContrastComparison(Hypothesis):
         return f"Up is {'; '.join(phrases)}."
 
     @property
-    def arguments(self) -> dict[str, object]:
-        return changed_options(self.question)
+    def contrast_question(self) -> ContrastQuestion:
+        return self.question
+
+    @property
+    def matched_by(self) -> str:
+        return self.aligned.matching.columns[0]
 
     @property
     def record(self) -> dict[str, str]:

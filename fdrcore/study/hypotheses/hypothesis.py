@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from fdrcore.notices.notice import Notice
 from fdrcore.notices.templates import Assumption
-from fdrcore.options import Fix
+from fdrcore.options import Fix, changed_options
 from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.references import Citations
 from fdrcore.stats.analysis.analysis import Analysis
@@ -16,6 +16,7 @@ from fdrcore.stats.analysis.side_data import SideData
 from fdrcore.stats.ranked import RankedPValues
 from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.overlap import ContrastEffects, Overlap
+from fdrcore.study.contrasts.question import ContrastQuestion
 from fdrcore.study.design import Design
 from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.row_nouns import TESTS
@@ -203,9 +204,19 @@ class Hypothesis(ABC):
     command_name: ClassVar[str] = "run"
 
     @property
+    def contrast_question(self) -> ContrastQuestion | None:
+        """The options that ask for it, apart from the study's `Design`."""
+        return None
+
+    @property
+    def matched_by(self) -> str | None:
+        """The column by which the features of several contrasts were matched."""
+        return None
+
+    @property
     def arguments(self) -> dict[str, object]:
-        """Those of `function_name` that ask for it, apart from the study's `Design`."""
-        return {}
+        """Those of `function_name` that ask for it."""
+        return changed_options(self.contrast_question) if self.contrast_question else {}
 
     @property
     def record(self) -> dict[str, str]:

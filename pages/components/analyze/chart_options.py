@@ -1,17 +1,16 @@
 """What the visitor chose about the chart: the controls, and their values."""
 
-import numpy as np
 import streamlit as st
 
 from fdrcore.charts.drawing.scatter import MOST_LABELS
 from fdrcore.charts.drawing.style import LEGEND_POSITIONS, SERIES, ChartStyle
+from fdrcore.charts.preferred import preferred_choices, preferred_style
 from fdrcore.charts.views import ChartChoices, available_views
+from fdrcore.saved.display import AxisLimits, ChartPreferences
+from fdrcore.saved.marks import marked_rows
 from fdrcore.study.study import Study
 from pages.components.analyze.narrowing import search_results
-from pages.components.analyze.overlaps import picked_terms
 from pages.components.bindings import Binding, bind, bind_item
-from pages.components.state.preferences import ChartPreferences
-from pages.components.state.table import AxisLimits
 from pages.components.state.visitor import active_table, current_visitor
 from pages.components.widgets import NumberRange, number_input, number_or_leave, select
 
@@ -22,7 +21,6 @@ _WITH_TOP_LABELS = ("volcano", "effects")
 _LINE_LABELS = {"effects": "Guide lines", "histogram": "Last-bin line"}
 _WITHOUT_LINES = ("qq", "overlaps", "heatmap", "effect_heatmap")
 _WITHOUT_AXES = ("overlaps", "heatmap", "effect_heatmap")
-_MOST_FOUND_MARKED = 5_000
 
 
 def current_view(study: Study) -> str:
@@ -34,48 +32,24 @@ def current_view(study: Study) -> str:
 
 def axis_limits(view: str, study: Study) -> AxisLimits:
     """Limits suit the axes of one chart only, so any that were set for another are dropped."""
-    choices = active_table().view
-    if choices.limits.set_for != (view, study.table):
-        choices.limits = AxisLimits(set_for=(view, study.table))
-    return choices.limits
+    table = active_table()
+    is_this_chart = table.view.limits.chart in (view, None)
+    if not is_this_chart or table.limits_set_on not in (study.table, None):
+        table.view.limits = AxisLimits()
+    table.view.limits.chart = view
+    table.limits_set_on = study.table
+    return table.view.limits
 
 
 def chart_style(view: str, study: Study) -> ChartStyle:
-    preferences = current_visitor().charts
-    choices = active_table().view
-    limits = axis_limits(view, study)
-    words = {name: text for name, text in choices.chart_words.get(view, {}).items() if text}
-    return ChartStyle(
-        series=tuple(series for series in SERIES if preferences.shows_series.get(series, True)),
-        rejection_line=preferences.shows_rejection_line,
-        threshold_line=preferences.shows_lines.get(view, True),
-        x_limits=(limits.x_from, limits.x_to),
-        y_limits=(limits.y_from, limits.y_to),
-        log_y=preferences.is_log.get(view, False),
-        title=choices.chart_title,
-        legend=preferences.legend,
-        x_title=words.get("x", ""),
-        y_title=words.get("y", ""),
-        legend_words={name: text for name, text in words.items() if name not in ("x", "y")},
-    )
+    axis_limits(view, study)
+    return preferred_style(view, current_visitor().charts, active_table().view)
 
 
 def chart_choices(study: Study) -> ChartChoices:
-    """The rows that are ticked, clicked or found are all marked."""
-    picks = active_table().picks
-    marked = set(picks.ticked)
-    if picks.clicked is not None:
-        marked.add(picks.clicked)
-    found = search_results(study)
-    if found is not None:
-        marked.update(np.flatnonzero(found.rows)[:_MOST_FOUND_MARKED].tolist())
-    preferences = current_visitor().charts
-    return ChartChoices(
-        marked=tuple(sorted(marked)),
-        full_range=preferences.full_range,
-        top_labels=preferences.top_labels,
-        intersection=picked_terms(study),
-    )
+    table = active_table()
+    marked = marked_rows((*table.picks.ticked, table.picks.clicked), search_results(study))
+    return preferred_choices(study, current_visitor().charts, table.view, marked)
 
 
 def show_chart_controls(view: str, study: Study) -> None:

@@ -12,6 +12,7 @@ from fdrcore.charts.drawing.encodings import Spec
 from fdrcore.charts.drawing.layers import CLICKABLE
 from fdrcore.charts.views import VIEWS, available_views, draw_view
 from fdrcore.phrasing import join_sentences
+from fdrcore.saved.display import AxisLimits
 from fdrcore.study.group_result import GroupResult
 from fdrcore.study.shortlist_filter import Range
 from fdrcore.study.study import Study
@@ -24,7 +25,6 @@ from pages.components.analyze.chart_options import (
 )
 from pages.components.bindings import bind
 from pages.components.display import for_the_browser
-from pages.components.state.table import AxisLimits
 from pages.components.state.visitor import active_table, current_visitor
 from pages.components.text import literal
 from pages.components.widgets import errors_shown, lazy_popover, row, switch
@@ -138,7 +138,7 @@ def _x_offset(view: str, study: Study) -> float:
 def _show_zoom_button(view: str, study: Study) -> None:
     table = active_table()
     limits = axis_limits(view, study)
-    whole = AxisLimits(set_for=limits.set_for)
+    whole = AxisLimits(view)
     quantities = {quantity for quantity, _, _ in table.shortlist.box}
 
     def zoom_in() -> None:
@@ -158,7 +158,7 @@ def _limits_of_box(box: Sequence[Range], view: str, study: Study) -> AxisLimits:
     """An open side of the box leaves that end of the axis automatic."""
     x_quantity, y_quantity = VIEWS[view].box_quantities
     offset = _x_offset(view, study)
-    limits = AxisLimits(set_for=(view, study.table))
+    limits = AxisLimits(view)
     for quantity, low, high in box:
         if quantity == x_quantity:
             limits.x_from = _if_finite(low + offset)

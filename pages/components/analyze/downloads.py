@@ -17,6 +17,7 @@ from pages.components.analyze.figure import show_figure
 from pages.components.analyze.ranking import offer_ranking
 from pages.components.bindings import bind
 from pages.components.files import Download, offer_file
+from pages.components.saving.saved_file import offer_saving
 from pages.components.state.visitor import current_visitor
 from pages.components.text import literal
 from pages.components.widgets import lazy_popover, row, switch
@@ -48,6 +49,9 @@ def show_download_menu(study: Study, group: GroupResult) -> None:
         with buttons, st.container(gap="xsmall"):
             _show_table_downloads(study, group)
             offer_ranking(study, group, key="download_rnk")
+            with row(wrap=False):
+                offer_saving(study)
+                st.caption("Your tables and every choice. Drop it on this page to go on.")
             if preview is not None:
                 show_figure(study, group, preview)
 

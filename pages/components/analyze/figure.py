@@ -1,7 +1,6 @@
 """The figure for print: its size and words, a preview of the very file, and its caption."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -13,6 +12,7 @@ from fdrcore.charts.drawing.style import (
     WIDTH_LIMITS_MM,
     ChartStyle,
 )
+from fdrcore.charts.preferred import for_print
 from fdrcore.charts.views import VIEWS
 from fdrcore.export.images import Figure, build_figure
 from fdrcore.export.reproduce import output_name
@@ -69,15 +69,13 @@ def _choose_size(style: ChartStyle) -> ChartStyle:
         number_input("Font size", font_size, NumberRange(*FONT_SIZE_LIMITS), width=90)
         select(
             "Font",
-            as_options(_FONTS),
+            as_options([*_FONTS, preferences.font]),
             bind(preferences, "font"),
             help="PNG and PDF use it if it is installed, and otherwise Liberation Sans, which has "
             "Arial's measures.",
             width=170,
         )
-    return replace(
-        style, width_mm=preferences.width_mm, font=preferences.font, font_size=preferences.font_size
-    )
+    return for_print(style, preferences)
 
 
 def _show_word_fields(view: str, legend: Sequence[str]) -> None:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from fdrcore.errors import InputError
 from fdrcore.phrasing import SHORT_NAME, pluralize, quote_names
 from fdrcore.study.group_result import GroupResult
 from fdrcore.study.hypotheses.fold_change import why_no_fold_change_test
@@ -18,7 +19,7 @@ from pages.components.state.table import TableState
 from pages.components.state.visitor import active_table
 from pages.components.study import choose_group
 from pages.components.text import literal, with_bold_count
-from pages.components.widgets import lazy_popover, row, select_or_leave
+from pages.components.widgets import lazy_popover, row, select_or_leave, show_error
 
 _MENU_WIDTH = 380
 
@@ -28,11 +29,16 @@ def with_visitors_shortlist(study: Study) -> tuple[Study, GroupResult]:
     table = active_table()
     names = [group.name for group in study.groups]
     group_name = table.view.group if table.view.group in names else names[0]
-    if table.shortlist.box_drawn_on != (study.table, group_name):
+    if table.shortlist.box_drawn_on not in (None, (study.table, group_name)):
         table.shortlist.box = ()
+    table.shortlist.box_drawn_on = (study.table, group_name)
     wanted = _shortlist_filter(study, table, group_name)
     if wanted:
-        study = table.cached_call(Study.with_shortlist, study, wanted)
+        try:
+            study = table.cached_call(Study.with_shortlist, study, wanted)
+        except InputError as error:  # a saved box can be about a column that this study lacks
+            show_error(error)
+            table.clear_shortlist()
     return study, study.group(group_name)
 
 

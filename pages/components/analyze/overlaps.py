@@ -3,6 +3,7 @@
 import streamlit as st
 
 from fdrcore.arrays import Mask
+from fdrcore.charts.preferred import terms_on_offer
 from fdrcore.export.lists import list_names
 from fdrcore.phrasing import pluralize
 from fdrcore.study.contrasts.overlap import Term
@@ -15,10 +16,7 @@ from pages.components.widgets import lazy_popover, row
 
 
 def picked_terms(study: Study) -> tuple[Term, ...]:
-    """None of them, once one is about a contrast that is no longer compared."""
-    overlap = study.hypothesis.overlap
-    terms = active_table().view.intersection
-    return terms if overlap and set(terms) <= set(overlap.possible_terms()) else ()
+    return terms_on_offer(study, active_table().view)
 
 
 def rows_of_picked_overlap(study: Study) -> Mask | None:

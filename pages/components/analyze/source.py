@@ -8,6 +8,7 @@ import streamlit as st
 from fdrcore.errors import InputError, MeasurementsError
 from fdrcore.examples import EXAMPLES
 from fdrcore.phrasing import pluralize
+from fdrcore.reading.files.archive import is_saved_analysis
 from fdrcore.reading.files.limits import host_limit_mb
 from fdrcore.study.study import Study
 from pages.components.analyze.reading import show_reading_controls
@@ -15,18 +16,15 @@ from pages.components.analyze.too_large import watch_for_too_large
 from pages.components.bindings import Binding
 from pages.components.housekeeping import release_uploads
 from pages.components.notices import show_refusal
-from pages.components.state.loaded import LoadedTables
+from pages.components.saving.promises import show_where_data_go
+from pages.components.saving.saved_file import open_saved_file
+from pages.components.state.loaded import Files, LoadedTables
 from pages.components.state.visitor import Visitor, active_table, current_visitor
 from pages.components.text import literal
 from pages.components.widgets import close_popover, errors_shown, lazy_popover, row, select_or_leave
 
 _CHANGE_MENU = "change_data"
 _MENU_WIDTH = 860
-# True on a laptop and on a lab's server alike, as the page cannot tell which it is on.
-_WHERE_DATA_GO = (
-    "Your table goes only to the computer that runs this page. It is not saved there, and is "
-    "dropped about two minutes after you close the tab."
-)
 
 
 def show_data_line(study: Study | None) -> None:
@@ -79,7 +77,7 @@ def show_picker(*, adds: bool = False) -> None:
         _show_paste_field(visitor)
     with example:
         _show_examples(visitor)
-    st.caption(_WHERE_DATA_GO)
+    show_where_data_go()
     watch_for_too_large()
     if visitor.loaded.has_several:
         _show_name_fields(visitor.loaded)
@@ -106,22 +104,32 @@ def _show_uploader(visitor: Visitor, *, adds_by_default: bool) -> None:
         files = [(upload.getvalue(), upload.name) for upload in uploads]
         release_uploads(uploads)
         with errors_shown():
-            if st.session_state.get(adds_key) and visitor.loaded.tables:
+            if any(is_saved_analysis(*file) for file in files):
+                _open_alone(visitor, files)
+            elif st.session_state.get(adds_key) and visitor.loaded.tables:
                 visitor.loaded.add(files)
             else:
                 visitor.load(files, "upload")
         _fold_away(visitor)
 
     st.file_uploader(
-        "Upload a table, or one for each contrast",
+        "Upload a table, several, or a saved analysis",
         accept_multiple_files=True,
         key=key,
         on_change=use_upload,
         max_upload_size=host_limit_mb(),
-        help="Text, a workbook or Parquet, packed or not, with raw p-values.",
+        help="Text, a workbook or Parquet, packed or not, with raw p-values: one for each "
+        "contrast. Or an .fdr file from Save analysis.",
     )
     if visitor.loaded.tables:
         st.checkbox("Add to what is loaded", adds_by_default, key=adds_key)
+
+
+def _open_alone(visitor: Visitor, files: Files) -> None:
+    if len(files) > 1:
+        raise InputError("A saved analysis holds its own tables. Drop it without other files.")
+    ((content, _),) = files
+    open_saved_file(visitor, content)
 
 
 def _uploader_key(visitor: Visitor) -> str:

@@ -4,12 +4,17 @@ from collections.abc import Sequence
 
 import pyarrow as pa
 
+from fdrcore.memo import memoize
+from fdrcore.reading.several import MAX_CONTRASTS
+from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.study import Study
+from fdrcore.tables.number_formats import format_for_numbers
 from fdrcore.tables.screen import ScreenColumn, screen_columns
 from pages.components.display import ColumnLook
 from pages.components.text import literal
 
 _NAMES_MEASURED = 50
+_MOST_FORMATS_KEPT = MAX_CONTRASTS + 1
 # In pixels.
 _PAGE_ON_A_LAPTOP = 1055
 _TICKS_AND_SCROLLBAR = 50
@@ -48,12 +53,24 @@ def _looks(study: Study, columns: list[ScreenColumn], names: Sequence[object]) -
             looks.append(ColumnLook(result.width_on_screen, result.meaning, result.number_format))
         elif column.heading:
             width = _width_for(column.heading, _WIDEST_EFFECT)
-            looks.append(ColumnLook(width, literal(column.title), heading=column.heading))
+            number_format = _format_of_whole(study.prepared, column.title)
+            looks.append(ColumnLook(width, literal(column.title), number_format, column.heading))
         elif column.title == study.table.effect_column:
-            looks.append(ColumnLook(_width_for(column.title, _WIDEST_EFFECT)))
+            width = _width_for(column.title, _WIDEST_EFFECT)
+            number_format = _format_of_whole(study.prepared, column.title)
+            looks.append(ColumnLook(width, number_format=number_format))
         else:
             looks.append(ColumnLook())
     return looks
+
+
+@memoize(keep=_MOST_FORMATS_KEPT)
+def _format_of_whole(prepared: PreparedTable, name: str) -> str | None:
+    """So that it does not change with the rows that a search finds."""
+    column = prepared.typed_column(name)
+    if not pa.types.is_floating(column.type):
+        return None
+    return format_for_numbers(column.to_numpy(zero_copy_only=False))
 
 
 def _width_for(text: str, widest: int) -> int:

@@ -6,6 +6,7 @@ from fdrcore.stats.analysis.columns import RESULTS
 from pages.components.analyze.source import show_picker
 from pages.components.analyze.warm_up import warm_up
 from pages.components.frame import link_to
+from pages.components.saving.promises import say_data_were_lost
 from pages.components.state.visitor import current_visitor
 
 
@@ -16,11 +17,7 @@ def show_welcome() -> None:
         "figure and a sentence for the paper."
     )
     if current_visitor().data_were_lost:
-        st.info(
-            "Your data are not stored, so reloading the page or a long break clears them. Load "
-            "them again; the method and threshold have been kept.",
-            icon=":material/refresh:",
-        )
+        say_data_were_lost()
     show_picker()
     st.markdown(
         "Give the **raw** p-values of **all** the tests that you ran, not only the hits. The "

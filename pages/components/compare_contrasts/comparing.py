@@ -28,7 +28,7 @@ def compare(contrast_set: ContrastSet, question: ContrastQuestion) -> Study:
     with spinner_if_large(contrast_set.prepared):
         study = comparison.cached_call(ContrastSet.study, contrast_set, question, settings)
         run_checks(study)
-    comparison.keep_picks_only_for(contrast_set.aligned(question).matching)
+    comparison.keep_picks_only_for(contrast_set.aligned(question).matching, study.table.n_rows)
     return study
 
 

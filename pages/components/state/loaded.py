@@ -10,6 +10,7 @@ from fdrcore.reading.files.raw_table import unique_names
 from fdrcore.reading.files.table_file import TableFile
 from fdrcore.reading.options import FileOptions
 from fdrcore.reading.several import check_count_of_contrasts, check_together, contrast_names
+from fdrcore.saved.description import SavedAnalysis
 from fdrcore.study.design import Design
 from pages.components.state.table import TableState
 
@@ -27,11 +28,13 @@ class LoadedTables:
     """A visitor's tables, and the two ways to look at all of them at once.
 
     Attributes:
-        origin: "upload", "paste", "simulation", "edited", or the key of an example.
+        origin: "upload", "paste", "simulation", "edited", "saved", or the key of an example.
         tables: One for each file or sheet.
         shown: The one that Analyze is about, or `together`. It is blank while there are none.
         together: All of them, corrected as one list.
         comparison: All of them, on Compare contrasts.
+        to_recount: The saved analysis that they are from, until its counts have been compared.
+        differences: How the results then differed from those that were saved.
     """
 
     origin: str | None = None
@@ -39,6 +42,8 @@ class LoadedTables:
     shown: TableState = field(default_factory=TableState)
     together: TableState = field(default_factory=_all_together)
     comparison: TableState = field(default_factory=TableState)
+    to_recount: SavedAnalysis | None = None
+    differences: str = ""
 
     @classmethod
     def from_files(cls, files: Files, origin: str) -> Self:
@@ -112,6 +117,7 @@ class LoadedTables:
         self._note_change()
 
     def drop_data(self) -> None:
+        self.to_recount = None
         for table in (*self.tables, self.together, self.comparison):
             table.drop_data()
 

@@ -83,33 +83,6 @@ class Correction:
 
 
 @dataclass(slots=True)
-class ChartPreferences:
-    """How charts look. `shows_series` is by series; `shows_lines` and `is_log` are by chart."""
-
-    shows_series: dict[str, bool] = field(default_factory=dict)
-    shows_lines: dict[str, bool] = field(default_factory=dict)
-    is_log: dict[str, bool] = field(default_factory=dict)
-    shows_rejection_line: bool = True
-    full_range: bool = False
-    top_labels: int = 10
-    legend: str = "bottom"
-    width_mm: float = 175.0
-    font: str = "Arial"
-    font_size: float = 8.0
-
-
-@dataclass(slots=True)
-class TablePreferences:
-    """How the results table is shown and downloaded. `full_view` is for a short list."""
-
-    all_columns: bool = False
-    q_values: bool = False
-    descending: bool = False
-    download_rows: str = "all"
-    full_view: bool = False
-
-
-@dataclass(slots=True)
 class LearnProgress:
     """Where the visitor is in the lessons.
 

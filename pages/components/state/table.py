@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from copy import copy
-from dataclasses import dataclass, field, replace
-from typing import NamedTuple, ParamSpec, TypeVar
+from dataclasses import dataclass, field, fields, replace
+from typing import NamedTuple, ParamSpec, Self, TypeVar
 
 from fdrcore.errors import InputError
 from fdrcore.memo import Memo
@@ -12,7 +12,8 @@ from fdrcore.reading.columns.pvalue_table import PValueTable
 from fdrcore.reading.files.raw_table import RawTable
 from fdrcore.reading.files.table_file import TableFile
 from fdrcore.reading.options import ColumnOptions, FileOptions, ReadingOptions
-from fdrcore.study.contrasts.overlap import Term
+from fdrcore.saved.display import AxisLimits, ViewChoices
+from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.question import ContrastQuestion
 from fdrcore.study.design import Design
 from fdrcore.study.recipe import OPTIONS_THAT_CHANGE_COLUMNS, TableInput
@@ -31,6 +32,10 @@ class Remedies:
     drop_missing: bool = True
     n_tests: int | None = None
 
+    @classmethod
+    def from_settings(cls, settings: Settings) -> Self:
+        return cls(**{member.name: getattr(settings, member.name) for member in fields(cls)})
+
 
 @dataclass(slots=True)
 class ShortlistChoices:
@@ -41,6 +46,7 @@ class ShortlistChoices:
         pasted_names: The text, not yet split into names.
         box: The ranges that were dragged on a chart.
         box_drawn_on: The table and the group of that chart. On others the box means nothing.
+            None for a box that was saved, until its study is there again.
     """
 
     min_effect: float | None = None
@@ -71,7 +77,8 @@ class Picks:
     """The rows that the visitor has pointed at.
 
     Attributes:
-        row_layout: Tells which test each row stood for when they were picked.
+        row_layout: Tells which test each row stood for when they were picked. None for picks
+            that were saved, until their study is there again.
         ticked: In the results table, in the order of ticking.
         clicked: On the chart.
         grid_key: That of the results table which is in the browser.
@@ -83,44 +90,6 @@ class Picks:
     clicked: int | None = None
     grid_key: str | None = None
     first_ticks: Sequence[int] = ()
-
-
-@dataclass(slots=True)
-class AxisLimits:
-    """The ends of the axes, for the one chart of the one table that they are `set_for`."""
-
-    set_for: tuple[str, PValueTable] | None = None
-    x_from: float | None = None
-    x_to: float | None = None
-    y_from: float | None = None
-    y_to: float | None = None
-
-
-@dataclass(slots=True)
-class ViewChoices:
-    """What is shown of the results. None of it changes a number.
-
-    Attributes:
-        chart: The name of a view; None for the first that suits the table.
-        chart_title: Above the chart.
-        chart_words: By chart, the visitor's words for "x", "y" and the entries of the legend.
-        limits: Of the chart's axes.
-        search: The text in the Find field.
-        group: The one that the chart shows.
-        all_groups: Whether the table and the lists cover every group.
-        sort_by: The title of a column; None for the p-value.
-        intersection: Across contrasts, the overlap that is picked.
-    """
-
-    chart: str | None = None
-    chart_title: str = ""
-    chart_words: dict[str, dict[str, str]] = field(default_factory=dict)
-    limits: AxisLimits = field(default_factory=AxisLimits)
-    search: str = ""
-    group: str | None = None
-    all_groups: bool = False
-    sort_by: str | None = None
-    intersection: tuple[Term, ...] = ()
 
 
 class FileReading(NamedTuple):
@@ -138,6 +107,7 @@ class TableState:
         name: That of its contrast.
         file: The upload.
         reading: Its cells, once they have been read.
+        limits_set_on: The table whose chart `view.limits` are for.
         asked: The question that `question` comes to, for the contrasts that there are.
         results: The latest results of the work on it.
         follows_file: Whether it is yet to be narrowed to the rows that its own software corrected.
@@ -155,6 +125,7 @@ class TableState:
     view: ViewChoices = field(default_factory=ViewChoices)
     picks: Picks = field(default_factory=Picks)
     reading: FileReading | None = None
+    limits_set_on: PValueTable | None = None
     follows_file: bool = True
     results: Memo = field(default_factory=Memo)
 
@@ -204,9 +175,14 @@ class TableState:
     def clear_shortlist(self) -> None:
         self.shortlist = ShortlistChoices()
 
-    def keep_picks_only_for(self, row_layout: object) -> None:
+    def keep_picks_only_for(self, row_layout: object, n_rows: int) -> None:
         """The rows can come to stand for other tests, as in a matrix's other triangle."""
-        if row_layout != self.picks.row_layout:
+        picks = self.picks
+        if picks.row_layout is None:
+            ticked = tuple(row for row in picks.ticked if row in range(n_rows))
+            clicked = picks.clicked if 0 <= (picks.clicked or 0) < n_rows else None
+            self.picks = Picks(row_layout, ticked, clicked)
+        elif row_layout != picks.row_layout:
             self.picks = Picks(row_layout)
 
     def cached_call(
@@ -247,6 +223,7 @@ class TableState:
         self.shortlist = ShortlistChoices()
         self.picks = Picks()
         self.view.limits = AxisLimits()
+        self.limits_set_on = None
         self.view.all_groups = False
         self.view.sort_by = None
 

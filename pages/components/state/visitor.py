@@ -9,14 +9,14 @@ from typing import Any, NamedTuple, cast
 import streamlit as st
 
 from fdrcore.examples import EXAMPLES
+from fdrcore.saved.display import ChartPreferences, TablePreferences
 from fdrcore.stats.settings import Settings
+from pages.components.state.keeping import Keeping
 from pages.components.state.loaded import STAND_IN, Files, LoadedTables
 from pages.components.state.preferences import (
-    ChartPreferences,
     Correction,
     LearnProgress,
     SimulationChoices,
-    TablePreferences,
 )
 from pages.components.state.table import TableState
 
@@ -38,6 +38,7 @@ class Visitor:
         loaded: Their tables.
         stand_in: The example that Compare contrasts shows while nothing is loaded.
         page: The name of the one that is open.
+        next_page: The one to go to, where a saved analysis that was just opened belongs.
         is_comparing: Whether that is Compare contrasts.
         pasted: The text in the paste field.
         data_were_lost: Whether the address tells of data that this session does not have.
@@ -58,7 +59,9 @@ class Visitor:
     tables: TablePreferences = field(default_factory=TablePreferences)
     learning: LearnProgress = field(default_factory=LearnProgress)
     simulation: SimulationChoices = field(default_factory=SimulationChoices)
+    keeping: Keeping = field(default_factory=Keeping)
     page: str | None = None
+    next_page: str | None = None
     is_comparing: bool = False
     pasted: str = ""
     data_were_lost: bool = False
@@ -74,7 +77,7 @@ class Visitor:
     @property
     def on_screen(self) -> LoadedTables:
         """The tables that the open page is about."""
-        if self.loaded.tables or not self.is_comparing:
+        if self.loaded.tables or not self.is_comparing or self.data_were_lost:
             return self.loaded
         if self.stand_in is None:
             self.stand_in = LoadedTables.from_files(EXAMPLES[STAND_IN].read_all(), STAND_IN)
@@ -92,6 +95,7 @@ class Visitor:
         self.keys_shown_before = self.keys_shown if page == self.page else set()
         self.keys_shown = set()
         self.page = page
+        self.keeping.n_runs += 1
 
     def load(self, files: Files, origin: str) -> None:
         """Put these in the place of what is loaded."""
@@ -104,6 +108,7 @@ class Visitor:
         self.loaded = loaded
         self.stand_in = None
         self.data_were_lost = False
+        self.keeping.asks_for = None
 
     def load_example(self, key: str) -> None:
         self.load(EXAMPLES[key].read_all(), key)
@@ -112,9 +117,19 @@ class Visitor:
         self.loaded = LoadedTables()
         self.stand_in = None
 
+    def forget(self) -> None:
+        """Erase their data here, and have the browser erase its copies."""
+        self.drop_data()
+        self.pasted = ""
+        self.data_were_lost = False
+        self.keeping.files_digest = None
+        self.keeping.trouble = None
+        self.keeping.times_forgotten += 1
+
     def drop_data(self) -> None:
         """Let go of all that is large. Streamlit may hold on to callbacks, and they to tables."""
         self.shown_controls.clear()
+        self.keeping.unsent_files = None
         self.loaded.drop_data()
         if self.stand_in:
             self.stand_in.drop_data()
