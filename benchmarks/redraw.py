@@ -54,7 +54,7 @@ def _on_airway(browser: Browser, server: Server, released: Path) -> Iterator[Res
             yield ratio(work, times["ours"], times["theirs"], RELEASE, 1)
         theirs.close()
 
-    for name, action in {"Search": _search, "Tick": _tick}.items():
+    for name, action in {"Search": search, "Tick": tick}.items():
         page = opened(browser, server, AIRWAY)
         times = medians_of(
             {name: timer(page, action), "threshold": timer(ours, change_threshold)}, _ROUNDS
@@ -125,9 +125,9 @@ def change_threshold(page: Page, step: int) -> None:
     enter(page, "Threshold", f"{0.031 + step / 250:g}")
 
 
-def _search(page: Page, step: int) -> None:
+def search(page: Page, step: int) -> None:
     enter(page, "Find", AIRWAY.splitlines()[step].split(b",")[0].decode())
 
 
-def _tick(page: Page, step: int) -> None:
+def tick(page: Page, step: int) -> None:
     driver.tick(page, step % 7)

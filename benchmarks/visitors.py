@@ -37,7 +37,7 @@ def run() -> Iterator[Result]:
     yield Result(work, f"{right} saw and downloaded their own results", "all", right == VISITORS)
     returned = (peak - after) / (peak - before)
     measured = f"{returned:.0%} ({before:.0f} MB before, {peak:.0f} with them, {after:.0f} after)"
-    yield Result("Memory given back after they leave", measured, "most", returned > 0.5)
+    yield Result("Memory given back after they leave", measured, "≥ 85%", returned >= 0.85)
 
 
 def _visit_together(browser: Browser, url: str, seeds: range) -> int:

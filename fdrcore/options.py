@@ -130,6 +130,7 @@ class OptionChanges(TypedDict, total=False):
     covariate: str | None
     pooled: bool
     beyond: float | None
+    per: str | None
     # The shortlist
     min_effect: float | None
     # A question across contrasts

@@ -1,6 +1,9 @@
 """The full reference for each citation that a methods paragraph can hold."""
 
 REFERENCES = {
+    "Benjamini and Bogomolov 2014": "Benjamini Y, Bogomolov M (2014). Selective inference on "
+    "multiple families of hypotheses. Journal of the Royal Statistical Society B 76:297–318. "
+    "doi:10.1111/rssb.12028",
     "Benjamini and Heller 2008": "Benjamini Y, Heller R (2008). Screening for partial conjunction "
     "hypotheses. Biometrics 64:1215–1222. doi:10.1111/j.1541-0420.2007.00984.x",
     "Benjamini and Hochberg 1995": "Benjamini Y, Hochberg Y (1995). Controlling the false "
@@ -63,6 +66,8 @@ REFERENCES = {
     "Šidák 1967": "Šidák Z (1967). Rectangular confidence regions for the means of multivariate "
     "normal distributions. Journal of the American Statistical Association 62:626–633. "
     "doi:10.1080/01621459.1967.10482935",
+    "Simes 1986": "Simes RJ (1986). An improved Bonferroni procedure for multiple tests of "
+    "significance. Biometrika 73:751–754. doi:10.1093/biomet/73.3.751",
     "Storey and Tibshirani 2003": "Storey JD, Tibshirani R (2003). Statistical significance for "
     "genomewide studies. Proceedings of the National Academy of Sciences 100:9440–9445. "
     "doi:10.1073/pnas.1530509100",

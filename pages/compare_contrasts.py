@@ -42,7 +42,8 @@ if not loaded.tables:  # they were lost, and an example must not stand in their 
     end_page()
 
 try:
-    contrast_set = comparison.cached_call(ContrastSet, prepared_table_of(comparison))
+    stacked = prepared_table_of(comparison)
+    contrast_set = comparison.cached_call(ContrastSet, stacked, comparison.design.per)
     contrasts = contrast_set.contrasts(comparison.question.by)
 except InputError as error:
     ask_for_contrasts(error)

@@ -31,6 +31,8 @@ CASES = {
         gene_table(_NULL, depth=_NULL + 0.4 * _RANDOM.standard_normal(len(_NULL))),
         {"covariate": "depth"},
     ),
+    "genes.best_rows": (gene_table(_P, probe=[f"x{at}" for at in range(len(_P))]), {"per": "gene"}),
+    "genes.one_row_each": (gene_table(_P), {"per": "gene"}),
     "duplicate_tests": (b"x,y,p\na,b,0.01\nb,a,0.01\na,c,0.7\nc,a,0.7", {}),
     "already_adjusted.printed": (
         b"  a    b\nb 0.01 -\nc 0.20 0.9\n\nP value adjustment method: holm",

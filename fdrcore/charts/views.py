@@ -128,7 +128,11 @@ def effects_of_group(group: GroupResult) -> Effects:
     if table.effect is not None:
         values = group.take_rows(table.effect)
     return Effects(
-        values, table.effect_column or "", table.effect_is_ratio, table.direction is not None
+        values,
+        table.effect_column or "",
+        table.effect_is_ratio,
+        are_tested=table.direction is not None,
+        is_mixed=None if table.signs is None else np.isnan(group.take_rows(table.signs)),
     )
 
 
@@ -284,7 +288,8 @@ def _lacks_point_null(study: Study) -> str:
 
 
 def _lacks_original_p(study: Study) -> str:
-    has_them = study.has_raw_p and study.hypothesis.keeps_input_rows
+    hypothesis = study.hypothesis
+    has_them = study.has_raw_p and (hypothesis.keeps_input_rows or hypothesis.has_point_null)
     return "" if has_them else "the file's raw p-values"
 
 

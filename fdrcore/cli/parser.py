@@ -102,7 +102,8 @@ def build_parsers() -> tuple[argparse.ArgumentParser, list[argparse.ArgumentPars
     compare = add_command("compare", purpose, _COMPARE_EXAMPLES)
     _add_inputs(compare)
     add_flags(compare, "question", declared_options(ContrastQuestion))
-    add_flags(compare, "analysis", declared_options(Settings))
+    per = {"per": declared_options(Design)["per"]}
+    add_flags(compare, "analysis", declared_options(Settings) | per)
     _add_shared_flags(compare)
     return parser, [app, run, compare]
 

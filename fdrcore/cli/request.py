@@ -19,6 +19,7 @@ from fdrcore.saved.description import SavedAnalysis, Workspace
 from fdrcore.saved.display import AxisLimits
 from fdrcore.saved.opening import OpenedAnalysis, read_tables
 from fdrcore.study.contrasts.question import ContrastQuestion
+from fdrcore.study.design import Design
 from fdrcore.study.recipe import Recipe, TableInput
 
 
@@ -57,7 +58,13 @@ def _turned_to_comparison(saved: SavedAnalysis) -> SavedAnalysis:
             return saved if saved.recipe.question else replace(saved, main=place)
     settings = saved.recipe.settings
     are_contrasts = saved.recipe.are_contrasts or len(saved.tables) > 1
-    recipe = Recipe(saved.tables, are_contrasts, settings, question=ContrastQuestion())
+    recipe = Recipe(
+        saved.tables,
+        are_contrasts,
+        settings,
+        Design(per=saved.recipe.design.per),
+        ContrastQuestion(),
+    )
     return saved.with_main(Workspace(recipe))
 
 

@@ -63,6 +63,7 @@ def write_results(
     guard: bool = True,
     shortlist_only: bool = False,
     input_shape: bool = False,
+    rows_of_genes: bool = False,
 ) -> None:
     """Write the results table, the report or a saved analysis.
 
@@ -76,6 +77,7 @@ def write_results(
         guard: If False, CSV text stays exactly as it was read, even if it looks like a formula.
         shortlist_only: Only the rows of the shortlist.
         input_shape: Give a matrix or stacked columns back in the shape that they came in.
+        rows_of_genes: After a test of each gene, the input's own rows and which of them changed.
 
     Returns:
         Nothing. The file appears only once it is whole.
@@ -97,6 +99,7 @@ def write_results(
         q_values=q_values,
         shortlist_only=shortlist_only,
         input_shape=input_shape,
+        rows_of_genes=rows_of_genes,
     )
     source = study.hypothesis.source
     for table in source.members.values() or [source]:

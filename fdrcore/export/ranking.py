@@ -34,6 +34,8 @@ class Ranking:
 
 
 def build_ranking(study: Study, group: GroupResult) -> Ranking:
+    if study.hypothesis.row_verdicts and study.design.beyond is not None:
+        study = study.with_fold_change_test(None)  # against a cut, most genes would be tied
     table = study.table
     if table.direction is None and table.original_test.why_no_signs:
         reason = table.original_test.why_no_signs
@@ -61,7 +63,8 @@ def build_ranking(study: Study, group: GroupResult) -> Ranking:
         account += f" {n_at_zero:,} are tied at 0, so their order means nothing."
     left_out = {
         "with no name": len(rows) - len(named),
-        "with no direction": len(tested_rows) - len(rows),
+        "with no one direction" if study.design.per else "with no direction": len(tested_rows)
+        - len(rows),
         "whose name starts with #, which GSEA skips": len(named) - len(readable),
         "whose name has a stronger row": len(readable) - len(strongest),
     }
@@ -77,9 +80,10 @@ def build_ranking(study: Study, group: GroupResult) -> Ranking:
 def ranking_file_name(study: Study) -> str:
     """It says which scores the file has, as nothing inside it can."""
     scores = _statistic_column(study.table) or "signed_log10_p"
-    return output_name(
-        study, f"ranked_by_{plain_file_name(scores) or 'statistic'}.rnk", is_tagged=False
-    )
+    ending = f"ranked_by_{plain_file_name(scores) or 'statistic'}.rnk"
+    if study.design.per:
+        ending = f"per_{study.hypothesis.noun}_{ending}"
+    return output_name(study, ending, is_tagged=False)
 
 
 def _statistic_column(table: PValueTable) -> str | None:

@@ -186,7 +186,8 @@ def _strongest_rows(
         columns.append(("Group", table.raw.cells.column(study.group_by).take(rows).to_pylist()))
     if table.effect is not None:
         columns.append((table.effect_column or "", table.effect[rows].tolist()))
-    for name in study.hypothesis.columns_beside_verdict:
+    hypothesis = study.hypothesis
+    for name in (*hypothesis.columns_beside_verdict, *hypothesis.columns_after_results):
         columns.append((name, study.prepared.typed_cells[name].take(rows).to_pylist()))
     original_p = study.hypothesis.original_p_column
     if original_p:

@@ -53,6 +53,8 @@ def settings_rows(study: Study) -> list[tuple[str, str]]:
     rows["n_tests"] = str(study.settings.n_tests or "as listed")
     rows["group_by"] = study.group_by or "none"
     rows["covariate"] = study.covariate or "none"
+    if study.design.per:
+        rows["per"] = study.design.per
     rows |= study.hypothesis.record
     for name, value in changed_options(study.shortlist_filter).items():
         rows[name] = clip_text(str(value), _LONGEST_SETTING)

@@ -7,8 +7,9 @@ import pyarrow as pa
 from fdrcore.cli.shells import Command
 from fdrcore.export.reproduce import reproducing_command, settings_rows
 from fdrcore.export.spreadsheet_numbers import with_numbers_apart
-from fdrcore.export.workbook import Pairs, Sheet, check_fits, to_xlsx
+from fdrcore.export.workbook import MAX_ROWS, Pairs, Sheet, check_fits, to_xlsx
 from fdrcore.study.study import Study
+from fdrcore.tables.gene_rows import GENE_COLUMNS, ROW_COLUMNS, rows_table
 from fdrcore.tables.results import TableOptions, result_column_names, results_table
 from fdrcore.words.answer import build_answer
 from fdrcore.words.assumptions import fine_print
@@ -23,6 +24,8 @@ def study_workbook(study: Study, options: TableOptions) -> bytes:
 
 
 def workbook_sheets(study: Study, options: TableOptions) -> dict[str, Sheet]:
+    if study.hypothesis.row_verdicts:  # they have a sheet of their own
+        options = replace(options, rows_of_genes=False)
     check_fits(results_table(study, options))  # before the slow work of typing its columns
     ranked_list = TableOptions(sort=True, q_values=options.q_values)
     sheets: dict[str, Sheet] = {
@@ -33,11 +36,17 @@ def workbook_sheets(study: Study, options: TableOptions) -> dict[str, Sheet]:
     if study.shortlist:
         only_shortlist = replace(ranked_list, shortlist_only=True)
         sheets["Shortlist"] = results_table(study, only_shortlist, typed=True)
-    sheets["Key"] = _key_sheet(study, options)
-    return {
-        name: _sortable(study, sheet) if isinstance(sheet, pa.Table) else sheet
-        for name, sheet in sheets.items()
-    }
+    for name, sheet in sheets.items():
+        if isinstance(sheet, pa.Table):
+            sheets[name] = _sortable(study, sheet)
+    if study.hypothesis.row_verdicts:
+        rows = rows_table(study, of_significant_genes=_has_too_many_rows(study), typed=True)
+        sheets["Rows"] = _sortable(study.of_rows, rows)
+    return sheets | {"Key": _key_sheet(study, options)}
+
+
+def _has_too_many_rows(study: Study) -> bool:
+    return study.hypothesis.source.n_rows > MAX_ROWS
 
 
 def _sortable(study: Study, table: pa.Table) -> pa.Table:
@@ -81,6 +90,9 @@ def _key_sheet(study: Study, options: TableOptions) -> Pairs:
     columns = study.columns(q_values=options.q_values)
     for result, name in result_column_names(study, q_values=options.q_values).items():
         key.append((name, f"{columns[result].title}. {columns[result].meaning}"))
+    if study.hypothesis.row_verdicts:
+        which = "those of the significant genes" if _has_too_many_rows(study) else "all of them"
+        key += [*GENE_COLUMNS.items(), ("Rows", f"Your own rows: {which}."), *ROW_COLUMNS.items()]
     return [*key, ("other columns", "From your file."), ("layout", _LAYOUT)]
 
 

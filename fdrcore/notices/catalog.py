@@ -346,6 +346,47 @@ NOTICES = {
         remedy="Choose another column if that is not the identifier.",
         methods="Rows were matched by {columns}.",
     ),
+    "could_test_genes": NoticeTemplate(
+        title="Several rows belong to one gene",
+        line="{these} to {some_genes}",
+        detail="{these} to {some_genes}. The error rate is for the {rows}, and more of their "
+        "{genes} can be false.",
+        remedy="For a list of genes with its own FDR, test each gene once.",
+        fixes=(FixTemplate("Test each {gene} once", {"per": Fact("per")}),),
+    ),
+    "genes.best_rows": NoticeTemplate(
+        title="The table seems cut to each gene's best row",
+        detail="Hardly any {gene} has more than one row in {parts}. The best of several p-values "
+        "is too small, so too many look significant.",
+        remedy="Give all the rows that were tested.",
+        guarantee=Guarantee.VOID,
+        methods="The table appears to list only the best row for each {gene}.",
+    ),
+    "genes.one_row_each": NoticeTemplate(
+        title="Each gene has only one row, which may be the best of several",
+        detail="No name in {column} repeats, so there is nothing to combine. If only the best row "
+        "of each was kept, too many look significant.",
+        remedy="Give all the rows. If each was tested only once, test each row.",
+        guarantee=Guarantee.VOID,
+        methods="The table listed only one row for each {gene}.",
+        fixes=(FixTemplate("Test each row", {"per": None}),),
+    ),
+    "genes.unnamed": NoticeTemplate(
+        title="Rows with no gene are left out",
+        detail="{rows} with a p-value but no name in {column} did not count.",
+        methods="Rows with no {gene} were left out.",
+    ),
+    "genes.stacked": NoticeTemplate(
+        title="A gene's rows come from several comparisons: test them apart, or together?",
+        detail="Each {gene} has rows for several values of {stacked}. A finding then changed in "
+        "at least one of them, and the list does not say in which.",
+        remedy="If each comparison is a question of its own, correct within groups.",
+        serious=True,
+        fixes=(
+            FixTemplate("Correct within each {stacked}", {"group_by": Fact("group_by")}),
+            FixTemplate("Keep them together", {"pooled": True}),
+        ),
+    ),
     "recounted": NoticeTemplate(
         title="The saved analysis gave another count when it was saved",
         line="Saved as {then} by version {saved_by}; version {opened_by} gives {now}",

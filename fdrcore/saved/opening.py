@@ -86,7 +86,12 @@ def recount_notices(saved: SavedAnalysis, study: Study) -> list[Notice]:
 
 def _matching_as_before(saved: SavedAnalysis, known: Sequence[PreparedTable]) -> SavedAnalysis:
     recipe = saved.recipe
-    if saved.matched_by is None or recipe.question is None or recipe.question.key:
+    if (
+        saved.matched_by is None
+        or recipe.question is None
+        or recipe.question.key
+        or recipe.design.per
+    ):
         return saved
     try:
         matched_by = recipe.run(known).hypothesis.matched_by

@@ -32,19 +32,19 @@ def same_way_conjunction(log_p: Floats, signs: Floats, at_least: int) -> tuple[F
     with no direction speaks for neither.
     """
     log_p_up, log_p_down = (
-        partial_conjunction(one_way, at_least) for one_way in _one_sided(log_p, signs)
+        partial_conjunction(one_way, at_least) for one_way in one_sided(log_p, signs)
     )
     direction = 1.0 * (log_p_up < log_p_down) - (log_p_down < log_p_up)
-    return _either_way(log_p_up, log_p_down), direction
+    return either_way(log_p_up, log_p_down), direction
 
 
 def conjunctions_for_each_r(log_p: Floats, signs: Floats | None) -> Iterator[Floats]:
     """Either of the two tests above for r = 1, 2 and so on, with one sort for them all."""
-    sides = [log_p] if signs is None else _one_sided(log_p, signs)
+    sides = [log_p] if signs is None else one_sided(log_p, signs)
     ascending = [_sorted_by_feature(side) for side in sides]
     for n_skipped in range(len(log_p)):
         by_side = [_simes(side[n_skipped:]) for side in ascending]
-        yield by_side[0] if signs is None else _either_way(*by_side)
+        yield by_side[0] if signs is None else either_way(*by_side)
 
 
 def welch_difference(effects: Floats, errors: Floats, df: Floats) -> Floats:
@@ -79,7 +79,7 @@ def _simes(ascending: Floats) -> Floats:
     return np.asarray((ascending + log_factors[:, None]).min(axis=0))
 
 
-def _one_sided(log_p: Floats, signs: Floats) -> list[Floats]:
+def one_sided(log_p: Floats, signs: Floats) -> list[Floats]:
     """For a rise, and for a fall."""
     along = log_p - math.log(2)
     against = np.log1p(-np.exp(log_p) / 2)
@@ -88,5 +88,5 @@ def _one_sided(log_p: Floats, signs: Floats) -> list[Floats]:
     return [np.where(rises, along, against * falls), np.where(falls, along, against * rises)]
 
 
-def _either_way(log_p_up: Floats, log_p_down: Floats) -> Floats:
+def either_way(log_p_up: Floats, log_p_down: Floats) -> Floats:
     return np.asarray(np.minimum(np.minimum(log_p_up, log_p_down) + math.log(2), 0))

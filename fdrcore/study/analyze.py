@@ -24,6 +24,7 @@ def analyze_table(
     covariate: str | None = None,
     pooled: bool = False,
     beyond: float | None = None,
+    per: str | None = None,
     method: str = "bh",
     threshold: float = 0.05,
     pi0: float | str = 1.0,
@@ -76,6 +77,8 @@ def analyze_table(
         pooled: Confirm that stacked comparisons are to be corrected together.
         beyond: Test whether each true effect is larger than this, either way, in the effect
             column's own terms: for 2-fold, 1 in log2 and 2 in a ratio. "p" is then that test's.
+        per: Test each value of this column once, such as the gene of each probe. The study then
+            has a row for each, and "p" combines the p-values of its rows.
         alternative: As for `analyze`. By default, the one that the table was read with.
         method, threshold, pi0, by_correlation, odds, bins, ties, seed: As for `analyze`.
         drop_missing, n_tests, null: As for `analyze`.
@@ -147,7 +150,7 @@ def analyze_table(
         in_group=in_group,
         any_verdict=any_verdict,
     )
-    design = Design(group_by=group_by, covariate=covariate, pooled=pooled, beyond=beyond)
+    design = Design(group_by=group_by, covariate=covariate, pooled=pooled, beyond=beyond, per=per)
     study = build_study(PreparedTable.from_table(table), correction, design)
     return study.with_shortlist(shortlist_filter)
 
@@ -164,6 +167,7 @@ def compare_contrasts(
     flip: Sequence[str] = (),
     loose_keys: bool = False,
     skip_repeats: bool = False,
+    per: str | None = None,
     method: str = "bh",
     threshold: float = 0.05,
     pi0: float | str = 1.0,
@@ -219,6 +223,7 @@ def compare_contrasts(
         flip: Contrasts whose signs are to be reversed.
         loose_keys: Match the keys without letter case or Ensembl versions.
         skip_repeats: Leave out the keys that repeat within a contrast.
+        per: First test each value of this column once in each contrast, and match by it.
         method, threshold, pi0, by_correlation, odds, bins, ties, seed: As for `analyze`.
         alternative, drop_missing, n_tests, null: About one contrast, so only defaults are taken.
         min_effect, direction, names, within, in_group, any_verdict: As for `Study.narrowed`.
@@ -299,5 +304,5 @@ def compare_contrasts(
         in_group=in_group,
         any_verdict=any_verdict,
     )
-    study = ContrastSet(PreparedTable.from_table(table)).study(asked, correction)
+    study = ContrastSet(PreparedTable.from_table(table), per).study(asked, correction)
     return study.with_shortlist(shortlist_filter)

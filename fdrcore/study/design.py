@@ -19,6 +19,14 @@ class Design:
         value_name="SIZE",
         parse=float,
     )
+    per: str | None = option(
+        None, "one test for each value of this column, such as the gene of each probe"
+    )
+
+    @property
+    def gene_layout(self) -> tuple[str, str | None] | None:
+        """What a row of the results stands for; None for a row of the table."""
+        return None if self.per is None else (self.per, self.group_by)
 
     def fitted_to(self, table: PValueTable) -> "Design":
         """With the group column spelled as the table has it, and no option that cannot apply."""
@@ -28,4 +36,6 @@ class Design:
         if design.group_by is not None:
             group_by = table.raw.resolve_column("group_by", design.group_by)
             design = replace(design, group_by=group_by)
+        if design.per is not None:
+            design = replace(design, per=table.raw.resolve_column("per", design.per))
         return design

@@ -3,9 +3,11 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from fdrcore.arrays import Floats, Mask, read_only
 from fdrcore.errors import InputError
@@ -57,7 +59,7 @@ class PreparedTable(HasMemo):
 
     table: PValueTable
     members: Mapping[str, "PreparedTable"] = field(default_factory=dict)
-    computed_columns: Mapping[str, Floats] | None = None
+    computed_columns: Mapping[str, NDArray[Any]] | None = None
     unsearched_columns: Collection[str] = ()
 
     @classmethod
@@ -120,7 +122,8 @@ class PreparedTable(HasMemo):
     @memoize(keep=_TYPED_COLUMNS_KEPT)
     def typed_column(self, name: str) -> pa.Array:
         if self.computed_columns and name in self.computed_columns:
-            return floats_to_arrow(self.computed_columns[name])
+            numbers = self.computed_columns[name]
+            return floats_to_arrow(numbers) if numbers.dtype.kind == "f" else pa.array(numbers)
         cells = self.table.raw.cells[name]
         if self.computed_columns or name == self.table.label_column:
             return cells

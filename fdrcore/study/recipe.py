@@ -99,10 +99,10 @@ class Recipe:
         if self.question is None:
             study = build_study(prepared, self.settings, self.design)
         else:
-            unfit = list(changed_options(self.design))
+            unfit = list(changed_options(replace(self.design, per=None)))
             if unfit:
                 raise InputError(f"{join_names(unfit)} cannot be used across contrasts.")
-            study = ContrastSet(prepared).study(self.question, self.settings)
+            study = ContrastSet(prepared, self.design.per).study(self.question, self.settings)
         return study.with_shortlist(self.shortlist)
 
     def run(self, known: Sequence[PreparedTable] = ()) -> Study:
@@ -119,7 +119,7 @@ class Recipe:
             for table in self.inputs
             for columns in [table.options.columns]
         ]
-        return cells, self.question and self.question.only_the_matching
+        return cells, self.design.gene_layout, self.question and self.question.only_the_matching
 
     def with_fix(self, fix: Fix) -> "Recipe":
         changes = fix.changes

@@ -24,6 +24,7 @@ from fdrcore.stats.validation import check_number, refuse_unknown_keywords
 from fdrcore.study.design import Design
 from fdrcore.study.group_result import GroupResult, find_group
 from fdrcore.study.hypotheses.any_change import AnyChange
+from fdrcore.study.hypotheses.any_row import AnyRow
 from fdrcore.study.hypotheses.fold_change import FoldChangeTest, is_the_tables_own_cut
 from fdrcore.study.hypotheses.given_cut import GivenCut
 from fdrcore.study.hypotheses.hypothesis import Hypothesis
@@ -40,7 +41,7 @@ class Study(HasMemo):
     Attributes:
         hypothesis: What is tested, on which table.
         settings: How the p-values are corrected.
-        design: Any groups, weights and tested size of change.
+        design: Any groups, weights, tested size of change and column of genes.
         analyses: One `Analysis` for each group. A table that is not split is one group.
         shortlist: The narrowed list with its bound, or None.
         added_notices: About where it came from, such as a saved analysis.
@@ -76,7 +77,7 @@ class Study(HasMemo):
 
     @property
     def table(self) -> PValueTable:
-        """What was read; for a comparison, the matched features."""
+        """What was read; for a comparison the matched features, and with `per` the genes."""
         return self.prepared.table
 
     @property
@@ -114,7 +115,9 @@ class Study(HasMemo):
     @property
     def pooled_column(self) -> str | None:
         """The column that seems to name several comparisons, if they were corrected together."""
-        return None if self.group_by else self.prepared.suggested_group
+        table = self.hypothesis.user_table or self.prepared
+        column = None if self.group_by else table.suggested_group
+        return None if column == self.design.per else column
 
     @property
     def shortlist_filter(self) -> ShortlistFilter:
@@ -293,11 +296,23 @@ class Study(HasMemo):
     @memoize()
     def with_fold_change_test(self, size: float | None) -> "Study":
         """The same table tested for a change beyond that size or, with None, for any change."""
-        if self.hypothesis.keeps_input_rows:
-            return build_study(self.prepared, self.settings, replace(self.design, beyond=size))
+        table = self.hypothesis.user_table
+        if table is not None:
+            return build_study(table, self.settings, replace(self.design, beyond=size))
         if size is not None:
             raise InputError("beyond cannot be used across contrasts.")
         return replace(self, shortlist=None)
+
+    @property
+    def of_rows(self) -> "Study":
+        """For a test of each gene, the study of its rows. For any other, itself."""
+        return self if self.hypothesis.row_verdicts is None else self._of_rows
+
+    @cached_property
+    def _of_rows(self) -> "Study":
+        assert self.hypothesis.user_table is not None
+        design = replace(self.design, per=None)
+        return build_study(self.hypothesis.user_table, self.settings, design)
 
     def testing_the_shortlist_cut(self) -> "Study | None":
         """The study that tests the shortlist's least effect, if that can be done and is not yet."""
@@ -317,6 +332,8 @@ def build_study(prepared: PreparedTable, settings: Settings, design: Design | No
     if prepared.table.options.as_adjusted:
         settings = Settings(threshold=settings.threshold)
     hypothesis = _choose_hypothesis(prepared, settings, design)
+    if design.per is not None:
+        hypothesis = AnyRow.from_rows(hypothesis, settings, design)
     return Study.from_hypothesis(hypothesis, settings, design)
 
 

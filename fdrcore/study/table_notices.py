@@ -23,6 +23,7 @@ from fdrcore.stats.analysis.grouped import GroupedAnalysis
 from fdrcore.stats.settings import Settings
 from fdrcore.study.adjusted_column_notice import compare_with_adjusted_column
 from fdrcore.study.design import Design
+from fdrcore.study.genes.offer import offer_gene_test
 from fdrcore.study.hypotheses.any_change import AnyChange
 from fdrcore.study.hypotheses.hypothesis import Hypothesis
 from fdrcore.study.prepared import PreparedTable
@@ -46,6 +47,9 @@ def find_study_notices(
         found += checks.weighting_notices()
         found += checks.adjusted_column_notices()
         found += checks.member_notices()
+        if design.per is None:
+            selected = analyses.column("selected")
+            found += offer_gene_test(hypothesis.prepared, design.group_by, selected)
     found += hypothesis.notices()
 
     needless: set[str] = set()
@@ -54,7 +58,7 @@ def find_study_notices(
     if not settings.drop_missing:
         needless.add("missing")
     if any_voids_guarantee(found):
-        needless.add("could_weight")
+        needless |= {"could_weight", "could_test_genes"}
     return gravest_first(
         checks.with_cost_of_empirical_null(notice)
         for notice in found

@@ -7,11 +7,13 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from fdrcore.arrays import TableRow, TableRows, all_positions
+from fdrcore.errors import InputError
 from fdrcore.options import option
-from fdrcore.reading.numbers import floats_to_arrow, with_decimal_points
+from fdrcore.reading.numbers import floats_to_arrow
 from fdrcore.stats.analysis.columns import RESULTS
-from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.study import Study
+from fdrcore.tables.gene_rows import rows_table
+from fdrcore.tables.input_columns import input_column, unused_name
 from fdrcore.tables.input_shape import in_input_shape
 
 
@@ -24,12 +26,17 @@ class TableOptions:
     q_values: bool = option(False, "add q-values and local FDRs")
     shortlist_only: bool = option(False, "only the rows of the shortlist")
     input_shape: bool = option(False, "a matrix or stacked columns in the shape they came in")
+    rows_of_genes: bool = option(False, "with --per, your own rows and which of them changed")
 
 
 def results_table(study: Study, options: TableOptions, *, typed: bool = False) -> pa.Table:
     """`typed` gives the user's numbers as numbers, not as text."""
     if options.input_shape:
         return in_input_shape(study, typed=typed)
+    if options.rows_of_genes:
+        if options.sort or options.shortlist_only:
+            raise InputError("rows_of_genes keeps the file's order, and has no shortlist.")
+        return rows_table(study, of_significant_genes=options.selected_only, typed=typed)
     leading = {
         name: study.table.raw.cells.column(name)
         for name in (study.table.label_column, study.group_by)
@@ -43,7 +50,7 @@ def results_table(study: Study, options: TableOptions, *, typed: bool = False) -
         else:
             usual[name] = result_to_arrow(study.column(result))
     others = {
-        name: _input_column(study.prepared, name, typed=typed)
+        name: input_column(study.prepared, name, typed=typed)
         for name in study.table.raw.names
         if name not in leading
     }
@@ -57,10 +64,7 @@ def result_column_names(study: Study, *, q_values: bool) -> dict[str, str]:
     taken = set(study.table.raw.names)
     names = {}
     for result, column in study.columns(q_values=q_values).items():
-        name = column.name_in_files or result
-        while name in taken:
-            name = f"fdrcore_{name}"
-        names[result] = name
+        names[result] = unused_name(column.name_in_files or result, taken)
     return names
 
 
@@ -83,13 +87,6 @@ def summary_rows(study: Study) -> list[dict[str, object]]:
             row["π0"] = summary.pi0
         rows.append(row)
     return rows
-
-
-def _input_column(prepared: PreparedTable, name: str, *, typed: bool) -> pa.Array:
-    if typed:
-        return prepared.typed_cells.column(name)
-    cells = prepared.table.raw.cells.column(name)
-    return cells if prepared.table.decimal == "." else with_decimal_points(cells)
 
 
 def _chosen_rows(study: Study, options: TableOptions) -> TableRows | None:

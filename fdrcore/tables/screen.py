@@ -73,6 +73,7 @@ def screen_columns(study: Study, *, everything: bool, q_values: bool) -> list[Sc
         columns = [*verdict, *beside, *context, *rest]
     else:
         columns = [*context, *results]
+    columns += [ScreenColumn(name) for name in hypothesis.columns_after_results]
     if hypothesis.original_p_column:
         columns.append(ScreenColumn(hypothesis.original_p_column))
     if everything:

@@ -63,6 +63,8 @@ def list_limits(study: Study) -> list[str]:
         )
     if covers_both_directions(study):
         limits.append("It covers up and down together, and not each alone.")
+    if study.design.per:
+        limits.append("It covers whether any row changed, and not the size or the best row.")
     if study.has_several_groups:
         limits.append("It covers each group's list, and not all of those lists pooled.")
     return [*limits, *filter(None, [unlisted_sentence(study), second_stage_sentence(study)])]

@@ -32,6 +32,8 @@ def list_chips(study: Study) -> list[Fix]:
 
 
 def _grouping_chips(study: Study) -> Iterator[Fix]:
+    if study.design.per:
+        yield Fix(f"One test for each {quote_short(study.design.per)}", {"per": None})
     if study.group_by:
         yield Fix(f"Corrected within each {quote_short(study.group_by)}", {"group_by": None})
     elif study.design.pooled and study.pooled_column:

@@ -39,7 +39,7 @@ def up_and_down(study: Study, chosen: Mask) -> str:
     n_neither = len(signs) - n_up - n_down
     up, down = study.hypothesis.direction_words
     text = f"{n_up:,} {up}, {n_down:,} {down}"
-    return f"{text}, {n_neither:,} with no direction" if n_neither else text
+    return f"{text}, {n_neither:,} {study.hypothesis.neither_direction}" if n_neither else text
 
 
 def directions_in_brackets(study: Study, chosen: Mask) -> str:

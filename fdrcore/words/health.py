@@ -22,6 +22,8 @@ _NOT_COUNTED_ONCE = {
     "all_small",
     "filtered",
     "duplicate_tests",
+    "genes.best_rows",
+    "genes.one_row_each",
     "adjusted_differs.partial",
 }
 _NOT_RAW = {

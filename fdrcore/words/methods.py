@@ -68,7 +68,7 @@ def describe_correction(study: Study, cite: Citations, *, q_values: bool) -> lis
         _procedure(study, cite),
         second_stage_sentence(study),
         *describe_input(study, cite),
-        _genomic_inflation(study),
+        _genomic_inflation(study.of_rows) if study.has_guarantee else "",
         _empirical_null(study, cite),
         _weights(study, cite),
         _fdr_estimates(study, cite),
@@ -218,7 +218,7 @@ def _genomic_inflation(study: Study) -> str:
         return ""
     analysis = study.groups[0].analysis.original
     is_meaningful = study.table.original_test.kind != "cut" and analysis.m >= MIN_TESTS_TO_FIT_NULL
-    if not (is_meaningful and analysis.looks_whole and study.has_guarantee):
+    if not (is_meaningful and analysis.looks_whole):
         return ""
     return f"The genomic inflation factor λ was {format_number(analysis.inflation)}."
 

@@ -57,10 +57,11 @@ def prepared_table_of(table: TableState) -> PreparedTable:
 def study_of(table: TableState) -> Study:
     settings = current_visitor().settings_for(table)
     prepared = prepared_table_of(table)
-    table.keep_picks_only_for(table.cached_call(_row_layout, prepared), prepared.table.n_rows)
     with spinner_if_large(prepared):
         study = table.cached_call(build_study, prepared, settings, table.design)
         run_checks(study)
+    row_layout = (table.cached_call(_row_layout, prepared), study.design.gene_layout)
+    table.keep_picks_only_for(row_layout, study.table.n_rows)
     return study
 
 
@@ -137,7 +138,7 @@ def _row_layout(prepared: PreparedTable) -> object:
         return prepared
     stack = prepared.table.stack
     if stack is None:
-        return "as in the file"
+        return None
     return hash(stack.positions.rows.tobytes() + stack.positions.places.tobytes())
 
 

@@ -58,6 +58,7 @@ def show_cells(
     *,
     row_height: int | None = None,
     width: int | Literal["stretch"] = "stretch",
+    height: Height = "auto",
 ) -> None:
     grid = build_grid(table)
     st.dataframe(
@@ -68,6 +69,7 @@ def show_cells(
         alt=description,
         row_height=row_height,
         width=width,
+        height=height,
     )
 
 

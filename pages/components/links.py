@@ -68,8 +68,8 @@ def share_link() -> str:
 def _set_table_from_address(table: TableState, *, is_comparing: bool) -> None:
     wanted = _options_in_address(ShortlistFilter())
     table.shortlist = ShortlistChoices(wanted.min_effect, wanted.direction, wanted.any_verdict)
-    if not is_comparing:
-        table.design = _options_in_address(table.design)
+    design = _options_in_address(table.design)
+    table.design = Design(per=design.per) if is_comparing else design
     if is_comparing and "question" in st.query_params:
         table.question = QuestionChoices(**asdict(_options_in_address(ContrastQuestion())))
     # A link says which rows it uses, so that it always gives the count that it gave.

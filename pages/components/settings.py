@@ -16,6 +16,10 @@ from pages.components.widgets import NumberRange, as_options, number_input, numb
 # The library takes less, but a control cannot show it.
 LOWEST_ON_PAGE = {"pi0": 0.001, "odds": 1e-9}
 METHOD_LABELS = {name: f"{method.label} ({method.controls})" for name, method in METHODS.items()}
+PER_GENE_HELP = (
+    "If the rows are probes, transcripts, peptides or variants, choose the column of their genes. "
+    "Each gene is then tested once, and the list of genes has an FDR of its own."
+)
 _BIN_RULES = {
     "scott": "Automatic",
     "fd": "Automatic, by the quartiles",

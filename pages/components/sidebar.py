@@ -48,6 +48,13 @@ def _design_controls() -> None:
         "own correction, number of tests and π0.",
     )
     select_or_leave(
+        "One test for each",
+        columns,
+        bind_option("per"),
+        if_empty="Row",
+        help=settings.PER_GENE_HELP,
+    )
+    select_or_leave(
         "Weight by a covariate",
         columns,
         bind_option("covariate"),

@@ -40,6 +40,10 @@ def require_study(*, with_bins: bool = True, original_p: bool = False) -> tuple[
         st.info("This page needs raw p-values, and your table has only adjusted ones.")
         link_to("Analyze", "Back to Analyze")
         end_page()
+    if original_p and study.of_rows is not study:
+        about_genes = [notice for notice in study.notices if notice.code == "genes"]
+        study = study.of_rows.with_notices(about_genes)
+        st.caption("This page is about your file's own rows, not the one test for each gene.")
     if original_p and study.hypothesis.original_p_column:
         study = study.with_fold_change_test(None)
         st.caption("This page is about your file's own p-values, not those for the cut.")

@@ -62,6 +62,8 @@ def stranger(browser):
 def test_a_reload_and_a_saved_file_give_the_same_screen(page, server, stranger):
     analyse(page, server.url)
     enter(page, "Threshold", "0.01")
+    press(page, "Fold change")
+    press(page, "log2")
     enter(page, "Fold change", "2")
     tick(page, 1)
     press(page, "Z")

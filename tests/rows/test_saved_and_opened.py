@@ -13,6 +13,7 @@ from tests.helpers.page_files import downloads_of, screen_of
 from tests.rows.test_fresh_start import CRITERIA, DESIGN, FILES, READING, SETTINGS, VIEW, changes
 
 MORE = {"pasted_names": ["", "G12 G13\nG400"], "any_verdict": [False, True]}
+MORE["per"] = [None, "gene"]
 QUESTIONS = {
     "at_least": [None, 1, 2],
     "signs": ["same", "any"],

@@ -1,6 +1,6 @@
 """Pictures for the lessons that count errors against the truth."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import cycle
 
 import numpy as np
@@ -9,7 +9,14 @@ import pandas as pd
 from fdrcore.arrays import Floats
 from fdrcore.charts.drawing.drawing import Drawing
 from fdrcore.charts.drawing.encodings import Axis, by_kind, line_styles, number_field, text_field
-from fdrcore.charts.drawing.layers import AnyLayer, bar_layer, curves, labelled_rule, layer
+from fdrcore.charts.drawing.layers import (
+    AnyLayer,
+    bar_layer,
+    curves,
+    labelled_rule,
+    layer,
+    line_layers,
+)
 from fdrcore.charts.drawing.style import BLUE, COLORS, GREEN, GREY, ORANGE
 from fdrcore.simulation.edge import ListAndEdge
 from fdrcore.simulation.mistakes import LEVEL, Outcome
@@ -71,6 +78,22 @@ def draw_outcomes(outcomes: Mapping[str, Outcome], *, lost_findings: bool) -> Dr
     if not lost_findings:
         layers.append(labelled_rule("x", LEVEL, "", left=True))
     return Drawing(layers, f"{title} by the mistaken route and by the other.", height=170)
+
+
+def draw_gene_lists(
+    rows_per_gene: Sequence[int], outcomes: Mapping[str, Sequence[Outcome]]
+) -> Drawing:
+    shares = {name: [outcome.fdr for outcome in means] for name, means in outcomes.items()}
+    data = curves(rows_per_gene, shares)
+    x = Axis("x", "Rows for each gene", (1, max(rows_per_gene)), {"values": list(rows_per_gene)})
+    y = Axis(
+        "y", "Share of the genes that are false", (0, 1.1 * data["y"].max()), {"format": ".0%"}
+    )
+    layers: list[AnyLayer] = [
+        *line_layers(data, x, y, [number_field("y", "False", ".1%")]),
+        labelled_rule("y", LEVEL, ""),
+    ]
+    return Drawing(layers, "The false share of a gene list, by the rows for each gene.", height=280)
 
 
 def draw_mixtures(ascending: Floats) -> Drawing:

@@ -151,13 +151,13 @@ def _cell_layer(cells: pd.DataFrame, x: Spec, y: Spec, color: Spec) -> Layer:
     # The outline closes the hairline gaps between thin rows.
     mark = {"type": "rect", "strokeWidth": 0.3}
     return layer(
-        cells,
+        cells.assign(outline=cells["shade"]),  # with one field for both, the legend is no gradient
         mark,
         x=x,
         y=y,
         y2="base",
         fill=color,
-        stroke=color | {"legend": None},
+        stroke=color | {"field": "outline", "legend": None},
         tooltip=tooltip,
     )
 

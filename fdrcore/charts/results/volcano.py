@@ -15,7 +15,7 @@ from fdrcore.charts.drawing.evidence import ZERO_LABEL, evidence_title
 from fdrcore.charts.drawing.layers import Layer, layer
 from fdrcore.charts.drawing.points import Presentation, in_rank_order
 from fdrcore.charts.drawing.scatter import PointLook, ScatterPlot, guide_mark
-from fdrcore.charts.drawing.style import LEFT_OUT, ChartStyle, axis_ends
+from fdrcore.charts.drawing.style import GREEN, LEFT_OUT, ChartStyle, axis_ends
 from fdrcore.errors import InputError
 from fdrcore.short_names import clip_text
 from fdrcore.stats.analysis.analysis import Analysis
@@ -27,19 +27,21 @@ _FURTHEST_LOG_RATIO = 300
 _FURTHEST_RATIO_EDGE = 270
 _FURTHEST_EDGE = LARGEST_DRAWN / 10
 
-_NOT_SIGNIFICANT, _OTHER_SIGNIFICANT, _DOWN, _UP = range(4)
+_NOT_SIGNIFICANT, _OTHER_SIGNIFICANT, _DOWN, _UP, _MIXED = range(5)
 
 
 class Effects(NamedTuple):
     """An effect for each p-value. Ratios go on a logarithmic axis.
 
-    Unless the p-values test these effects, a finding is neither up nor down.
+    Unless the p-values test these effects, a finding is neither up nor down. Nor is a gene
+    that `is_mixed`, with rows that go both ways.
     """
 
     values: ArrayLike
     name: str
     are_ratios: bool
     are_tested: bool = True
+    is_mixed: Mask | None = None
 
 
 class VolcanoEdges(NamedTuple):
@@ -90,8 +92,11 @@ def draw_volcano(
         plot.add_line(zero_height, ZERO_LABEL)
 
     cuts = pd.DataFrame({"x": plot.upright_lines}, dtype=float)
+    signs = drawable.centred
+    if effects.is_mixed is not None:
+        signs = np.where(effects.is_mixed[analysis.by_rank.order][drawable.ranks], np.nan, signs)
     layers = [
-        _points(plot, drawable.centred, y) if effects.are_tested else _unsigned_points(plot, y),
+        _points(plot, signs, y) if effects.are_tested else _unsigned_points(plot, y),
         layer(cuts, guide_mark(style, opacity=0.6) | {"clip": True}, x="x"),
     ]
     strongest = np.flatnonzero(plot.is_listed)[:top_labels]
@@ -155,6 +160,7 @@ def _points(plot: ScatterPlot, centred: Floats, y: Floats) -> Layer:
     kinds[plot.is_significant] = _OTHER_SIGNIFICANT
     kinds[plot.is_listed & (centred < 0)] = _DOWN
     kinds[plot.is_listed & (centred > 0)] = _UP
+    kinds[plot.is_listed & np.isnan(centred)] = _MIXED
     has_others = plot.emphasis.listed is not None or bool((kinds == _OTHER_SIGNIFICANT).any())
     looks = {
         "Not significant": PointLook(style.color("p"), style.marker("p"), 0.7),
@@ -162,6 +168,8 @@ def _points(plot: ScatterPlot, centred: Floats, y: Floats) -> Layer:
         "Down": PointLook(style.color("down"), style.marker("down"), 1.3),
         "Up": PointLook(style.color("up"), style.marker("up"), 1.8),
     }
+    if (kinds == _MIXED).any():
+        looks["Mixed"] = PointLook(GREEN, "diamond", 1.8)
     return plot.cloud(y, kinds, looks, _MOST_POINTS)
 
 

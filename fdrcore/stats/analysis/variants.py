@@ -16,6 +16,10 @@ from fdrcore.stats.local_fdr import MIN_TESTS_FOR_LOCAL_FDR, Caveat
 from fdrcore.stats.pi0.estimate import Pi0Estimate
 from fdrcore.stats.ranked import RankedPValues
 
+_COMBINED_P_COLUMN = replace(
+    RESULTS["p"],
+    meaning="One p-value from all of its rows, by Simes' test, before any correction.",
+)
 _TESTED_P_COLUMN = replace(
     RESULTS["p"],
     title="Raw p-value of this question",
@@ -84,12 +88,14 @@ class RetestedAnalysis(CompositeNullAnalysis):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CombinedAnalysis(CompositeNullAnalysis):
-    """P-values that each combine several tests, which have been checked on their own."""
+class GeneAnalysis(Analysis):
+    """P-values that each combine several tests, which have been checked on their own.
 
-    @property
-    def looks_whole(self) -> bool:
-        return True
+    Where those tests are correlated, the combined p-values err on the large side.
+    """
+
+    def _describe_results(self) -> dict[str, ResultColumn]:
+        return super()._describe_results() | {"p": _COMBINED_P_COLUMN}
 
     @cached_property
     def local_fdr_caveats(self) -> Indices:
@@ -99,3 +105,12 @@ class CombinedAnalysis(CompositeNullAnalysis):
 
     def _data_notices(self) -> tuple[Notice, ...]:
         return ()
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CombinedAnalysis(CompositeNullAnalysis, GeneAnalysis):
+    """The same for a null with many cases, such as "changed in at most one contrast"."""
+
+    @property
+    def looks_whole(self) -> bool:
+        return True

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -14,26 +13,14 @@ from fdrcore.errors import InputError
 from fdrcore.memo import HasMemo, memoize
 from fdrcore.phrasing import SHORT_NAME, quote
 from fdrcore.reading.identifiers import as_identifiers
-from fdrcore.reading.numbers import floats_to_text
 from fdrcore.short_names import short_names
 from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.contrast import Contrast
 from fdrcore.study.contrasts.matching import Matching
+from fdrcore.study.feature_column import FeatureColumn
 
 _VERDICT_WORDS = ("no", "yes", "")
 _UNTESTED = _VERDICT_WORDS.index("")
-
-
-class FeatureColumn(NamedTuple):
-    """A column of the joint table. `numbers` is None for a column of words."""
-
-    title: str
-    text: pa.Array
-    numbers: Floats | None = None
-
-    @classmethod
-    def from_numbers(cls, title: str, numbers: Floats) -> "FeatureColumn":
-        return cls(title, floats_to_text(numbers), numbers)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +58,10 @@ class AlignedContrasts(HasMemo):
     @cached_property
     def log_p(self) -> Floats:
         return self.align([contrast.log_p for contrast in self.contrasts])
+
+    @cached_property
+    def signed_log_p(self) -> Floats:
+        return self.align([contrast.signed_log_p for contrast in self.contrasts])
 
     @cached_property
     def effects(self) -> Floats:

@@ -29,6 +29,8 @@ _ROWS_TRIED_FOR_A_NAME = 10
 # These concern a contrast's own list of findings, which a comparison does not use.
 _NOTICES_ABOUT_ONE_LIST = {
     "could_weight",
+    "could_test_genes",
+    "genes.one_row_each",  # a table of proteins can meet one of transcripts
     "adjusted_agrees",
     "adjusted_differs",
     "missing",
@@ -91,6 +93,16 @@ class Contrast(HasMemo):
     def log_p(self) -> Floats:
         """Natural logarithms, which are exact even where p is too small to store."""
         return self.origin.grouping.ranked[self.group].neg_log10_in_input_order * -math.log(10)
+
+    @cached_property
+    def signed_log_p(self) -> Floats:
+        """For a question about directions: halved, it is the p-value for a change of its sign."""
+        return self.log_p
+
+    @property
+    def key_column(self) -> str | None:
+        """The one by which it must be matched, if there is no choice."""
+        return None
 
     @cached_property
     def p_as_text(self) -> pa.Array:

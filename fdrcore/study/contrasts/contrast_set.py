@@ -10,6 +10,7 @@ from fdrcore.reading.several import check_count_of_contrasts
 from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.aligned import AlignedContrasts
 from fdrcore.study.contrasts.contrast import Contrast, find_contrasts
+from fdrcore.study.contrasts.gene_contrast import as_gene_contrasts
 from fdrcore.study.contrasts.keys import KeyIndex
 from fdrcore.study.contrasts.matching import match_features
 from fdrcore.study.contrasts.question import SETTINGS_OF_ONE_CONTRAST, ContrastQuestion
@@ -25,9 +26,13 @@ _HYPOTHESES: dict[str, type[ContrastComparison]] = {"shared": SharedChange, "dif
 
 @dataclass(frozen=True, eq=False)
 class ContrastSet(HasMemo):
-    """Several contrasts in one table, which keep their matching between questions."""
+    """Several contrasts in one table, which keep their matching between questions.
+
+    With `per`, the rows of each are first combined into one test for each value of that column.
+    """
 
     prepared: PreparedTable
+    per: str | None = None
 
     def study(self, question: ContrastQuestion, settings: Settings) -> Study:
         unfit = [name for name in changed_options(settings) if name in SETTINGS_OF_ONE_CONTRAST]
@@ -38,17 +43,21 @@ class ContrastSet(HasMemo):
         hypothesis = _HYPOTHESES[question.question].from_contrasts(
             self.prepared.table, question, self.aligned(question), settings
         )
-        return Study.from_hypothesis(hypothesis, settings, Design())
+        return Study.from_hypothesis(hypothesis, settings, Design(per=self.per))
 
     @memoize()
     def contrasts(self, by: str | None) -> dict[str, Contrast]:
-        return find_contrasts(self.prepared, by)
+        contrasts = find_contrasts(self.prepared, by)
+        return contrasts if self.per is None else as_gene_contrasts(contrasts, self.per)
 
     def aligned(self, question: ContrastQuestion) -> AlignedContrasts:
         return self._align(question.only_the_matching)
 
     @memoize()
     def _align(self, question: ContrastQuestion) -> AlignedContrasts:
+        if self.per and question.key not in (None, self.per):
+            error = InputError("With per, contrasts are matched by that column. Leave out key.")
+            raise error.offering("Match by gene", key=None).offering("Test each row", per=None)
         contrasts = self._chosen_contrasts(question)
         matching = match_features(
             self._key_index(question.by, question.key),
@@ -78,4 +87,4 @@ class ContrastSet(HasMemo):
 
     @memoize()
     def _key_index(self, by: str | None, key: str | None) -> KeyIndex:
-        return KeyIndex.from_contrasts(list(self.contrasts(by).values()), key)
+        return KeyIndex.from_contrasts(list(self.contrasts(by).values()), None if self.per else key)

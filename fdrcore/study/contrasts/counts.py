@@ -23,7 +23,10 @@ def count_for_each_at_least(
 @memoize(keep=2)
 def _joint_p_values(aligned: AlignedContrasts, signs: str) -> dict[int, RankedPValues | None]:
     n_contrasts_tested = (~np.isnan(aligned.log_p)).sum(axis=0)
-    each_log_p = conjunctions_for_each_r(aligned.log_p, None if signs == "any" else aligned.signs)
+    if signs == "any":
+        each_log_p = conjunctions_for_each_r(aligned.log_p, None)
+    else:
+        each_log_p = conjunctions_for_each_r(aligned.signed_log_p, aligned.signs)
     by_at_least = {}
     for at_least, log_p in enumerate(each_log_p, start=1):
         p = np.exp(log_p[n_contrasts_tested >= at_least])

@@ -14,8 +14,9 @@ from fdrcore.reading.files.raw_table import build_raw_table, unique_names
 from fdrcore.reading.options import NO_COLUMN, ColumnOptions, keep_only_reading_fixes
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.underflow import SMALLEST_STORED
-from fdrcore.study.contrasts.aligned import AlignedContrasts, FeatureColumn
+from fdrcore.study.contrasts.aligned import AlignedContrasts
 from fdrcore.study.contrasts.question import SETTINGS_OF_ONE_CONTRAST
+from fdrcore.study.feature_column import FeatureColumn
 from fdrcore.study.prepared import PreparedTable
 
 

@@ -76,7 +76,8 @@ class KeyIndex:
             named = codes[places]
             candidate = KeyColumn(column, named, places, bool(is_digits[named].all()))
             if len(places) and (
-                column == key or not _holds_row_numbers(candidate, names, contrast)
+                column in (key, contrast.key_column)
+                or not _holds_row_numbers(candidate, names, contrast)
             ):
                 columns[contrast.name].append(candidate)
         return cls(names, columns)
@@ -112,6 +113,8 @@ def possible_key_columns(contrast: Contrast) -> list[str]:
 
 
 def _columns_to_try(contrast: Contrast, key: str | None) -> list[str]:
+    if contrast.key_column:
+        return [contrast.key_column]
     if key and key in contrast.table.raw.names:
         return [key]
     return possible_key_columns(contrast)

@@ -176,12 +176,14 @@ def _refuse_repeats(index: KeyIndex, contrasts: list[str], keys: list[KeyColumn]
     for contrast, key in zip(contrasts, keys, strict=True):
         repeated = np.flatnonzero(index.count_names(key) > 1)
         if repeated.size:
-            raise InputError(
+            error = InputError(
                 f"In {quote(contrast)}, {quote(key.name)} has {pluralize(len(repeated), 'name')} "
                 f"more than once, such as {_example_names(index, repeated)}, so it is not clear "
-                "which rows belong together. Give a unique identifier as key, or leave these out "
-                "with skip_repeats."
-            ).offering("Leave out the repeated names", skip_repeats=True)
+                "which rows belong together. Test each name once with per, give a unique "
+                "identifier as key, or leave these out with skip_repeats."
+            )
+            error.offering("Test each name once", per=key.name)
+            raise error.offering("Leave out the repeated names", skip_repeats=True)
 
 
 def _no_match_error(

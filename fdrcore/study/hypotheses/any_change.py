@@ -14,7 +14,9 @@ from fdrcore.study.hypotheses.hypothesis import Hypothesis
 class AnyChange(Hypothesis):
     """The hypothesis that the user's software tested: that an effect is not zero."""
 
-    has_point_null = True
+    @property
+    def has_point_null(self) -> bool:
+        return True
 
     def analyze_group(
         self, name: str, table_p: RankedPValues, settings: Settings, side_data: SideData

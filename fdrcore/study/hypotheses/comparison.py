@@ -10,6 +10,7 @@ from typing import Self
 import numpy as np
 
 from fdrcore.errors import InputError
+from fdrcore.notices.templates import Assumption
 from fdrcore.options import Fix
 from fdrcore.phrasing import SHORT_NAME, join_names, quote, quote_names, quote_short
 from fdrcore.reading.columns.pvalue_table import PValueTable
@@ -23,6 +24,7 @@ from fdrcore.study.contrasts.aligned import AlignedContrasts
 from fdrcore.study.contrasts.joint_table import JointTest, build_joint_table
 from fdrcore.study.contrasts.overlap import ContrastEffects, Overlap
 from fdrcore.study.contrasts.question import ContrastQuestion
+from fdrcore.study.hypotheses.any_row import ALL_ROWS_ARE_LISTED
 from fdrcore.study.hypotheses.hypothesis import Hypothesis
 
 MOST_NAMED = 4  # contrasts, in the sentence that asks the question
@@ -83,6 +85,19 @@ class ContrastComparison(Hypothesis):
     @property
     def source(self) -> PValueTable:
         return self.stacked
+
+    @property
+    def user_table(self) -> None:
+        return None
+
+    @property
+    def combines_rows(self) -> bool:
+        """Whether each contrast's rows were first combined into one test for each gene."""
+        return self.aligned.contrasts[0].key_column is not None
+
+    @property
+    def assumptions(self) -> list[Assumption]:
+        return [ALL_ROWS_ARE_LISTED] if self.combines_rows else []
 
     @property
     def members_used(self) -> Mapping[str, PValueTable]:
@@ -161,13 +176,14 @@ class ContrastComparison(Hypothesis):
         meanings = list(names_by_meaning)
         if meanings == [""]:
             return "The tables do not say which way a change goes."
+        where = ", in the row with the most evidence" if self.combines_rows else ""
         if len(meanings) == 1:
-            return f"Up is {meanings[0]} in each."
+            return f"Up is {meanings[0]} in each{where}."
         phrases = [
             f"{meaning or 'not known'} in {quote_names(names, most=3, longest=24)}"
             for meaning, names in names_by_meaning.items()
         ]
-        return f"Up is {'; '.join(phrases)}."
+        return f"Up is {'; '.join(phrases)}{where}."
 
     @property
     def contrast_question(self) -> ContrastQuestion:
@@ -180,6 +196,10 @@ class ContrastComparison(Hypothesis):
     @property
     def record(self) -> dict[str, str]:
         return {"question": f"changed {self.change}"}
+
+    @property
+    def file_tag(self) -> str:
+        return f"per_{self.noun}_" if self.combines_rows else ""
 
     @property
     def file_stem(self) -> str:

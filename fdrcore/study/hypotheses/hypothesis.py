@@ -18,6 +18,7 @@ from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.overlap import ContrastEffects, Overlap
 from fdrcore.study.contrasts.question import ContrastQuestion
 from fdrcore.study.design import Design
+from fdrcore.study.genes.row_verdicts import RowVerdicts
 from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.row_nouns import TESTS
 from fdrcore.study.shortlist_filter import ShortlistFilter
@@ -36,8 +37,11 @@ class Hypothesis(ABC):
 
     # False if the study's table is one that we made, whose rows do not line up with the user's.
     keeps_input_rows: ClassVar[bool] = True
-    # Whether the null is "exactly no effect". Only then are p-values flat under it.
-    has_point_null: ClassVar[bool] = False
+
+    @property
+    def has_point_null(self) -> bool:
+        """Whether the null is "exactly no effect". Only then are p-values flat under it."""
+        return False
 
     # The numbers
 
@@ -70,6 +74,11 @@ class Hypothesis(ABC):
     def source(self) -> PValueTable:
         """What the user gave."""
         return self.prepared.table
+
+    @property
+    def user_table(self) -> PreparedTable | None:
+        """The one table whose rows it tests. None across contrasts."""
+        return self.prepared
 
     @property
     def members_used(self) -> Mapping[str, PValueTable]:
@@ -129,6 +138,11 @@ class Hypothesis(ABC):
         return "up", "down"
 
     @property
+    def neither_direction(self) -> str:
+        """For the findings that are neither."""
+        return "with no direction"
+
+    @property
     def estimated_change(self) -> str:
         """What a shortlist's least effect is about: "estimated to … by 2-fold or more"."""
         return "have changed"
@@ -159,6 +173,21 @@ class Hypothesis(ABC):
     def columns_beside_verdict(self) -> list[str]:
         """Columns of the table that a reader needs in order to understand a verdict."""
         return []
+
+    @property
+    def columns_after_results(self) -> list[str]:
+        """Columns of the table that are worth a glance."""
+        return []
+
+    @property
+    def plotted_table(self) -> PValueTable:
+        """The same object for as long as its points stay in their places on a chart."""
+        return self.prepared.table
+
+    @property
+    def row_verdicts(self) -> RowVerdicts | None:
+        """Where each of its tests combines several rows, which of those changed."""
+        return None
 
     @property
     def compact_columns(self) -> dict[str, str]:

@@ -45,7 +45,9 @@ class SharedChange(ContrastComparison):
 
         # Opposite ways are the same way once the second contrast is turned over.
         turn = np.array([[1], [-1]]) if question.signs == "opposite" else 1
-        log_p, direction = same_way_conjunction(aligned.log_p, aligned.signs * turn, at_least)
+        log_p, direction = same_way_conjunction(
+            aligned.signed_log_p, aligned.signs * turn, at_least
+        )
         lacks_a_sign = (~np.isnan(aligned.log_p) & np.isnan(aligned.signs)).any(axis=0)
         is_counted = (~np.isnan(aligned.log_p)).sum(axis=0) >= at_least
         n_unsigned = int((lacks_a_sign & is_counted).sum())
@@ -75,9 +77,20 @@ class SharedChange(ContrastComparison):
             f"Each {self.noun} was tested for having changed {self.change}, by a partial "
             f"conjunction test ({cite('Benjamini and Heller 2008')})."
         ]
+        if self.combines_rows:
+            sentences.insert(0, self._how_rows_were_combined(cite))
         if len(self.aligned.names) > MOST_NAMED:
             sentences.append(f"They were {self.all_contrast_names}.")
         return sentences
+
+    def _how_rows_were_combined(self, cite: Citations) -> str:
+        text = (
+            f"Within each contrast, the p-values of each {self.noun}'s rows were combined by "
+            f"Simes' test ({cite('Simes 1986')})"
+        )
+        if self.question.signs == "any":
+            return f"{text}."
+        return f"{text}, for a rise and for a fall apart; a direction is that of at least one row."
 
     @property
     def direction_words(self) -> tuple[str, str]:

@@ -34,10 +34,10 @@ def axis_limits(view: str, study: Study) -> AxisLimits:
     """Limits suit the axes of one chart only, so any that were set for another are dropped."""
     table = active_table()
     is_this_chart = table.view.limits.chart in (view, None)
-    if not is_this_chart or table.limits_set_on not in (study.table, None):
+    if not is_this_chart or table.limits_set_on not in (study.hypothesis.plotted_table, None):
         table.view.limits = AxisLimits()
     table.view.limits.chart = view
-    table.limits_set_on = study.table
+    table.limits_set_on = study.hypothesis.plotted_table
     return table.view.limits
 
 

@@ -69,7 +69,8 @@ def _show_live_chart(drawing: Drawing, view: str, study: Study, group: GroupResu
     if box_axes:
         spec = with_domains_as_data(spec)
     # The page keeps what was picked, so a new key after each pick leaves the chart ready for more.
-    key = f"chart_{hash((group.table, group.name, view))}_{current_visitor().n_chart_picks}"
+    subject = (study.hypothesis.plotted_table, group.name, view)
+    key = f"chart_{hash(subject)}_{current_visitor().n_chart_picks}"
     st.vega_lite_chart(
         spec=for_the_browser(spec),
         width="stretch",
@@ -120,7 +121,7 @@ def _take_selection(selection: Spec, view: str, study: Study, group: GroupResult
         table.view.intersection = tuple(overlap.terms_of(int(points[0]["row"])))
     elif ranges:
         table.shortlist.box = ranges
-        table.shortlist.box_drawn_on = (group.table, group.name)
+        table.shortlist.box_drawn_on = (study.hypothesis.plotted_table, group.name)
         table.view.all_groups = False
     elif points:
         table.picks.clicked = int(group.to_table_rows([points[0]["row"]])[0])

@@ -14,10 +14,14 @@ from fdrcore.export.reproduce import output_name
 from fdrcore.phrasing import pluralize
 from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
+from fdrcore.words.counts import threshold_as_percent
+from pages.components.actions import ChangeOptions
 from pages.components.files import Download, offer_file
+from pages.components.frame import link_to_lesson
+from pages.components.remedies import fixes_that_work
 from pages.components.state.visitor import active_table
 from pages.components.text import literal
-from pages.components.widgets import lazy_popover
+from pages.components.widgets import lazy_popover, row
 
 _SCRIPT = Path(__file__).with_name("copy_buttons.js").read_text("utf-8")
 _MOST_COPIED = 200_000  # lines; a longer list is offered as a file
@@ -63,6 +67,7 @@ def show_copy_menu(study: Study, group: GroupResult) -> None:
         buttons.append(CopyButton("Adjusted p-values", text, "in your rows' order"))
 
     with menu, st.container(width=400, gap="xsmall"):
+        _offer_gene_test(study)
         origin = f" From {scope.title}." if scope and scope.title else ""
         st.caption(literal(f"One name to a line, for an enrichment tool.{origin}"))
         show_copy_buttons(buttons, "copy_lists")
@@ -75,7 +80,24 @@ def show_copy_menu(study: Study, group: GroupResult) -> None:
                 f"changed {literal(study.hypothesis.change)}: a worst case, with 95% confidence."
             )
         pasting = " Adjusted p-values paste beside your rows." if lines_up_with_input else ""
-        st.caption(f"A name that repeats is copied once.{pasting}")
+        repeats = ""
+        if len(list_names(study, lists["significant"])) < lists["significant"].sum():
+            repeats = "A name that repeats is copied once"
+            rate = f"the {threshold_as_percent(study)} is for the rows, and not for these names"
+            repeats += f": {rate}." if study.has_guarantee else "."
+        st.caption(f"{repeats}{pasting}")
+
+
+def _offer_gene_test(study: Study) -> None:
+    for notice in study.notices:
+        if notice.name == "could_test_genes":
+            st.markdown(literal(notice.message))
+            with row():
+                for fix in fixes_that_work(notice.fixes):
+                    st.button(
+                        literal(fix.label), key="per_gene", on_click=ChangeOptions(fix.changes).run
+                    )
+                link_to_lesson("genes", "Why?")
 
 
 def _list_titles(study: Study) -> dict[str, str]:
@@ -95,7 +117,8 @@ def _list_button(study: Study, rows: Mask, title: str, *, is_half: bool) -> Copy
     names = list_names(study, rows)
     note = pluralize(len(names), "name")
     if is_half and study.has_guarantee and names:
-        note += f", at least {study.analyses.true_at_least(rows):,} tests changed"
+        n_changed = study.analyses.true_at_least(rows)
+        note += f", at least {study.prepared.row_noun.count(n_changed)} changed"
     return CopyButton(title, "\n".join(names), note)
 
 

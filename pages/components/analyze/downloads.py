@@ -8,7 +8,7 @@ from fdrcore.charts.views import available_views
 from fdrcore.errors import InputError
 from fdrcore.export.files import file_content
 from fdrcore.export.reproduce import output_name
-from fdrcore.export.workbook import check_fits
+from fdrcore.export.workbook import MAX_ROWS, check_fits
 from fdrcore.study.group_result import GroupResult
 from fdrcore.study.study import Study
 from fdrcore.tables.results import TableOptions
@@ -36,6 +36,7 @@ def download_options(study: Study) -> TableOptions:
         shortlist_only=rows == "shortlist" and study.shortlist is not None,
         q_values=preferences.q_values,
         input_shape=rows == "shape" and study.table.stack is not None,
+        rows_of_genes=rows == "rows_of_genes" and study.hypothesis.row_verdicts is not None,
     )
 
 
@@ -60,10 +61,16 @@ def _show_table_downloads(study: Study, group: GroupResult) -> None:
     order = "in your file's order and " if study.hypothesis.keeps_input_rows else ""
     st.markdown(f"**Table**, {order}at full precision")
     row_choices = {"all": "All rows", "significant": "Significant rows"}
+    if study.hypothesis.row_verdicts:
+        genes = study.hypothesis.row_verdicts.genes.noun.many
+        row_choices = {"all": f"All {genes}", "significant": "Significant"}
+        row_choices["rows_of_genes"] = "Your own rows"
     if study.table.stack:
         row_choices["shape"] = "In the input's shape"
     if study.shortlist:
-        row_choices["shortlist"] = "Shortlist rows"
+        row_choices["shortlist"] = (
+            "Shortlist" if study.hypothesis.row_verdicts else "Shortlist rows"
+        )
     switch("Rows", row_choices, bind(current_visitor().tables, "download_rows"))
 
     options = download_options(study)
@@ -78,7 +85,9 @@ def _show_table_downloads(study: Study, group: GroupResult) -> None:
             file.writelines(file_content(study, ending, options, group=group.name, marked=marked))
             return file.getvalue()
 
-        return Download(label, output_name(study, f"fdr.{ending}"), build, key=f"download_{ending}")
+        kind = "rows" if options.rows_of_genes and ending == "csv" else "fdr"
+        name = output_name(study, f"{kind}.{ending}")
+        return Download(label, name, build, key=f"download_{ending}")
 
     with row():
         offer_file(download("CSV", "csv"))
@@ -100,6 +109,8 @@ def _count_rows(study: Study, options: TableOptions) -> int:
 
 def _count_workbook_cells(study: Study, n_rows: int) -> int:
     on_other_sheets = study.n_selected + (study.shortlist.count if study.shortlist else 0)
+    if study.hypothesis.row_verdicts:
+        on_other_sheets += min(study.hypothesis.source.n_rows, MAX_ROWS)
     return (n_rows + on_other_sheets) * (len(study.table.raw.names) + _USUAL_RESULT_COLUMNS)
 
 

@@ -58,7 +58,7 @@ def offer_fold_change_test(study: Study) -> None:
     size = study.shortlist_filter.min_effect
     if not size or study.design.beyond is not None:
         return
-    if not study.hypothesis.keeps_input_rows:
+    if study.hypothesis.user_table is None:
         st.caption("Across contrasts a cut is only estimated, and cannot be tested.")
         return
     try:

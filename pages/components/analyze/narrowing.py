@@ -29,9 +29,10 @@ def with_visitors_shortlist(study: Study) -> tuple[Study, GroupResult]:
     table = active_table()
     names = [group.name for group in study.groups]
     group_name = table.view.group if table.view.group in names else names[0]
-    if table.shortlist.box_drawn_on not in (None, (study.table, group_name)):
+    chart = (study.hypothesis.plotted_table, group_name)
+    if table.shortlist.box_drawn_on not in (None, chart):
         table.shortlist.box = ()
-    table.shortlist.box_drawn_on = (study.table, group_name)
+    table.shortlist.box_drawn_on = chart
     wanted = _shortlist_filter(study, table, group_name)
     if wanted:
         try:
@@ -94,8 +95,8 @@ def _shortlist_filter(study: Study, table: TableState, group_name: str | None) -
 
 def _show_further_controls(study: Study) -> None:
     chosen = active_table().shortlist
-    reason = why_no_fold_change_test(study.table, study.settings.alternative)
-    if reason and study.hypothesis.keeps_input_rows:
+    reason = why_no_fold_change_test(study.hypothesis.source, study.settings.alternative)
+    if reason and study.hypothesis.user_table:
         st.caption(f"A change beyond a cut cannot be tested, because {reason}.", width=_MENU_WIDTH)
     if study.table.direction is not None:
         up, down = study.hypothesis.direction_words

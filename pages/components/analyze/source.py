@@ -44,9 +44,9 @@ def show_data_line(study: Study | None) -> None:
         if loaded.example:
             st.caption(loaded.example.credit)
         if file:
-            show_reading_controls(file, study.table)
+            show_reading_controls(file, study.hypothesis.source)
         else:
-            st.markdown(literal(study.table.description))
+            st.markdown(literal(study.hypothesis.source.description))
 
 
 def show_change_menu(label: str = "Change data") -> None:
@@ -87,9 +87,10 @@ def _facts(loaded: LoadedTables, study: Study | None) -> Iterator[str]:
     file = loaded.shown.file
     yield file.name if file else pluralize(len(loaded.tables), "table")
     if study and file:
-        yield f"{study.table.contents} from {study.table.source}"
-        if study.table.effect_column:
-            yield f"effects from {study.table.effect_source}"
+        table = study.hypothesis.source
+        yield f"{table.contents} from {table.source}"
+        if table.effect_column:
+            yield f"effects from {table.effect_source}"
 
 
 def _show_uploader(visitor: Visitor, *, adds_by_default: bool) -> None:

@@ -41,7 +41,7 @@ def show_results_table(study: Study, group: GroupResult, height: Height) -> None
     with row("table_bar"):
         is_kept = _choose_row_filter(study, group)
         menu = lazy_popover("Columns and order", "table_options", button="tertiary")
-        if study.hypothesis.keeps_input_rows:
+        if study.hypothesis.user_table:
             show_why_equal(group)
     columns = shown_columns(study)
     if menu is not None:
@@ -187,7 +187,7 @@ def _row_filters(study: Study, group: GroupResult) -> dict[str, Mask | None]:
         filters["Shortlist"] = study.shortlist.rows
     filters["All"] = None
     filters["Significant"] = study.column("selected")
-    if has_disagreements(group) and study.hypothesis.keeps_input_rows:
+    if has_disagreements(group) and study.hypothesis.user_table:
         is_estimate_within = study.column("fdr") <= study.settings.threshold
         filters["Disagreeing"] = is_estimate_within != study.column("selected")
     if study.is_weighted:

@@ -58,7 +58,7 @@ def ask_for_contrasts(error: InputError) -> None:
         show_refusal(error)
         link_to("Analyze", "See how it was read")
     else:
-        if visitor.active_table.question.by:
+        if visitor.active_table.question.by or visitor.active_table.design.per:
             show_refusal(error)
         else:
             st.info("This takes two or more contrasts, and there is only one. Add another table.")

@@ -14,6 +14,7 @@ from fdrcore.study.design import Design
 from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.study import Study
 from pages.components.bindings import Binding, bind_option
+from pages.components.settings import PER_GENE_HELP
 from pages.components.state.table import Remedies, TableState
 from pages.components.state.visitor import active_table
 from pages.components.text import literal
@@ -57,13 +58,16 @@ def name_unused_choices(tables: list[TableState], compared: list[str]) -> None:
     if names:
         text = (
             f"What you set on Analyze for {quote_names(names, longest=SHORT_NAME)} is not used "
-            "here, apart from how it is read: no weights, cut, total or empirical null."
+            "here, apart from how it is read: no weights, cut, total, empirical null or test "
+            "for each gene."
         )
         st.caption(literal(text))
 
 
 def _has_unused_choices(table: TableState, is_long_table: bool) -> bool:
     design = table.design
+    if design.per == active_table().design.per:
+        design = replace(design, per=None)
     if is_long_table:  # its groups are the contrasts, which are corrected apart here too
         design = replace(design, group_by=None, pooled=False)
     return design != Design() or table.remedies != Remedies()
@@ -83,6 +87,14 @@ def _show_key_controls(prepared: PreparedTable, contrasts: list[Contrast]) -> No
             if_empty="Auto",
             help="An identifier that no contrast repeats. Rows are never matched by position.",
             width=220,
+        )
+        select_or_leave(
+            "One test for each",
+            as_options([*likely_keys, *prepared.table.raw.names]),
+            bind_option("per"),
+            if_empty="Row",
+            help=PER_GENE_HELP,
+            width=160,
         )
         if not prepared.members:
             show_contrast_column_choice(prepared)

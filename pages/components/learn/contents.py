@@ -19,6 +19,7 @@ from pages.components.learn import (
     mixtures,
     one_test,
     overlaps,
+    rows_and_genes,
     step_up,
     two_groups,
 )
@@ -45,6 +46,7 @@ LESSONS = {
     "histograms": Lesson("Histograms", histograms.show),
     "mistakes": Lesson("Fooling yourself", mistakes.show),
     "overlaps": Lesson("Two lists", overlaps.show),
+    "genes": Lesson("Rows and genes", rows_and_genes.show),
     "nulls": Lesson("Counting nulls", last_bin.show),
     "one-p-value": Lesson("One p-value", one_test.show),
     "mixtures": Lesson("Behind the methods", mixtures.show),

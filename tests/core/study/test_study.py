@@ -36,7 +36,7 @@ def test_groups_are_suggested_but_not_switched_on():
     assert_array_equal(together.column("adjusted_p"), adjust_pvalues(p))
     assert_array_equal(apart.column("fdr")[1::2], analyze(p[1::2], pi0="pounds").fdr)
     assert not apart.notices
-    assert codes(study_of(GOLUB).notices) == {"inflated"}
+    assert codes(study_of(GOLUB).notices) == {"inflated", "could_test_genes"}
 
 
 def test_few_features_in_many_contrasts_are_grouped_by_contrast():
