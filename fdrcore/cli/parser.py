@@ -181,7 +181,7 @@ def _add_chart_flags(parser: argparse.ArgumentParser) -> None:
         default=[],
         metavar=("NAME", "FILE"),
         help="write volcano, heatmap, manhattan, rank, z, histogram, qq, effects or overlaps as "
-        ".png, .svg or .pdf; may be repeated",
+        ".png, .svg or .pdf; may be repeated. Across contrasts, heatmap is that of the effects",
     )
     section.add_argument(
         "--chart-group", metavar="GROUP", help="group to chart or rank (default: the first)"

@@ -31,7 +31,7 @@ def in_cmd(line, folder):
 
 def the_command_writes_every_kind_of_output(folder):
     (folder / "my genes.csv").write_bytes(EXAMPLES["golub"].read_bytes())
-    outputs = "-o a.csv -o a.tsv -o a.xlsx -o a.html -o a.rnk --methods methods.txt"
+    outputs = "-o a.csv -o a.tsv -o a.xlsx -o a.html -o a.rnk -o a.fdr --methods methods.txt"
     charts = " ".join(f"--chart volcano a.{ending}" for ending in ("png", "svg", "pdf"))
     in_cmd(f'fdrcore run "my genes.csv" --min-effect 1 {outputs} {charts} 2> said.txt', folder)
 
@@ -46,6 +46,7 @@ def the_command_writes_every_kind_of_output(folder):
     fdrcore.write_results(as_on_linux, folder / "linux.rnk")
     assert (folder / "a.rnk").read_bytes() == (folder / "linux.rnk").read_bytes()
     assert (folder / "a.tsv").read_bytes().count(b"\tTRUE\t") >= 695
+    assert fdrcore.open_analysis(folder / "a.fdr").n_selected == 695
     assert zipfile.ZipFile(folder / "a.xlsx").testzip() is None
 
 

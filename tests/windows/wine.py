@@ -11,7 +11,7 @@ from tests.driver import ROOT
 HOME = ROOT / "build" / "windows"
 PYTHON_FOLDER = HOME / "python"
 PYTHON = PYTHON_FOLDER / "python.exe"
-_VERSION = "3.12"
+_VERSION = "3.11"  # later ones call functions that Wine 8 lacks
 _TEST_PACKAGES = ("hypothesis", "openpyxl", "polars", "psutil", "playwright", "statsmodels", "xlwt")
 _NEEDED = {
     "wine": "Debian's wine and wine64",
@@ -87,7 +87,6 @@ def _install_python():
     what = ["--platform", "win-64", "--channel", "conda-forge", f"python={_VERSION}"]
     subprocess.run([*create, *what], env=os.environ | {"CONDA_OVERRIDE_WIN": "10"}, check=True)
     shutil.rmtree(PYTHON_FOLDER / "lib", ignore_errors=True)  # it clashes with Lib
-    (PYTHON_FOLDER / "DLLs" / "_wmi.pyd").unlink()  # Wine lacks a function that this calls
 
     # Wheels that are written in Rust call this function, which Wine has under an older name.
     exports = HOME / "bcryptprimitives.def"
