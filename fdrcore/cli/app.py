@@ -38,6 +38,8 @@ def start_dashboard(address: str | None, port: int | None, no_browser: bool) -> 
     if no_browser:
         command.append("--server.headless=true")
     if os.name == "posix":
+        # With a heap for each thread, Linux keeps much of the memory of visitors who have left.
+        os.environ.setdefault("MALLOC_ARENA_MAX", "1")
         os.execv(sys.executable, command)
     return subprocess.call(command)
 

@@ -20,7 +20,7 @@ def offer_ranking(study: Study, group: GroupResult, key: str) -> None:
         return
     account = _RULES
     if len(group.rows) <= _MOST_ROWS_COUNTED:
-        account = active_table().cached_call(build_ranking, study, group).account
+        account = active_table().cached_call(_account_of_ranking, study, group)
 
     def build() -> bytes:
         return build_ranking(study, group).content
@@ -32,3 +32,8 @@ def offer_ranking(study: Study, group: GroupResult, key: str) -> None:
             )
         )
         st.caption(literal(account))
+
+
+def _account_of_ranking(study: Study, group: GroupResult) -> str:
+    """Only this is kept, as Python gives back little of the memory that many small objects took."""
+    return build_ranking(study, group).account
