@@ -80,7 +80,8 @@ def the_readmes_lines_work(folder):
     in_cmd("python start.py test -q tests/core/stats/test_adjustment.py", project)
 
     port = driver.free_port()
-    command = ["wine", "python", "start.py", "--no-browser", f"--port={port}"]
+    # Wine needs its output in a pipe.
+    command = ["sh", "-c", f"wine python start.py --no-browser --port={port} </dev/null 2>&1 | cat"]
     with (
         driver.serving(command, port, project, **environment()) as server,
         driver.chromium() as browser,

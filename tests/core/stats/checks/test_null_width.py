@@ -83,3 +83,9 @@ def test_a_flat_bulk_is_no_wider_than_the_z_values_allow():
     result = analyze(2 * ndtr(-abs(z)))
     assert result.null_sd == pytest.approx(np.sqrt(np.mean(z**2)), rel=0.01)
     assert "inflated" in {notice.code for notice in result.notices}
+
+
+def test_a_nearly_flat_bulk_whose_fit_runs_away_is_bounded_too():
+    evenly = (np.arange(4000) + 0.5) / 4000
+    z = 5 * stats.norm.ppf(0.5 + evenly * (ndtr(0.6) - 0.5))  # the middle of a curve 5 wide
+    assert analyze(2 * ndtr(-z)).null_sd == pytest.approx(np.mean(z**2) ** 0.5)

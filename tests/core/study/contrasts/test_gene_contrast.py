@@ -73,3 +73,14 @@ def test_a_long_table_gives_what_its_files_give():
 def test_what_cannot_be_asked_of_genes_is_refused(options, reason):
     with pytest.raises(InputError, match=reason):
         compare_contrasts(BOTH, per="gene", **options)
+
+
+def test_rows_that_fell_lend_no_evidence_to_one_that_rose():
+    rows = [("a", 1, 0.010), ("a", -1, 0.011), ("b", 1, 0.5), ("b", 1, 0.9)]
+    mixed = pd.DataFrame(rows, columns=["gene", "logFC", "pvalue"])
+    rising = pd.DataFrame({"gene": ["b", "a"], "logFC": [1, 3], "pvalue": [0.7, 1e-9]})
+    either_way, same_way = (
+        by_gene(compare_contrasts([mixed, rising], per="gene", signs=signs), "p")["a"]
+        for signs in ("any", "same")
+    )
+    assert (either_way, same_way) == pytest.approx((0.011, 2 * 0.010))
