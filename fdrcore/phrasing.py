@@ -64,6 +64,8 @@ def describe_share(share: float, *, at_most: bool = False) -> str:
     if share < _SMALLEST_SHARE_NAMED:
         return "less than 0.01%"
     estimate = f"about {format_number(100 * share, 2)}%"
+    if at_most and estimate == "about 100%":
+        return "up to 100%"
     return f"at most {estimate}" if at_most else estimate
 
 

@@ -29,6 +29,7 @@ _GENES = t_tests(np.resize([0, 0, 0, 0, 0, 0, 0, 0, 0.8, -2.0], 800))[
 _RATIOS = _GENES[["gene", "pvalue"]].assign(FoldChange=2**_GENES.log2FC)
 _DEPTH = np.where(_P < 0.01, 0.7, 0) + np.random.default_rng(0).random(1200)
 _BY_GROUP = _GENES.assign(contrast=np.resize(["KO", "drug"], 800))
+_PROBES = _GENES.assign(probe=_GENES.gene, gene=[f"G{at // 3}" for at in range(800)])
 
 STUDIES = {
     "table 1": (gene_table(TABLE1), {"threshold": 0.07}),
@@ -57,6 +58,7 @@ STUDIES = {
     "ratios": (_RATIOS, {"min_effect": 0.5, "any_verdict": True}),
     "beyond": (_GENES, {"beyond": 1, "names": ["g9", "g19", "g8"]}),
     "beyond, in ratios": (_RATIOS, {"beyond": 1.5}),
+    "per gene": (_PROBES, {"per": "gene", "min_effect": 1}),
     "groups": (_BY_GROUP, {"group_by": "contrast", "pi0": "pounds", "min_effect": 1}),
 }
 
