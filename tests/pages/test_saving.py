@@ -47,6 +47,13 @@ def test_a_file_of_format_1_opens(path):
     assert not study.shortlist or shortlist_sentence(study) in words(app)
 
 
+def test_one_p_value_can_be_saved_too():
+    app = choose(change(open_app(), pasted="0.051"), odds=0.1)
+    again = opened(downloads_of(app, "fdr")["fdr"])
+    assert answer(again) == answer(app)
+    assert again.session_state["visitor"].pasted == "0.051"
+
+
 def test_each_of_several_tables_keeps_its_own_choices():
     app = upload_all(open_app(), {f"{name}.csv": file for name, file in FILES.items()})
     choose(app, beyond=0.5)

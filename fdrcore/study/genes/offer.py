@@ -31,8 +31,8 @@ def offer_gene_test(prepared: PreparedTable, group_by: str | None, selected: Mas
     row_names = find_row_names(table, column)
     gene_noun = noun_of_column(table, column)
     row_noun = noun_in_name(table.raw.headers[row_names]) if row_names else None
-    row_noun = _ROWS if row_noun in (None, gene_noun) else row_noun
-    assert row_noun is not None
+    if row_noun is None or row_noun == gene_noun:
+        row_noun = _ROWS
     these = (
         f"These {row_noun.count(n_rows)} belong" if n_rows > 1 else f"This {row_noun.one} belongs"
     )

@@ -16,6 +16,7 @@ from pages.components.analyze.paper import show_paper_menu
 from pages.components.analyze.ranking import offer_ranking
 from pages.components.frame import link_to_lesson
 from pages.components.notices import show_fix, show_notices
+from pages.components.saving.saved_file import offer_saving
 from pages.components.text import literal, with_bold_opening
 from pages.components.widgets import row
 
@@ -56,6 +57,7 @@ def show_single_test(study: Study) -> None:
     st.markdown(literal(analysis.notices[0].message))
     st.caption("The prior odds are under More options in the sidebar. For your paper:")
     show_code(answer.methods().text, "paragraph")
+    offer_saving(study)
 
 
 def _show_assumptions(study: Study) -> None:

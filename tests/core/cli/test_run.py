@@ -30,7 +30,8 @@ def test_limits_and_marks_from_the_command_line(tmp_path, monkeypatch):
     name = GENES.dropna().query("abs(logFC) < 0.1").gene.iloc[0]
     flags = ["--mark", name, "--x-limits", "-40", "40", "-o", "report.html"]
     assert main(["run", "in.csv", "--chart", "volcano", "v.svg", *flags]) == 0
-    assert all(text in (tmp_path / "v.svg").read_text() for text in (f">{name}<", ">−40<"))
+    figure = (tmp_path / "v.svg").read_text("utf-8")
+    assert all(text in figure for text in (f">{name}<", ">−40<"))
     first = (tmp_path / "report.html").read_text().split("base64,")[1].split('"')[0]
     assert f">{name}<".encode() in base64.b64decode(first)
 
