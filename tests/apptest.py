@@ -17,7 +17,7 @@ FOLDS = {
         ("p_column", "label_column", "sheet", "scale", "triangle", "effect_scale", "test_kind"),
         "how_read",
     ),
-    **dict.fromkeys(("n_tests", "ties", "group_by", "null", "covariate"), "more_options"),
+    **dict.fromkeys(("n_tests", "ties", "group_by", "null", "covariate", "per"), "more_options"),
     **dict.fromkeys(
         ("q_values", "sort_by", "descending", "all_columns", "all_groups"), "table_options"
     ),
@@ -107,6 +107,10 @@ def plain(markdown):
 
 def words(app):
     """All the prose on the page."""
+    return words_with_bold(app).replace("**", "")
+
+
+def words_with_bold(app):
     kinds = (
         "header",
         "subheader",
@@ -119,7 +123,7 @@ def words(app):
         "code",
     )
     text = " ".join(element.value for kind in kinds for element in getattr(app, kind))
-    return plain(text.replace("**", ""))
+    return plain(text)
 
 
 def figures(app):

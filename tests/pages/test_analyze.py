@@ -29,8 +29,9 @@ from tests.samples import DATA, GOLUB, as_csv, as_xlsx, gene_table, healthy, sta
 def test_the_first_screen_offers_three_ways_in():
     app = open_app()
     assert app.file_uploader and app.text_area(key="pasted") and app.selectbox(key="example")
-    assert "not stored" not in words(app)
-    assert "not stored" in words(open_app(**upload(app, GOLUB).query_params))
+    assert "not in this tab" not in words(app)
+    reloaded = open_app(**upload(app, GOLUB).query_params)
+    assert "not in this tab" in words(click(reloaded, "Start again"))
 
 
 def test_an_upload_gives_the_answer_and_folds_the_inputs_away():

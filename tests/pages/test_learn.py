@@ -5,7 +5,7 @@ from fdrcore.simulation.histogram_shapes import SHAPES, findings_and_fdr
 from fdrcore.simulation.mistakes import MISTAKES, mean_outcomes
 from fdrcore.simulation.two_contrasts import DIFFERENT, ONLY_IN_A, OVERLAP, SHARED, venn_and_tests
 from pages.components.learn.contents import LESSONS
-from tests.apptest import change, click, open_app, run, words
+from tests.apptest import change, click, open_app, run, words, words_with_bold
 
 
 def lesson(name, **link):
@@ -43,15 +43,19 @@ def test_table_1_is_live():
 
 def test_the_lower_bound_calculator():
     app = lesson("one-p-value")
-    assert "at least **0.13**" in words(app)
-    assert "at least **0.6**" in words(change(app, lesson_odds=0.1))
+    assert "at least **0.13**" in words_with_bold(app)
+    assert "at least **0.6**" in words_with_bold(change(app, lesson_odds=0.1))
 
 
 def test_the_figures_are_those_of_the_simulations():
-    assert f"**{list_and_edge(0.05).false_at_edge:.0%}**" in words(lesson("list-tail-point"))
+    assert f"**{list_and_edge(0.05).false_at_edge:.0%}**" in words_with_bold(
+        lesson("list-tail-point")
+    )
     app = lesson("histograms", shape="inflated")
-    assert f"**{findings_and_fdr(SHAPES['inflated'], 0)[1]:.0%}**" in words(app)
-    assert f"**{findings_and_fdr(SHAPES['inflated'], 1)[1]:.0%}**" in words(click(app, "Run again"))
+    assert f"**{findings_and_fdr(SHAPES['inflated'], 0)[1]:.0%}**" in words_with_bold(app)
+    assert f"**{findings_and_fdr(SHAPES['inflated'], 1)[1]:.0%}**" in words_with_bold(
+        click(app, "Run again")
+    )
     app = lesson("mistakes")
     for name, mistake in MISTAKES.items():
         text = words(change(app, lesson_mistake=name))
@@ -63,4 +67,6 @@ def test_a_venn_diagram_errs_where_the_tests_do_not():
     assert mostly[ONLY_IN_A].fdr > 0.4 and never[OVERLAP].fdr > 0.8
     for shared in (0.2, 0.5, 0.8):
         assert all(venn_and_tests(shared)[name].fdr < 0.06 for name in (DIFFERENT, SHARED))
-    assert f"A**: a realised FDR of {mostly[ONLY_IN_A].fdr:.1%}" in words(lesson("overlaps"))
+    assert f"A**: a realised FDR of {mostly[ONLY_IN_A].fdr:.1%}" in words_with_bold(
+        lesson("overlaps")
+    )

@@ -182,8 +182,8 @@ def _refuse_repeats(index: KeyIndex, contrasts: list[str], keys: list[KeyColumn]
                 "which rows belong together. Test each name once with per, give a unique "
                 "identifier as key, or leave these out with skip_repeats."
             )
-            error.offering("Test each name once", per=key.name)
-            raise error.offering("Leave out the repeated names", skip_repeats=True)
+            error.offering("Leave out the repeated names", skip_repeats=True)
+            raise error.offering("Test each name once", per=key.name)
 
 
 def _no_match_error(

@@ -24,7 +24,7 @@ def one_way(table, sign):
 def test_it_is_the_way_out_when_names_repeat():
     with pytest.raises(InputError, match="more than once") as refusal:
         compare_contrasts(BOTH)
-    assert refusal.value.fixes[0].changes == {"per": "gene"}
+    assert refusal.value.fixes[-1].changes == {"per": "gene"}
     study = compare_contrasts(BOTH, per="gene", signs="any")
     wanted = pd.concat(map(simes_by_gene, BOTH.values()), axis=1).dropna().max(axis=1)
     assert_allclose(by_gene(study, "p")[wanted.index], wanted)
