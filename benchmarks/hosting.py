@@ -59,4 +59,6 @@ def _send(page: Page, content: bytes) -> None:
 
 
 def _peak_mb(pid: int) -> float:
-    return int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[0]) / 1000
+    return (
+        int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text("utf-8"))[0]) / 1000
+    )

@@ -32,7 +32,7 @@ def test_limits_and_marks_from_the_command_line(tmp_path, monkeypatch):
     assert main(["run", "in.csv", "--chart", "volcano", "v.svg", *flags]) == 0
     figure = (tmp_path / "v.svg").read_text("utf-8")
     assert all(text in figure for text in (f">{name}<", ">−40<"))
-    first = (tmp_path / "report.html").read_text().split("base64,")[1].split('"')[0]
+    first = (tmp_path / "report.html").read_text("utf-8").split("base64,")[1].split('"')[0]
     assert f">{name}<".encode() in base64.b64decode(first)
 
 
