@@ -10,7 +10,17 @@ from playwright.sync_api import Browser, Page
 from benchmarks.measure import RELEASE, Result, last_release, medians_of, ratio, table_csv
 from fdrcore.examples import EXAMPLES
 from tests import driver
-from tests.driver import PATIENCE_MS, Server, chromium, dashboard, enter, pick, press, upload, visit
+from tests.driver import (
+    PATIENCE_MS,
+    Server,
+    chromium,
+    dashboard,
+    pick,
+    press,
+    type_in,
+    upload,
+    visit,
+)
 
 AIRWAY = EXAMPLES["airway"].read_bytes()
 _ROUNDS = 15
@@ -122,12 +132,12 @@ def _elapsed(page: Page) -> float:
 
 
 def change_threshold(page: Page, step: int) -> None:
-    enter(page, "Threshold", f"{0.031 + step / 250:g}")
+    type_in(page, "Threshold", f"{0.031 + step / 250:g}")
 
 
 def search(page: Page, step: int) -> None:
-    enter(page, "Find", AIRWAY.splitlines()[step].split(b",")[0].decode())
+    type_in(page, "Find", AIRWAY.splitlines()[step].split(b",")[0].decode())
 
 
 def tick(page: Page, step: int) -> None:
-    driver.tick(page, step % 7)
+    driver.click_tick_box(page, step % 7)

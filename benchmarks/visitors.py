@@ -10,7 +10,7 @@ from playwright.sync_api import Browser, Page
 from scipy.stats import false_discovery_control
 
 from benchmarks.measure import Result, pvalues, table_csv
-from tests.driver import chromium, dashboard, download, enter, visit
+from tests.driver import chromium, dashboard, download, type_in, visit
 
 VISITORS = 20
 ROWS = 20_000
@@ -51,7 +51,7 @@ def _visit_together(browser: Browser, url: str, seeds: range) -> int:
             {"name": "table.csv", "mimeType": "text/csv", "buffer": files[seed]}
         )
     for page in pages.values():
-        enter(page, "Threshold", "0.1")
+        type_in(page, "Threshold", "0.1")
     return sum(_sees_own_results(page, seed) for seed, page in pages.items())
 
 

@@ -28,7 +28,7 @@ _WATCH_REQUESTS = """if (!window.isWatched) {
     const send = WebSocket.prototype.send;
     WebSocket.prototype.send = function (message) {
         this.addEventListener('message', noteReply);
-        if (message[0] === RUN_SCRIPT) window.awaitsReply = true;
+        if (message[0] === RUN_SCRIPT) window.awaitsReply = window.hasAsked = true;
         return send.call(this, message);
     };
 }"""
@@ -116,6 +116,15 @@ def settle(page: Page) -> None:
     page.wait_for_function(_HAS_SETTLED, timeout=PATIENCE_MS, polling=20)
 
 
+@contextmanager
+def _awaiting_the_run(page: Page) -> Iterator[None]:
+    """For tables, charts and fields, which tell the server a moment after the action."""
+    page.evaluate("window.hasAsked = false")
+    yield
+    page.wait_for_function("window.hasAsked", timeout=PATIENCE_MS, polling=20)
+    settle(page)
+
+
 def visit(page: Page, url: str) -> None:
     page.add_init_script(_WATCH_REQUESTS)
     page.goto(url)
@@ -139,6 +148,12 @@ def upload_all(page: Page, files: Mapping[str, bytes]) -> None:
 
 
 def enter(page: Page, label: str, value: str) -> None:
+    """Give a field a new value, and wait for the page that results."""
+    with _awaiting_the_run(page):
+        type_in(page, label, value)
+
+
+def type_in(page: Page, label: str, value: str) -> None:
     field = page.locator(f'input[aria-label="{label}"]')
     field.fill(value)
     field.press("Enter")
@@ -171,10 +186,11 @@ def drag(page: Page, start: tuple[float, float], end: tuple[float, float]) -> No
         (area["x"] + across * area["width"], area["y"] + down * area["height"])
         for across, down in (start, end)
     )
-    page.mouse.move(x, y)
-    page.mouse.down()
-    page.mouse.move(to_x, to_y, steps=3)
-    page.mouse.up()
+    with _awaiting_the_run(page):
+        page.mouse.move(x, y)
+        page.mouse.down()
+        page.mouse.move(to_x, to_y, steps=3)
+        page.mouse.up()
 
 
 def ready_table(page: Page) -> Locator:
@@ -185,6 +201,12 @@ def ready_table(page: Page) -> Locator:
 
 
 def tick(page: Page, position: int) -> None:
+    """Tick a row of the results, and wait for the page that results."""
+    with _awaiting_the_run(page):
+        click_tick_box(page, position)
+
+
+def click_tick_box(page: Page, position: int) -> None:
     place = {"x": 18.0, "y": 48.0 + 28 * position}
     ready_table(page).click(position=place, delay=50)  # type: ignore[arg-type]
 

@@ -151,7 +151,6 @@ def test_a_shared_link_opens_the_same_view_where_a_click_explains_a_row(server, 
     pick(page, "Or try an example", "five features")
     pick(page, "Method", "Hochberg (FWER)")
     enter(page, "Threshold", "0.11")
-    settle(page)
     press(page, "Methods")
     link = page.locator("[data-testid=stCode] code").last.inner_text()
     assert link.split("?")[1] == page.url.split("?")[1]

@@ -105,7 +105,6 @@ def test_each_chip_undoes_its_choice(airway):
 @pytest.mark.parametrize("is_reloaded", [False, True])
 def test_a_remedy_stays_with_its_file(airway, is_reloaded):
     enter(airway, "Threshold", "0.1")
-    settle(airway)
     if is_reloaded:
         remedy(airway, "Weight by")
     remedy(airway, "Use the empirical null")
@@ -164,7 +163,6 @@ def test_the_preview_is_the_file(airway):
     press(airway, "One column (85 mm)")
     press(airway, "Title, axis titles and legend words")
     enter(airway, "“Up”", "Induced")
-    settle(airway)
     assert b">Induced<" in download(airway, "SVG")
     source = airway.locator(".st-key-downloads img").evaluate("(image) => image.src")
     assert airway.request.get(source).body() == download(airway, "PNG")

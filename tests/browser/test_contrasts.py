@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 from scipy.stats import false_discovery_control
 
-from tests.driver import close_menu, download, drag, press, settle, upload_all, visit
+from tests.driver import close_menu, download, drag, press, upload_all, visit
 from tests.rows.contrasts import AS_DESEQ, TABLES, csv, own_lists, shared_p, wide
 
 
@@ -29,7 +29,6 @@ def test_the_shared_up_genes_of_two_files_in_different_orders(page, server):
     press(page, "Overlaps")
     page.get_by_text("Significant in only the marked contrasts").wait_for()
     drag(page, (0.2, 0.4), (0.2, 0.4))
-    settle(page)
     press(page, "Copy this overlap")
     pairs = (one & other for one in own_lists("A") for other in own_lists("B"))
     assert clipboard(page) == max(pairs, key=len)

@@ -83,7 +83,6 @@ def test_moving_between_pages_keeps_data_and_settings(server, page):
     upload(page, "golub.csv", GOLUB)
     pick(page, "Method", "Holm (FWER)")
     enter(page, "Threshold", "0.1")
-    settle(page)
     for name in ("Learn", "Simulate", "Compare methods", "Null proportion"):
         press(page, name)
         expect(page.get_by_role("heading", level=1)).to_have_text(name)
