@@ -3,7 +3,7 @@
 import logging
 import mimetypes
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import Future
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from fdrcore.errors import InputError
+from pages.components.housekeeping import hold_download
 from pages.components.state.visitor import current_visitor
 from pages.components.widgets import show_error
 
@@ -39,23 +40,24 @@ def offer_file(download: Download) -> None:
 def _button_and_outcome(download: Download) -> None:
     """Streamlit would not show an error from the building thread, so that thread reports here."""
     builds = current_visitor().builds.setdefault(download.label, SimpleQueue())
+    media_type = mimetypes.guess_type(download.file_name)[0] or "application/octet-stream"
 
     def build_and_report() -> bytes:
-        failure: Future[str] = Future()
-        builds.put(failure)
+        build: Future[bytes | InputError] = Future()
+        builds.put(build)
         try:
             content = download.build()
         except Exception as error:
-            failure.set_result(_explain(error))
+            build.set_result(_as_refusal(error))
             raise
-        failure.set_result("")
+        build.set_result(content)
         return content
 
     was_clicked = st.download_button(
         download.label,
         build_and_report,
         download.file_name,
-        mimetypes.guess_type(download.file_name)[0] or "application/octet-stream",
+        media_type,
         icon=":material/download:",
         key=download.key,
         help=download.help,
@@ -65,19 +67,27 @@ def _button_and_outcome(download: Download) -> None:
         with suppress(Empty):  # wait until the build has started, and leave it in the queue
             builds.put(builds.get(timeout=_SECONDS_TO_START))
     while not builds.empty():
-        failure = builds.get()
-        message = failure.result() if wait([failure], _SECONDS_TO_FINISH).done else _TOO_SLOW
-        if message:
-            show_error(InputError(message))
+        outcome = _await_outcome(builds.get())
+        if isinstance(outcome, InputError):
+            show_error(outcome)
+        else:
+            hold_download(outcome, download.file_name, media_type)
 
 
-def _explain(error: Exception) -> str:
+def _await_outcome(build: Future[bytes | InputError]) -> bytes | InputError:
+    try:
+        return build.result(timeout=_SECONDS_TO_FINISH)
+    except TimeoutError:
+        return InputError(_TOO_SLOW)
+
+
+def _as_refusal(error: Exception) -> InputError:
     if isinstance(error, InputError):
-        return str(error)
+        return InputError(str(error))
     logging.getLogger(__name__).error("A download failed", exc_info=error)
     cause = (
         "the server ran out of memory" if isinstance(error, MemoryError) else type(error).__name__
     )
-    return (
+    return InputError(
         f"The file could not be built ({cause}). Try again, with another format or with fewer rows."
     )

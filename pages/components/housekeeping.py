@@ -61,6 +61,23 @@ def release_uploads(uploads: Iterable["UploadedFile"]) -> None:
             context.uploaded_file_mgr.remove_file(context.session_id, upload.file_id)
 
 
+def hold_download(content: bytes, file_name: str, media_type: str) -> None:
+    """Keep a built file on the server until this visitor's next action.
+
+    Streamlit would drop it once any two runs have ended, even if it is yet to be fetched.
+    """
+    with _giving_up_on_failure():
+        from streamlit import runtime
+
+        runtime.get_instance().media_file_mgr.add(
+            content,
+            media_type,
+            coordinates=f"download {file_name}",
+            file_name=file_name,
+            is_for_static_download=True,
+        )
+
+
 def departed(server: "Runtime", last_seen: dict[str, float], now: float) -> list[str]:
     """Take out of `last_seen` the sessions that have been disconnected for too long."""
     gone = []

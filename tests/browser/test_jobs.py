@@ -24,6 +24,9 @@ from tests.samples import AIRWAY, as_csv, gene_table, healthy
 
 GENES = pd.read_csv(io.BytesIO(AIRWAY), keep_default_na=False)
 SIGNIFICANT = GENES[false_discovery_control(GENES.pvalue) <= 0.05]
+_HOLD_BACK_THE_FETCH = """() => {
+    HTMLAnchorElement.prototype.click = function () { window.heldBack = this.href };
+}"""
 
 
 def clipboard(page):
@@ -148,3 +151,16 @@ def test_a_download_that_fails_says_why_and_the_next_one_works(page, server):
     press(page, "XLSX")
     expect(page.get_by_text("XLSX holds at most 16,384 columns")).to_be_visible()
     assert download(page, "CSV").startswith(b"raw_p")
+
+
+def test_a_built_file_waits_for_a_slow_browser_while_others_use_the_server(page, profile, server):
+    visit(page, f"{server.url}/?example=golub")
+    press(page, "Download")
+    page.evaluate(_HOLD_BACK_THE_FETCH)
+    press(page, "CSV")
+    address = page.wait_for_function("window.heldBack").json_value()
+    other = profile.new_page()
+    visit(other, f"{server.url}/?example=table1")
+    for threshold in ("0.1", "0.2"):
+        enter(other, "Threshold", threshold)
+    assert page.request.get(address).body().count(b"\n") == 3052

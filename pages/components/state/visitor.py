@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, cast
 
 import streamlit as st
 
+from fdrcore.errors import InputError
 from fdrcore.examples import EXAMPLES
 from fdrcore.saved.display import ChartPreferences, TablePreferences
 from fdrcore.stats.settings import Settings
@@ -45,7 +46,7 @@ class Visitor:
         too_large: The names of the files that the uploader turned away.
         n_uploads: Each upload gets a new, empty uploader.
         n_chart_picks: Each click or box gets a new chart, which is ready for the next.
-        builds: By button, the downloads that have been started. Each ends in why it failed, or "".
+        builds: By button, the downloads that have been started. Each ends in a file or a refusal.
         controls: By key, the values of controls that only the code beside them reads.
         shown_controls: By key, the bound controls whose change has not been stored.
         keys_shown: The controls that this run of the page has shown.
@@ -68,7 +69,7 @@ class Visitor:
     too_large: Sequence[str] = ()
     n_uploads: int = 0
     n_chart_picks: int = 0
-    builds: dict[str, SimpleQueue[Future[str]]] = field(default_factory=dict)
+    builds: dict[str, SimpleQueue[Future[bytes | InputError]]] = field(default_factory=dict)
     controls: dict[str, Any] = field(default_factory=dict)
     shown_controls: dict[str, ShownControl] = field(default_factory=dict)
     keys_shown: set[str] = field(default_factory=set)
