@@ -134,9 +134,13 @@ def answer(app):
     return plain(app.header[0].value)
 
 
+def results_grid(app):
+    return app.dataframe[-1 - ("Each group" in words(app))]
+
+
 def rows(app):
     """The results table, under its titles."""
-    table = app.dataframe[-1 - ("Each group" in words(app))]
+    table = results_grid(app)
     titles = json.loads(table.proto.columns)
     return table.value.rename(columns=lambda name: titles[name]["label"])
 
@@ -155,7 +159,7 @@ def copied(app):
 
 
 def tick(app, *positions):
-    table = app.dataframe[-1 - ("Each group" in words(app))]
+    table = results_grid(app)
     return _select(app, table, {"rows": positions, "columns": [], "cells": []})
 
 

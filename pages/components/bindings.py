@@ -39,17 +39,23 @@ class Binding(Generic[Value]):
         if not is_in_browser or st.session_state[self.key] != self.value:
             st.session_state[self.key] = self.value
         visitor.keys_shown.add(self.key)
-        visitor.shown_controls[self.key] = ShownControl(self.value, self.store)
-        return {"key": self.key, "on_change": self._take_new_value}
-
-    def _take_new_value(self) -> None:
-        self.store(st.session_state[self.key])
-        current_visitor().shown_controls.pop(self.key, None)
+        watch_control(self.key, self.store)
+        return {"key": self.key, "on_change": partial(take_change, self.key, self.store)}
 
     def set_to(self, value: Value) -> "Binding[Value]":
         """Store another value now, as when the present one is no longer on offer."""
         self.store(value)
         return replace(self, value=value)
+
+
+def watch_control(key: str, store: Callable[[Any], None]) -> None:
+    """Note what a control shows now, for `take_missed_changes`."""
+    current_visitor().shown_controls[key] = ShownControl(st.session_state[key], store)
+
+
+def take_change(key: str, store: Callable[[Any], None]) -> None:
+    store(st.session_state[key])
+    current_visitor().shown_controls.pop(key, None)
 
 
 def take_missed_changes() -> None:
@@ -59,8 +65,7 @@ def take_missed_changes() -> None:
         if key not in st.session_state:
             controls.pop(key, None)
         elif st.session_state[key] != control.value:
-            control.store(st.session_state[key])
-            controls.pop(key, None)
+            take_change(key, control.store)
 
 
 def bind(owner: object, field_name: str, key: str | None = None) -> Binding[Any]:

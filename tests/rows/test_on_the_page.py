@@ -1,5 +1,7 @@
 """The page keeps each result beside its own row's name, whatever is sorted, ticked or clicked."""
 
+import json
+
 import pytest
 
 from tests.apptest import (
@@ -12,7 +14,9 @@ from tests.apptest import (
     go,
     open_app,
     pick,
+    results_grid,
     rows,
+    run,
     tick,
     unfold,
     upload,
@@ -56,6 +60,25 @@ def test_a_tick_marks_and_explains_its_row_and_stays_with_it(visit):
         assert chart_data(change(app, **changes))[-4].x.tolist() == [ticked.logFC]
         (shown,) = active_table(app).picks.first_ticks if changes else [5]
         assert rows(app).logFC[shown] == ticked.logFC
+
+
+def test_a_tick_is_taken_even_if_its_run_was_cut_short(visit):
+    app, truth = visit
+    change(app, rows_all="Significant", sort_by="logFC")
+    # This changes the table's state with no callback, as a run that is stopped early does.
+    app.session_state[active_table(app).picks.grid_key] = {"selection": {"rows": [5]}}
+    assert_explains(words(run(app)), truth[truth.selected].sort_values("logFC").iloc[5])
+
+
+def test_a_tick_from_the_table_before_shows_in_the_present_one(visit):
+    app, _ = visit
+    picks = active_table(tick(app, 5)).picks
+    late_tick = picks.ticked
+    effect = rows(app).logFC[5]
+    change(tick(app), descending=True)
+    picks.ticked = late_tick
+    (shown,) = json.loads(results_grid(run(app)).proto.selection_default)["selection"]["rows"]
+    assert rows(app).logFC[shown] == effect
 
 
 def test_a_click_explains_its_point_and_a_box_takes_its_rows(visit):

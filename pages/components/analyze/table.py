@@ -1,5 +1,9 @@
 """The results table. Ticking a row marks it on the chart."""
 
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
 import pyarrow as pa
 import streamlit as st
 
@@ -22,7 +26,7 @@ from fdrcore.words.explanation import why_values_are_equal
 from pages.components.analyze.narrowing import search_results
 from pages.components.analyze.overlaps import rows_of_picked_overlap
 from pages.components.analyze.table_looks import column_looks
-from pages.components.bindings import bind, remembered
+from pages.components.bindings import bind, remembered, take_change, watch_control
 from pages.components.display import COMPACT_ROW, Grid, Height, build_grid
 from pages.components.frame import link_to_lesson
 from pages.components.state.visitor import active_table, current_visitor
@@ -74,8 +78,7 @@ def show_rows(study: Study, columns: list[ScreenColumn], rows: TableRows, height
     cells = _cells(study, columns, listing)
     grid = build_grid(cells, column_looks(study, columns, cells.column(0)))
     if cells.num_rows * cells.num_columns <= _MOST_CELLS_SENT:
-        # Ticks are by position, so they must not outlive the rows that they were made for.
-        key = f"results_{hash((study.prepared, listing, *cells.column_names))}"
+        key = _grid_key(listing, hash((study.prepared, listing, *cells.column_names)))
         _show_tickable(grid, listing, key, height)
         return True
     st.dataframe(
@@ -116,11 +119,21 @@ def _cells(study: Study, columns: list[ScreenColumn], listing: Listing) -> pa.Ta
     return cells
 
 
+def _grid_key(listing: Listing, contents: int) -> str:
+    """Ticks are by position, so other rows need another key, which starts the ticks afresh."""
+    picks = active_table().picks
+    shown = st.session_state.get(f"results_{contents}_{picks.n_restarts}")
+    # A tick can arrive from the table that this one has just replaced.
+    if shown and sorted(shown["selection"]["rows"]) != listing.places_of(picks.ticked):
+        picks.n_restarts += 1
+    return f"results_{contents}_{picks.n_restarts}"
+
+
 def _show_tickable(grid: Grid, listing: Listing, key: str, height: Height) -> None:
     picks = active_table().picks
 
-    def take_ticks() -> None:
-        ticked_here = listing.rows_at(st.session_state[key]["selection"]["rows"])
+    def store_ticks(grid_state: Mapping[str, Any]) -> None:
+        ticked_here = listing.rows_at(grid_state["selection"]["rows"])
         still_ticked = [
             row for row in picks.ticked if row in ticked_here or row not in listing.rows
         ]
@@ -144,8 +157,9 @@ def _show_tickable(grid: Grid, listing: Listing, key: str, height: Height) -> No
         key=key,
         selection_mode="multi-row",
         selection_default={"selection": {"rows": list(picks.first_ticks)}},
-        on_select=take_ticks,
+        on_select=partial(take_change, key, store_ticks),
     )
+    watch_control(key, store_ticks)
 
 
 def _rows_in_order(

@@ -83,6 +83,7 @@ class Picks:
         clicked: On the chart.
         grid_key: That of the results table which is in the browser.
         first_ticks: The places on screen that were ticked when that table was sent.
+        n_restarts: How often a table was sent anew because it showed other ticks than these.
     """
 
     row_layout: object = None
@@ -90,6 +91,7 @@ class Picks:
     clicked: int | None = None
     grid_key: str | None = None
     first_ticks: Sequence[int] = ()
+    n_restarts: int = 0
 
 
 class FileReading(NamedTuple):
