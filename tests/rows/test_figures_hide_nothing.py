@@ -109,6 +109,25 @@ def test_findings_past_a_limit_stand_at_the_edge_and_are_counted():
     assert n_drawn == study.n_selected and f"Arrows: {n_past} tests" in text
 
 
+@pytest.mark.parametrize(
+    ("view", "limits", "is_past"),
+    [
+        ("rank", {"x_limits": (None, 50.5)}, lambda study: study.column("rank") > 50),
+        ("z", {"x_limits": (-5, 5)}, lambda study: abs(study.column("z")) > 5),
+        ("z", {"y_limits": (0, 0.001)}, lambda study: study.column("adjusted_p") > 0.001),
+    ],
+)
+def test_the_rank_and_z_plots_also_put_findings_at_the_edge(view, limits, is_past):
+    study = fdrcore.analyze_table(random_table(np.random.default_rng(0), 400))
+    n_past = int((study.column("selected") & is_past(study)).sum())
+    style = ChartStyle(width_mm=175, max_points=10**6, series=("adjusted_p",), **limits)
+    drawing = draw_view(view, study, style=style)
+    n_drawn, text = read_figure(drawing, COLOURS[view])
+    n_others = (drawing.layers[0].data["Adjusted p-value"] > 0.05).sum()
+    assert n_past > 5 and f"Arrows: {n_past} tests" in text
+    assert n_drawn - n_others == study.n_selected
+
+
 def test_the_heat_map_counts_the_findings_that_it_has_no_room_for():
     p = pd.DataFrame(np.random.default_rng(0).random((80, 3)) ** 8, columns=["p_a", "p_b", "p_c"])
     study = fdrcore.analyze_table(p, p_columns="all", pooled=True)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fdrcore.arrays import Floats, Mask, Rank, Ranks, all_positions, count_at_most, positions_where
+from fdrcore.arrays import Floats, Rank, Ranks, all_positions, count_at_most, positions_where
 from fdrcore.charts.drawing.drawing import Drawing
 from fdrcore.charts.drawing.edges import SMALLEST_DRAWN, cap_infinite, z_cap
 from fdrcore.charts.drawing.encodings import Axis, Spec
@@ -21,7 +21,7 @@ from fdrcore.charts.drawing.points import (
 )
 from fdrcore.charts.drawing.scatter import FEW_POINTS, PointLook, ScatterPlot
 from fdrcore.charts.drawing.style import GREY, axis_ends
-from fdrcore.phrasing import format_setting, pluralize
+from fdrcore.phrasing import format_setting
 from fdrcore.stats.analysis.analysis import Analysis
 from fdrcore.stats.underflow import neg_log10
 
@@ -43,12 +43,13 @@ def draw_by_rank(analysis: Analysis, presentation: Presentation, *, full_range: 
     low, high = axis_ends("x", style.x_limits, 0, last + max(0.5, last / 100))
     first_in_view = max(math.ceil(min(low, n_ranks)), 1)
     last_in_view = min(math.floor(max(high, 0)), n_ranks)
-    ranks = all_positions(Rank, last_in_view)[first_in_view - 1 :]
+    # Findings and marked tests outside the limits are still drawn, at the edge.
+    ranks = all_positions(Rank, max(last_in_view, last))
     ranked_by = "weighted p-value" if analysis.is_weighted else "p-value"
     title = f"Rank of the {ranked_by} (of {analysis.m:,} tests)"
     x_axis = Axis("x", title, (low, high), {"format": ",d", "tickMinStep": 1})
     plot = _SeriesPlot(analysis, presentation, x_axis, ranks, x=ranks + 1.0)
-    if style.rejection_line and ranks.size and by_rank.corrects_raw_p:
+    if style.rejection_line and first_in_view <= last_in_view and by_rank.corrects_raw_p:
         # Spaced for both a linear and a logarithmic y.
         x = np.union1d(
             np.linspace(first_in_view, last_in_view, 60),
@@ -74,7 +75,7 @@ def draw_by_z(
     known = z[~np.isnan(z)]
     ends = axis_ends("x", style.x_limits, known.min(initial=0) - 0.2, known.max(initial=1) + 0.2)
     x_axis = Axis("x", title, ends)
-    ranks = positions_where(Rank, x_axis.contains(z))
+    ranks = positions_where(Rank, ~np.isnan(z))
     plot = _SeriesPlot(analysis, presentation, x_axis, ranks, x=z[ranks])
     for end in np.unique(z[is_infinite]):
         p_there = 1 if (analysis.by_rank.raw_p[is_infinite & (z == end)] == 1).all() else 0
@@ -118,6 +119,7 @@ class _SeriesPlot:
         self.analysis = analysis
         self.style = presentation.style
         self.ranks = ranks
+        self.ranks_within_x = ranks[x_axis.contains(x)]
         self.series = [series for series in _NESTING if series in self.style.series]
         self.layers: list[AnyLayer] = []
         threshold = analysis.settings.threshold
@@ -144,19 +146,22 @@ class _SeriesPlot:
     def finish(self, against: str) -> Drawing:
         titles = series_titles(self.analysis)
         heights = {titles[series]: self._heights(series) for series in self.series}
+        # The first series stands for the test: it has the name and, at an edge, the arrow.
+        leading = self._heights(self.series[0] if self.series else "p")
+        if self.series:
+            leading = heights[titles[self.series[0]]] = self.plot.pull_to_edges(leading)
         n_points = len(self.ranks)
         is_in_view = np.zeros(n_points, dtype=bool)
         for y in heights.values():
-            is_in_view |= self.plot.y_axis.contains(y)
+            is_in_view |= self.plot.is_in_view(y)
         points = self.plot.choose_points(
             list(heights.values()),
             kinds=np.zeros(n_points, dtype=np.int64),
             most=_MOST_POINTS,
             in_view=is_in_view,
         )
-        self._note_findings_beyond_limits(is_in_view)
         data = self.plot.point_data(points, {title: y[points] for title, y in heights.items()})
-        scale = 0.8 if n_points <= FEW_POINTS else 1
+        scale = 0.8 if len(self.ranks_within_x) <= FEW_POINTS else 1
         looks = {
             titles[series]: PointLook(
                 self.style.color(series), self.style.marker(series), scale * size
@@ -169,16 +174,8 @@ class _SeriesPlot:
             {"calculate": f"indexof({list(looks)}, datum.kind)", "as": "look"},
         ]
         cloud = self.plot.point_layer(data, looks, order="look").transformed(one_row_per_series)
-        labelled_series = self._heights(self.series[0] if self.series else "p")
         subject = f"{', '.join(looks) or 'Nothing'} {against}."
-        return self.plot.finish([cloud, *self.layers], labelled_series, subject, height=460)
-
-    def _note_findings_beyond_limits(self, is_in_view: Mask) -> None:
-        """A point of a curve means nothing at the edge, so here they are only counted."""
-        n_shown = int((is_in_view & self.plot.is_significant).sum())
-        n_beyond = self.analysis.by_rank.n_selected - n_shown
-        if n_beyond and self.series:
-            self.plot.note_omission(f"Not drawn: {pluralize(n_beyond, 'finding')} beyond the axes.")
+        return self.plot.finish([cloud, *self.layers], leading, subject, height=460)
 
     def _heights(self, series: str) -> Floats:
         if not self.style.log_y:
@@ -191,7 +188,7 @@ class _SeriesPlot:
 
     def _y_axis(self) -> Axis:
         largest = [
-            series_values(self.analysis, series)[self.ranks].max(initial=0)
+            series_values(self.analysis, series)[self.ranks_within_x].max(initial=0)
             for series in self.series
         ]
         top = min(max([1.5 * self.analysis.settings.threshold, 1e-6, *largest]), 1)
