@@ -1,6 +1,5 @@
 import json
 import math
-from unittest import mock
 
 import pytest
 
@@ -9,7 +8,6 @@ from fdrcore.examples import EXAMPLES
 from fdrcore.reading.files.table_file import TableFile
 from fdrcore.stats import ranked
 from fdrcore.stats.adjustment import METHODS
-from pages.components.bindings import Binding
 from tests.apptest import (
     answer,
     change,
@@ -301,8 +299,6 @@ def test_a_refused_first_table_leads_to_the_second():
 
 def test_a_change_is_kept_though_its_callback_was_cut_off():
     app = open_app(example="golub")
-    with mock.patch.object(Binding, "_take_new_value"):
-        run(app)
-        change(app, threshold=0.01)
-    assert answer(app).startswith("382 of 3,051 genes are significant at an FDR of 1%")
+    app.session_state["threshold"] = 0.01  # with no callback
+    assert answer(run(app)).startswith("382 of 3,051 genes are significant at an FDR of 1%")
     assert app.get_by_key("threshold").value == 0.01
