@@ -25,6 +25,7 @@ from tests.apptest import (
     pick,
     plain,
     rows,
+    run,
     tick,
     unfold,
     upload,
@@ -116,8 +117,23 @@ def test_one_file_can_hold_the_contrasts(kind):
     assert names(copied(unfold(app, "copy_menu"))["All significant"]) == found(shared_p("ABC"))
 
 
+def test_three_tables_open_on_at_least_two():
+    app = unfold(compare(FILES), "copy_menu")
+    assert names(copied(app)["All significant"]) == found(shared_p("ABC", 2))
+
+
+def test_a_second_file_of_one_name_is_offered_under_the_name_that_the_code_reads():
+    app = unfold(upload(open_app(), TWO["A.csv"], "A.csv"), "change_data", "paper_menu")
+    assert not app.get("download_button")
+    next(one for one in app.checkbox if "Add to" in one.label).check()
+    go(upload(unfold(app), TWO["B.csv"], "A.csv"), "compare_contrasts")
+    assert "A (2).csv" in run(app).code[0].value
+    assert "A (2).csv" in [plain(button.proto.label) for button in app.get("download_button")]
+
+
 def test_the_sentence_asks_each_question():
     app = unfold(compare(FILES), "copy_menu")
+    assert names(copied(change(app, asked_how="all"))["All significant"]) == found(shared_p("ABC"))
     assert names(copied(change(app, asked_how=2))["All significant"]) == found(shared_p("ABC", 2))
     change(app, asked_signs="opposite")
     opposite = copied(app)

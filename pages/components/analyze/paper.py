@@ -46,9 +46,9 @@ def show_paper_menu(study: Study) -> None:
 
 
 def _offer_input_files() -> None:
-    """The code needs them, and only someone who uploaded them has them already."""
+    """The code needs them, and a visitor has only those that they uploaded under these names."""
     loaded = current_visitor().on_screen
-    if loaded.origin == "upload":
+    if loaded.origin == "upload" and not loaded.has_numbered_files:
         return
     with row():
         for file in loaded.files:

@@ -1,5 +1,6 @@
 """The tables that a visitor has loaded. With several, each is a contrast."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
@@ -12,11 +13,13 @@ from fdrcore.reading.options import FileOptions
 from fdrcore.reading.several import check_count_of_contrasts, check_together, contrast_names
 from fdrcore.saved.description import SavedAnalysis
 from fdrcore.study.design import Design
+from fdrcore.study.hypotheses.comparison import BOTH
 from pages.components.state.table import TableState
 
 Files = Sequence[tuple[bytes, str]]  # the content and the name of each
 
 STAND_IN = "fusions"  # the example that Compare contrasts shows while nothing is loaded
+_NUMBERED_NAME = re.compile(r" \(\d+\)(\.|$)")
 
 
 def _all_together() -> TableState:
@@ -50,8 +53,9 @@ class LoadedTables:
         loaded = cls(origin)
         loaded._open(files)
         loaded.shown = loaded.tables[0]
-        if origin == STAND_IN:  # no gene is shown to change in all three
-            loaded.comparison.question.at_least = 2
+        # Little is ever shown to change in all of many. The default never depends on the counts.
+        if len(loaded.tables) > BOTH:
+            loaded.comparison.question.at_least = BOTH
         return loaded
 
     @property
@@ -67,6 +71,11 @@ class LoadedTables:
     def files(self) -> list[TableFile]:
         """Several tables can be sheets of one file."""
         return list(dict.fromkeys(table.file for table in self.tables if table.file))
+
+    @property
+    def has_numbered_files(self) -> bool:
+        """As in "results (2).csv", which is what a second "results.csv" is called here."""
+        return any(_NUMBERED_NAME.search(file.name) for file in self.files)
 
     def add(self, files: Files) -> None:
         self._open(files)
