@@ -9,7 +9,7 @@ import streamlit as st
 
 from fdrcore.examples import EXAMPLES
 from fdrcore.options import Option, Options, apply_changes, changed_options, declared_options
-from fdrcore.reading.options import ColumnOptions
+from fdrcore.reading.options import ColumnOptions, FileOptions
 from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.question import ContrastQuestion
 from fdrcore.study.design import Design
@@ -22,7 +22,9 @@ from pages.components.state.visitor import Visitor, current_visitor
 _SWITCH_VALUES = {"True": True, "False": False}
 _OWN_DATA = "own_data"  # tells a new session to ask the browser for the data that it keeps
 _TOGETHER = "together"
-_OPTIONS = declared_options(Settings, ShortlistFilter, Design, ColumnOptions, ContrastQuestion)
+_OPTIONS = declared_options(
+    Settings, ShortlistFilter, Design, FileOptions, ColumnOptions, ContrastQuestion
+)
 
 
 def follow_link(visitor: Visitor) -> None:
@@ -66,15 +68,15 @@ def share_link() -> str:
 
 
 def _set_table_from_address(table: TableState, *, is_comparing: bool) -> None:
-    wanted = _options_in_address(ShortlistFilter())
-    table.shortlist = ShortlistChoices(wanted.min_effect, wanted.direction, wanted.any_verdict)
+    table.file_options = _options_in_address(FileOptions())
+    table.column_options = _options_in_address(ColumnOptions())
+    # A link says which rows it uses, so that it always gives the count that it gave.
+    table.follows_file = False
+    table.shortlist = ShortlistChoices.from_filter(_options_in_address(ShortlistFilter()))
     design = _options_in_address(table.design)
     table.design = Design(per=design.per) if is_comparing else design
     if is_comparing and "question" in st.query_params:
         table.question = QuestionChoices(**asdict(_options_in_address(ContrastQuestion())))
-    # A link says which rows it uses, so that it always gives the count that it gave.
-    table.follows_file = False
-    table.change({"rows_with": st.query_params.get("rows_with")})
 
 
 def _options_in_address(options: Options) -> Options:
@@ -123,12 +125,10 @@ def _example_parameters(visitor: Visitor) -> dict[str, str]:
 
 def _table_values(table: TableState, *, is_comparing: bool) -> dict[str, object]:
     """The choices that mean something only with the same data."""
-    values = {
-        "min_effect": table.shortlist.min_effect,
-        "direction": table.shortlist.direction,
-        "any_verdict": table.shortlist.any_verdict,
-        **asdict(table.design),
-        **(asdict(table.question) if is_comparing else {}),
-        "rows_with": table.column_options.rows_with,
-    }
-    return {name: value for name, value in values.items() if value}
+    values: dict[str, object] = {}
+    shortlist = table.shortlist.to_filter()
+    for options in (shortlist, table.design, table.file_options, table.column_options):
+        values |= changed_options(options)
+    if is_comparing:  # in full, as the page's first question is not the library's
+        values |= {name: value for name, value in asdict(table.question).items() if value}
+    return values

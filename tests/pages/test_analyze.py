@@ -1,5 +1,6 @@
 import json
 import math
+from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
@@ -9,8 +10,10 @@ from fdrcore.reading.files.table_file import TableFile
 from fdrcore.stats import ranked
 from fdrcore.stats.adjustment import METHODS
 from tests.apptest import (
+    active_table,
     answer,
     change,
+    choose,
     click,
     figures,
     go,
@@ -193,6 +196,20 @@ def test_impossible_axis_limits_leave_the_rest_of_the_page():
     app = change(open_app(example="golub"), y_from=0.5, y_to=0.1)
     assert "y axis must" in words(app)
     assert len(rows(app)) == 3051
+
+
+@pytest.mark.parametrize(
+    "reading",
+    [{"effect_scale": "ln"}, {"effect_column": ""}, {"test_kind": "omnibus", "label_column": ""}],
+)
+def test_a_link_to_an_example_carries_how_it_was_read(reading):
+    app = choose(open_app(example="airway"), **reading)
+    if "effect_scale" in reading:
+        choose(app, beyond=1.0)
+    link = urlsplit(unfold(app, "paper_menu").code[-1].value)
+    opened = open_app(**dict(parse_qsl(link.query, keep_blank_values=True)))
+    assert answer(opened) == answer(app)
+    assert active_table(opened).column_options == active_table(app).column_options
 
 
 def test_a_link_carries_the_settings_the_chart_and_the_cut():

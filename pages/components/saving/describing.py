@@ -7,11 +7,10 @@ from fdrcore.saved.description import SavedAnalysis, Workspace
 from fdrcore.saved.display import Display
 from fdrcore.saved.guesses import Guesses
 from fdrcore.study.contrasts.question import ContrastQuestion
-from fdrcore.study.shortlist_filter import ShortlistFilter
 from fdrcore.study.study import Study
 from pages.components.data import readable_tables, recipe_of
 from pages.components.state.loaded import LoadedTables
-from pages.components.state.table import QuestionChoices, ShortlistChoices, TableState
+from pages.components.state.table import QuestionChoices, TableState
 from pages.components.state.visitor import Visitor
 
 # The starts of the keys of the menus that are about the visitor's data, and not about a lesson.
@@ -52,7 +51,7 @@ def _workspace(state: TableState, loaded: LoadedTables) -> Workspace:
     recipe = replace(
         recipe_of(state),
         question=_as_question(state.question) if state is loaded.comparison else None,
-        shortlist=_as_filter(state.shortlist),
+        shortlist=state.shortlist.to_filter(),
     )
     return Workspace(recipe, state.view, state.picks.ticked, state.picks.clicked)
 
@@ -61,13 +60,3 @@ def _as_question(choices: QuestionChoices) -> ContrastQuestion:
     if choices.question == "differ":  # the controls remember what this question does not use
         choices = replace(choices, at_least=None, signs="same")
     return ContrastQuestion(**asdict(choices))
-
-
-def _as_filter(choices: ShortlistChoices) -> ShortlistFilter:
-    return ShortlistFilter(
-        min_effect=choices.min_effect,
-        direction=choices.direction,
-        names=choices.pasted_names.splitlines(),
-        within=choices.box,
-        any_verdict=choices.any_verdict,
-    )

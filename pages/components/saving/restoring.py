@@ -77,18 +77,11 @@ def _table_state(table: TableInput, opened: OpenedAnalysis) -> TableState:
 
 def _take_choices(state: TableState, workspace: Workspace) -> None:
     recipe = workspace.recipe
-    wanted = recipe.shortlist
     state.design = recipe.design
     state.remedies = Remedies.from_settings(recipe.settings)
     if recipe.question:
         state.question = QuestionChoices(**asdict(recipe.question))
-    state.shortlist = ShortlistChoices(
-        min_effect=wanted.min_effect,
-        direction=wanted.direction,
-        any_verdict=wanted.any_verdict,
-        pasted_names="\n".join(wanted.names),
-        box=tuple(wanted.within),
-    )
+    state.shortlist = ShortlistChoices.from_filter(recipe.shortlist)
     state.view = workspace.view
     state.picks = Picks(ticked=workspace.ticked, clicked=workspace.clicked)
 

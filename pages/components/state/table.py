@@ -17,7 +17,7 @@ from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.question import ContrastQuestion
 from fdrcore.study.design import Design
 from fdrcore.study.recipe import OPTIONS_THAT_CHANGE_COLUMNS, TableInput
-from fdrcore.study.shortlist_filter import Range
+from fdrcore.study.shortlist_filter import Range, ShortlistFilter
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
@@ -55,6 +55,26 @@ class ShortlistChoices:
     pasted_names: str = ""
     box: tuple[Range, ...] = ()
     box_drawn_on: tuple[PValueTable, str | None] | None = None
+
+    @classmethod
+    def from_filter(cls, wanted: ShortlistFilter) -> Self:
+        return cls(
+            min_effect=wanted.min_effect,
+            direction=wanted.direction,
+            any_verdict=wanted.any_verdict,
+            pasted_names="\n".join(wanted.names),
+            box=tuple(wanted.within),
+        )
+
+    def to_filter(self) -> ShortlistFilter:
+        """With each pasted line as one name, so that `from_filter` gives the same text back."""
+        return ShortlistFilter(
+            min_effect=self.min_effect,
+            direction=self.direction,
+            names=self.pasted_names.splitlines(),
+            within=self.box,
+            any_verdict=self.any_verdict,
+        )
 
 
 @dataclass(slots=True)
