@@ -8,6 +8,8 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.samples import GOLUB
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -29,3 +31,13 @@ def same_random_numbers(request):
     generator = getattr(request.module, "RANDOM", None)
     if generator is not None:
         generator.bit_generator.state = np.random.default_rng(1).bit_generator.state
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """The working folder, with an input and an old output. `untouched` looks for the same two."""
+    (tmp_path / "in.csv").write_bytes(GOLUB)
+    (tmp_path / "keep.csv").write_bytes(b"old")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    return tmp_path

@@ -4,16 +4,8 @@ import pytest
 
 from fdrcore.cli import main
 from tests.helpers.commands import needs_posix, shell, untouched
-from tests.samples import GOLUB
 
-
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    (tmp_path / "in.csv").write_bytes(GOLUB)
-    (tmp_path / "keep.csv").write_bytes(b"old")
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("TMPDIR", str(tmp_path))
-    return tmp_path
+pytestmark = pytest.mark.usefixtures("folder")
 
 
 def test_a_malformed_flag_exits_with_2_and_one_message(capsys):

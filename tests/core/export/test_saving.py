@@ -3,16 +3,8 @@ import pytest
 from fdrcore import InputError, analyze_table, read_pvalues, write_results
 from fdrcore.export.saving import save
 from tests.helpers.commands import needs_posix, shell, untouched
-from tests.samples import GOLUB
 
-
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    (tmp_path / "in.csv").write_bytes(GOLUB)
-    (tmp_path / "keep.csv").write_bytes(b"old")
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("TMPDIR", str(tmp_path))
-    return tmp_path
+pytestmark = pytest.mark.usefixtures("folder")
 
 
 def test_an_interrupted_write_keeps_the_old_file(folder):
