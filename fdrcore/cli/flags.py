@@ -2,12 +2,12 @@
 
 import argparse
 from collections.abc import Iterable, Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 from functools import partial
 from typing import cast
 
 from fdrcore.cli.shells import quote_command
-from fdrcore.options import Fix, Option, OptionChanges, Options, declared_options
+from fdrcore.options import Fix, Option, OptionChanges, Options, apply_changes, declared_options
 from fdrcore.reading.options import ColumnOptions, FileOptions, ReadingOptions
 from fdrcore.stats.settings import Settings
 from fdrcore.study.contrasts.question import ContrastQuestion
@@ -61,12 +61,7 @@ def add_flags(parser: argparse.ArgumentParser, title: str, options: Mapping[str,
 
 def options_from_flags(option_class: type[Options], arguments: argparse.Namespace) -> Options:
     """Each field is set from the flag of its name, if that was given."""
-    given = {
-        member.name: getattr(arguments, member.name)
-        for member in fields(option_class)
-        if getattr(arguments, member.name, None) is not None
-    }
-    return option_class(**given)
+    return apply_changes(option_class(), given_flags(arguments))
 
 
 def given_flags(arguments: argparse.Namespace) -> dict[str, object]:

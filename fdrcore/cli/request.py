@@ -23,7 +23,7 @@ from fdrcore.study.design import Design
 from fdrcore.study.recipe import Recipe, TableInput
 
 
-def open_inputs(inputs: Inputs, arguments: argparse.Namespace) -> OpenedAnalysis:
+def open_inputs(inputs: Inputs) -> OpenedAnalysis:
     """The analysis as it was saved or, for tables, with every option at its default."""
     tables = inputs.open()
     for table in tables:

@@ -17,7 +17,6 @@ from fdrcore.errors import InputError
 from fdrcore.export.files import file_content, file_format
 from fdrcore.export.ranking import build_ranking
 from fdrcore.export.saving import check_outputs, save
-from fdrcore.notices.notice import Notice
 from fdrcore.options import Fix
 from fdrcore.phrasing import quote_names
 from fdrcore.reading.files.source import FileOnDisk
@@ -25,9 +24,9 @@ from fdrcore.saved.archive import write_archive
 from fdrcore.saved.description import SavedAnalysis, Workspace
 from fdrcore.saved.from_study import describe_study
 from fdrcore.saved.marks import marks_of
+from fdrcore.saved.opening import OpenedAnalysis
 from fdrcore.stats.settings import Settings
 from fdrcore.stats.validation import check_choice
-from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.recipe import Recipe
 from fdrcore.study.remedies import working_fixes
 from fdrcore.study.study import Study
@@ -102,12 +101,9 @@ def run_analysis(arguments: argparse.Namespace, *, owns_process: bool) -> None:
     if owns_process and not outputs.has_pictures:
         keep_arrow_from_importing_pandas()
 
-    opened = open_inputs(inputs, arguments)
-    recounts = opened.study().added_notices if opened.saved.counts else ()
+    opened = open_inputs(inputs)
     saved = with_flags(opened.saved, arguments)
-    study, summary = _analyze(
-        saved.recipe, list(opened.tables.values()), recounts, in_full=arguments.explain
-    )
+    study, summary = _analyze(saved.recipe, opened, in_full=arguments.explain)
     marks = study.prepared.name_index.find_exactly(arguments.mark) if arguments.mark else None
     if marks:
         ticked = tuple(np.flatnonzero(marks.rows).tolist())
@@ -130,17 +126,16 @@ def run_analysis(arguments: argparse.Namespace, *, owns_process: bool) -> None:
         _write_charts(study, saved, outputs)
 
 
-def _analyze(
-    recipe: Recipe, known: list[PreparedTable], recounts: Sequence[Notice], *, in_full: bool
-) -> tuple[Study, str]:
+def _analyze(recipe: Recipe, opened: OpenedAnalysis, *, in_full: bool) -> tuple[Study, str]:
     """The study, and what there is to say about it. Only remedies that work are named."""
+    known = list(opened.tables.values())
 
     def that_work(fixes: Sequence[Fix]) -> tuple[Fix, ...]:
         return working_fixes(fixes, lambda fix: recipe.with_fix(as_added_flags(fix)).run(known))
 
     try:
         known.insert(0, recipe.prepare(known))
-        study = recipe.analyze(known[0]).with_notices(recounts)
+        study = opened.with_recounts(recipe, recipe.analyze(known[0]))
     except InputError as error:
         error.fixes = that_work(error.fixes)
         raise
@@ -181,7 +176,7 @@ def _group_name(study: Study, saved: SavedAnalysis, outputs: _Outputs) -> str | 
 
 
 def _write_tables(study: Study, saved: SavedAnalysis, outputs: _Outputs) -> None:
-    group = _group_name(study, saved, outputs) if saved.guesses else outputs.group
+    group = _group_name(study, saved, outputs) if saved.was_analysed else outputs.group
     marked = marks_of(saved.main_workspace, study)
     for file in outputs.tables:
         if file.ending == "fdr":

@@ -85,6 +85,11 @@ class SavedAnalysis:
     def recipe(self) -> Recipe:
         return self.main_workspace.recipe
 
+    @property
+    def was_analysed(self) -> bool:
+        """False for a new request, whose tables have yet to be read."""
+        return bool(self.guesses)
+
     def with_main(self, workspace: Workspace) -> "SavedAnalysis":
         """Its tables are read in the other workspaces as they are in this one."""
         workspaces = list(self.workspaces)

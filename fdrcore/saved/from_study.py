@@ -18,7 +18,7 @@ from fdrcore.study.study import Study
 
 def describe_study(study: Study, request: SavedAnalysis | None = None) -> SavedAnalysis:
     """With the view, the marks and any other workspaces of the `request` that gave the study."""
-    if request and request.guesses:  # it was opened from a saved analysis
+    if request and request.was_analysed:
         return request.with_results(study)
     inputs = _inputs(study)
     plain = Recipe(

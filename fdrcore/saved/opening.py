@@ -1,7 +1,7 @@
 """Opening a saved analysis: its tables are read as they were, and its results worked out again."""
 
 from collections.abc import Sequence
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,7 +13,9 @@ from fdrcore.saved.archive import read_archive
 from fdrcore.saved.description import Counts, SavedAnalysis
 from fdrcore.saved.guesses import read_as_before
 from fdrcore.short_names import clip_text
+from fdrcore.study.contrasts.contrast_set import ContrastSet
 from fdrcore.study.prepared import PreparedTable
+from fdrcore.study.recipe import Recipe
 from fdrcore.study.study import Study
 from fdrcore.version import __version__
 
@@ -31,6 +33,14 @@ class OpenedAnalysis(NamedTuple):
         study = self.saved.recipe.run(list(self.tables.values()))
         return study.with_notices(recount_notices(self.saved, study))
 
+    def with_recounts(self, recipe: Recipe, study: Study) -> Study:
+        """`study` is what `recipe` gave. If that is not the saved one, the saved one is run too."""
+        if self.saved.counts is None:
+            return study
+        if recipe == self.saved.recipe:
+            return study.with_notices(recount_notices(self.saved, study))
+        return study.with_notices(self.study().added_notices)
+
 
 def open_analysis(source: Source) -> Study:
     """Open a saved analysis, from the page or from `write_results`, and work it out again.
@@ -42,7 +52,8 @@ def open_analysis(source: Source) -> Study:
         The study that was saved. If a count is no longer what it was, its first notice says so.
 
     Raises:
-        InputError: The file is damaged, has been edited, or is from a newer release.
+        InputError: The file is damaged or is from a newer release, or an edit has changed one of
+            its tables or made an option invalid.
 
     Examples:
         >>> import fdrcore
@@ -86,20 +97,16 @@ def recount_notices(saved: SavedAnalysis, study: Study) -> list[Notice]:
 
 def _matching_as_before(saved: SavedAnalysis, known: Sequence[PreparedTable]) -> SavedAnalysis:
     recipe = saved.recipe
-    if (
-        saved.matched_by is None
-        or recipe.question is None
-        or recipe.question.key
-        or recipe.design.per
-    ):
+    question = recipe.question
+    if saved.matched_by is None or question is None:
         return saved
-    try:
-        matched_by = recipe.run(known).hypothesis.matched_by
-    except InputError:
-        matched_by = None
-    if matched_by == saved.matched_by:
+    if question.key or recipe.design.per:  # the column was chosen, not guessed
         return saved
-    recipe = replace(recipe, question=replace(recipe.question, key=saved.matched_by))
+    with suppress(InputError):
+        matching = ContrastSet(recipe.prepare(known)).aligned(question).matching
+        if matching.columns[0] == saved.matched_by:
+            return saved
+    recipe = replace(recipe, question=replace(question, key=saved.matched_by))
     return saved.with_main(replace(saved.main_workspace, recipe=recipe))
 
 

@@ -54,10 +54,13 @@ def test_marks_go_when_the_rows_become_other_tests(folder):
     assert other["workspaces"][0]["ticked"] == []
 
 
-def test_a_changed_count_is_a_warning(folder, capsys):
+@pytest.mark.parametrize("flags", ["", "--threshold 0.2"])
+def test_a_changed_count_is_a_warning_unless_a_flag_changed_it(flags, folder, capsys):
     run("run KO.csv -o a.fdr")
+    assert run(f"run a.fdr {flags} -o a.csv") == 0
+    assert "recounted" not in capsys.readouterr().err
     (folder / "b.fdr").write_bytes(edited((folder / "a.fdr").read_bytes(), "counts.tests", 9))
-    assert run("run b.fdr -o b.csv") == 0
+    assert run(f"run b.fdr {flags} -o b.csv") == 0
     assert "warning [recounted]" in capsys.readouterr().err
 
 
