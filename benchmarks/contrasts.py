@@ -80,7 +80,7 @@ def _in_the_browser(files: dict[str, bytes]) -> Iterator[Result]:
 
 def _ask(page: Page, step: int) -> None:
     page.get_by_role("combobox", name="In how many").click()
-    page.get_by_role("option", name=f"at least {CONTRASTS - 1 - step % 4} of").click()
+    page.get_by_role("option", name=f"in at least {3 + step % 4}:").click()
 
 
 def _saved(files: dict[str, bytes], folder: str) -> list[Path]:

@@ -128,6 +128,13 @@ def test_the_rank_and_z_plots_also_put_findings_at_the_edge(view, limits, is_pas
     assert n_drawn - n_others == study.n_selected
 
 
+def test_the_z_plot_counts_the_findings_that_have_no_z():
+    table = pd.DataFrame({"p": [0.7, 1e-4, 1e-6, 1e-5], "score": [np.nan, np.nan, 4.9, -4.4]})
+    study = fdrcore.analyze_table(table, z_column="score")
+    text = read_figure(draw_view("z", study, style=ChartStyle(width_mm=175)))[1]
+    assert "2 tests with no z-value, with 1 finding among them" in text
+
+
 def test_the_heat_map_counts_the_findings_that_it_has_no_room_for():
     p = pd.DataFrame(np.random.default_rng(0).random((80, 3)) ** 8, columns=["p_a", "p_b", "p_c"])
     study = fdrcore.analyze_table(p, p_columns="all", pooled=True)

@@ -100,9 +100,6 @@ class ScatterPlot:
             return self.is_significant
         return self.emphasis.listed[self.analysis.by_rank.rows_at(self.ranks)]
 
-    def is_in_view(self, y: Floats) -> Mask:
-        return self.x_axis.contains(self.x) & self.y_axis.contains(y)
-
     def note_omission(self, sentence: str) -> None:
         self.notes.append(sentence)
         self.omissions.append(sentence)
@@ -129,7 +126,7 @@ class ScatterPlot:
             [off_scale.LEFT, off_scale.RIGHT, off_scale.DOWN, off_scale.UP],
             self.arrows,
         )
-        self.arrows[~self.is_in_view(y)] = np.nan
+        self.arrows[~self._is_in_view(y)] = np.nan
 
         is_at_edge = ~np.isnan(self.arrows)
         sentence = f"Arrows: {pluralize(int(is_at_edge.sum()), 'test')} off the scale or infinite."
@@ -152,7 +149,7 @@ class ScatterPlot:
 
     def cloud(self, y: Floats, kinds: Indices, looks: Mapping[str, PointLook], most: int) -> Layer:
         """One point for each test. `kinds` index `looks`, and earlier kinds are drawn first."""
-        points = self.choose_points([y], kinds, most, in_view=self.is_in_view(y))
+        points = self.choose_points([y], kinds, most, in_view=self._is_in_view(y))
         points = points[np.argsort(kinds[points], kind="stable")]
         columns = {
             "y": y[points],
@@ -230,7 +227,7 @@ class ScatterPlot:
 
         Empty layers stay, so that on screen a new threshold or mark changes only the data.
         """
-        in_view = self.is_in_view(y)
+        in_view = self._is_in_view(y)
         if self._marked.size or named is None:
             named = self._marked
         lines = self._line_data()
@@ -259,6 +256,9 @@ class ScatterPlot:
             return np.arange(0)
         rows = self.analysis.by_rank.rows_at(self.ranks)
         return np.flatnonzero(np.isin(rows, self.emphasis.marked))[:_MOST_RINGS]
+
+    def _is_in_view(self, y: Floats) -> Mask:
+        return self.x_axis.contains(self.x) & self.y_axis.contains(y)
 
     @property
     def _point_area(self) -> float:

@@ -77,6 +77,7 @@ def draw_by_z(
     x_axis = Axis("x", title, ends)
     ranks = positions_where(Rank, ~np.isnan(z))
     plot = _SeriesPlot(analysis, presentation, x_axis, ranks, x=z[ranks])
+    plot.scatter.note_undrawn("with no z-value")
     for end in np.unique(z[is_infinite]):
         p_there = 1 if (analysis.by_rank.raw_p[is_infinite & (z == end)] == 1).all() else 0
         text = f"p = {p_there} is drawn here"
@@ -119,7 +120,7 @@ class _SeriesPlot:
         self.analysis = analysis
         self.style = presentation.style
         self.ranks = ranks
-        self.ranks_within_x = ranks[x_axis.contains(x)]
+        self.is_within_x = x_axis.contains(x)
         self.series = [series for series in _NESTING if series in self.style.series]
         self.layers: list[AnyLayer] = []
         threshold = analysis.settings.threshold
@@ -129,39 +130,42 @@ class _SeriesPlot:
             logs, zero_height = cap_infinite(series_neg_log10(analysis, "p"))
             self.lowest_exponent = -max(logs.max(), -math.log10(threshold or 1), 1.0)
             has_zeros = zero_height is not None
-        self.plot = ScatterPlot(analysis, presentation, x_axis, self._y_axis(), ranks, x)
+        self.scatter = ScatterPlot(analysis, presentation, x_axis, self._y_axis(), ranks, x)
         if self.style.threshold_line:
             height = self._height_of(np.array(threshold)).item()
-            self.plot.add_line(height, f"Threshold {format_setting(threshold)}")
+            self.scatter.add_line(height, f"Threshold {format_setting(threshold)}")
         if has_zeros:
-            self.plot.add_line(self.lowest_exponent, ZERO_LABEL)
+            self.scatter.add_line(self.lowest_exponent, ZERO_LABEL)
 
     def add_rejection_line(self, x: Floats, p: Floats) -> None:
         data = pd.DataFrame({"x": x, "y": self._height_of(p)})
         width = self.style.text_size / 8
         mark = {"type": "line", "color": GREY, "strokeWidth": width, "clip": True}
         self.layers.append(layer(data, mark, x="x", y="y"))
-        self.plot.notes.append("The solid line is the raw p that passes at each rank.")
+        self.scatter.notes.append("The solid line is the raw p that passes at each rank.")
 
     def finish(self, against: str) -> Drawing:
         titles = series_titles(self.analysis)
         heights = {titles[series]: self._heights(series) for series in self.series}
         # The first series stands for the test: it has the name and, at an edge, the arrow.
-        leading = self._heights(self.series[0] if self.series else "p")
-        if self.series:
-            leading = heights[titles[self.series[0]]] = self.plot.pull_to_edges(leading)
+        leading = heights[titles[self.series[0]]] if self.series else self._heights("p")
+        # Without limits the axes hold every point, and a million of them need not be searched.
+        has_limits = any(end is not None for end in (*self.style.x_limits, *self.style.y_limits))
+        if self.series and has_limits:
+            leading = heights[titles[self.series[0]]] = self.scatter.pull_to_edges(leading)
         n_points = len(self.ranks)
         is_in_view = np.zeros(n_points, dtype=bool)
         for y in heights.values():
-            is_in_view |= self.plot.is_in_view(y)
-        points = self.plot.choose_points(
+            is_in_view |= self.scatter.y_axis.contains(y)
+        is_in_view &= self.scatter.x_axis.contains(self.scatter.x)
+        points = self.scatter.choose_points(
             list(heights.values()),
             kinds=np.zeros(n_points, dtype=np.int64),
             most=_MOST_POINTS,
             in_view=is_in_view,
         )
-        data = self.plot.point_data(points, {title: y[points] for title, y in heights.items()})
-        scale = 0.8 if len(self.ranks_within_x) <= FEW_POINTS else 1
+        data = self.scatter.point_data(points, {title: y[points] for title, y in heights.items()})
+        scale = 0.8 if np.count_nonzero(self.is_within_x) <= FEW_POINTS else 1
         looks = {
             titles[series]: PointLook(
                 self.style.color(series), self.style.marker(series), scale * size
@@ -173,9 +177,9 @@ class _SeriesPlot:
             {"fold": list(looks), "as": ["kind", "y"]},
             {"calculate": f"indexof({list(looks)}, datum.kind)", "as": "look"},
         ]
-        cloud = self.plot.point_layer(data, looks, order="look").transformed(one_row_per_series)
+        cloud = self.scatter.point_layer(data, looks, order="look").transformed(one_row_per_series)
         subject = f"{', '.join(looks) or 'Nothing'} {against}."
-        return self.plot.finish([cloud, *self.layers], leading, subject, height=460)
+        return self.scatter.finish([cloud, *self.layers], leading, subject, height=460)
 
     def _heights(self, series: str) -> Floats:
         if not self.style.log_y:
@@ -188,7 +192,7 @@ class _SeriesPlot:
 
     def _y_axis(self) -> Axis:
         largest = [
-            series_values(self.analysis, series)[self.ranks_within_x].max(initial=0)
+            series_values(self.analysis, series)[self.ranks].max(initial=0, where=self.is_within_x)
             for series in self.series
         ]
         top = min(max([1.5 * self.analysis.settings.threshold, 1e-6, *largest]), 1)
