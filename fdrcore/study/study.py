@@ -31,7 +31,7 @@ from fdrcore.study.hypotheses.hypothesis import Hypothesis
 from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.shortlist import Shortlist, build_shortlist
 from fdrcore.study.shortlist_filter import Range, ShortlistFilter
-from fdrcore.study.table_notices import assumed_base_notices, find_study_notices
+from fdrcore.study.table_notices import assumed_base_notices, find_study_notices, gene_test_notices
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -215,6 +215,8 @@ class Study(HasMemo):
     def notices(self) -> tuple[Notice, ...]:
         """What a reader should know, with the gravest first."""
         found = find_study_notices(self.hypothesis, self.settings, self.design, self.analyses)
+        if not any_voids_guarantee(found):
+            found += tuple(gene_test_notices(self.hypothesis, self.design, self.analyses))
         about_base = assumed_base_notices(self.hypothesis, self.shortlist_filter)
         return (*self.added_notices, *gravest_first([*found, *about_base]))
 

@@ -39,7 +39,7 @@ _EXPLAINED_BY = {
 def find_study_notices(
     hypothesis: Hypothesis, settings: Settings, design: Design, analyses: GroupedAnalysis
 ) -> tuple[Notice, ...]:
-    """All the notices of a study, with the gravest first."""
+    """What the checks of a study's data find, with the gravest first."""
     checks = _TableChecks(hypothesis, settings, design, analyses)
     found = [*analyses.notices, *hypothesis.prepared.table.notices]
     if analyses.has_raw_p and hypothesis.keeps_input_rows:
@@ -47,9 +47,6 @@ def find_study_notices(
         found += checks.weighting_notices()
         found += checks.adjusted_column_notices()
         found += checks.member_notices()
-        if design.per is None:
-            selected = analyses.column("selected")
-            found += offer_gene_test(hypothesis.prepared, design.group_by, selected)
     found += hypothesis.notices()
 
     needless: set[str] = set()
@@ -58,12 +55,21 @@ def find_study_notices(
     if not settings.drop_missing:
         needless.add("missing")
     if any_voids_guarantee(found):
-        needless |= {"could_weight", "could_test_genes"}
+        needless.add("could_weight")
     return gravest_first(
         checks.with_cost_of_empirical_null(notice)
         for notice in found
         if notice.code not in needless
     )
+
+
+def gene_test_notices(
+    hypothesis: Hypothesis, design: Design, analyses: GroupedAnalysis
+) -> list[Notice]:
+    """Apart from the other checks, as it takes long and a comparison has no use for it."""
+    if not (analyses.has_raw_p and hypothesis.keeps_input_rows):
+        return []
+    return offer_gene_test(hypothesis.prepared, design.group_by, analyses.column("selected"))
 
 
 def assumed_base_notices(hypothesis: Hypothesis, wanted: ShortlistFilter) -> list[Notice]:

@@ -23,13 +23,13 @@ from fdrcore.study.design import Design
 from fdrcore.study.hypotheses.fold_change import standard_errors_by_group
 from fdrcore.study.prepared import PreparedTable
 from fdrcore.study.study import Study, build_study
+from fdrcore.study.table_notices import find_study_notices
 
 _MOST_STAND_INS = 0.2  # of a contrast's tests; with more, its standard errors are not the true ones
 _ROWS_TRIED_FOR_A_NAME = 10
 # These concern a contrast's own list of findings, which a comparison does not use.
 _NOTICES_ABOUT_ONE_LIST = {
     "could_weight",
-    "could_test_genes",
     "genes.one_row_each",  # a table of proteins can meet one of transcripts
     "adjusted_agrees",
     "adjusted_differs",
@@ -54,13 +54,18 @@ class ContrastOrigin(HasMemo):
         """With each contrast corrected on its own."""
         return build_study(self.prepared, settings, Design(group_by=self.by))
 
+    @memoize()
+    def notices(self, settings: Settings) -> tuple[Notice, ...]:
+        study = self.study(settings)
+        return find_study_notices(study.hypothesis, study.settings, study.design, study.analyses)
+
     def notices_of_whole_table(self, settings: Settings) -> list[Notice]:
         """For a table of several contrasts, the notices that are about none in particular."""
         if not self.by:
             return []
         study = self.study(settings)
         skipped = _NOTICES_ABOUT_ONE_LIST | {notice.name for notice in study.analyses.notices}
-        return [notice for notice in study.notices if notice.name not in skipped]
+        return [notice for notice in self.notices(settings) if notice.name not in skipped]
 
 
 @dataclass(frozen=True, eq=False)
@@ -192,9 +197,10 @@ class Contrast(HasMemo):
 
     def notices(self, settings: Settings) -> list[Notice]:
         """Those about its own tests."""
-        study = self.origin.study(settings)
-        relevant = {notice.name for notice in study.notices} - _NOTICES_ABOUT_ONE_LIST
-        notices = study.analyses.groups[self.group].notices if self.origin.by else study.notices
+        notices = self.origin.notices(settings)
+        relevant = {notice.name for notice in notices} - _NOTICES_ABOUT_ONE_LIST
+        if self.origin.by:
+            notices = self.origin.study(settings).analyses.groups[self.group].notices
         return [notice for notice in notices if notice.name in relevant]
 
 
