@@ -62,7 +62,7 @@ def take_missed_changes() -> None:
     """Streamlit stops a run when the next is asked for, even before its callbacks have stored."""
     controls = current_visitor().shown_controls
     for key, control in list(controls.items()):
-        if key not in st.session_state:
+        if key not in st.session_state or key not in controls:  # an earlier change removed it
             controls.pop(key, None)
         elif st.session_state[key] != control.value:
             take_change(key, control.store)

@@ -92,6 +92,19 @@ def visitor(lab_profile, port):
     assert not strays
 
 
+# An upload first asks where to send its files. A run that starts meanwhile can drop the answer.
+_DELAY_THE_REQUEST_FOR_ADDRESSES = """() => {
+    const ASK_FOR_ADDRESSES = 0x82;  // the first byte of such a request
+    const send = WebSocket.prototype.send;
+    window.hasAsked = false;
+    WebSocket.prototype.send = function (message) {
+        if (message[0] !== ASK_FOR_ADDRESSES) return send.call(this, message);
+        const copy = message.slice();
+        setTimeout(() => { window.ranMeanwhile = window.hasAsked; send.call(this, copy) }, 500);
+    };
+}"""
+
+
 def pasted(page):
     other = page.context.new_page()
     other.set_content("<textarea></textarea>")
@@ -153,8 +166,10 @@ def test_a_file_past_the_cap_is_refused_and_others_keep_their_sessions(visitor, 
     with (tmp_path / "huge.csv").open("wb") as file:
         file.truncate(101 * 2**20)
     (tmp_path / "fine.csv").write_bytes(GOLUB)
+    page.evaluate(_DELAY_THE_REQUEST_FOR_ADDRESSES)
     page.locator("input[type=file]").set_input_files([tmp_path / "huge.csv", tmp_path / "fine.csv"])
     expect(page.get_by_text("695 of 3,051")).to_be_visible()
+    assert page.evaluate("window.ranMeanwhile") is False
     expect(page.get_by_text("Not loaded: “huge.csv” is past this server’s limit")).to_be_visible()
     press(page, "Dismiss")
     upload(page, "small.csv.gz", gzip.compress(b"p\n" + b"0.5\n" * 10**7, 1))

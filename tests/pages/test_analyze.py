@@ -9,6 +9,7 @@ from fdrcore.examples import EXAMPLES
 from fdrcore.reading.files.table_file import TableFile
 from fdrcore.stats import ranked
 from fdrcore.stats.adjustment import METHODS
+from pages.components.bindings import take_change
 from tests.apptest import (
     active_table,
     answer,
@@ -312,6 +313,18 @@ def test_the_top_line_names_the_effect_and_its_scale():
 def test_a_refused_first_table_leads_to_the_second():
     app = upload(open_app(), (DATA / "typed/assumption_checks_come_first.xlsx").read_bytes())
     assert rows(click(app, "Read the table at row"))["Raw p"].tolist() == [0.003, 0.44, 0.033]
+
+
+@pytest.mark.parametrize("n_calls", [0, 2])
+def test_an_upload_is_loaded_once_however_often_its_callback_runs(n_calls, monkeypatch):
+    def callback(key, store):
+        for _ in range(n_calls):
+            take_change(key, store)
+
+    monkeypatch.setattr("pages.components.analyze.source.take_change", callback)
+    app = upload(open_app(), GOLUB)
+    assert answer(app).startswith("695 of 3,051")
+    assert app.session_state["visitor"].n_uploads == 1
 
 
 def test_a_change_is_kept_though_its_callback_was_cut_off():

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from fdrcore.errors import InputError, MeasurementsError
 from fdrcore.examples import EXAMPLES
@@ -13,7 +14,7 @@ from fdrcore.reading.files.limits import host_limit_mb
 from fdrcore.study.study import Study
 from pages.components.analyze.reading import show_reading_controls
 from pages.components.analyze.too_large import watch_for_too_large
-from pages.components.bindings import Binding
+from pages.components.bindings import Binding, take_change, watch_control
 from pages.components.housekeeping import release_uploads
 from pages.components.notices import show_refusal
 from pages.components.saving.promises import show_where_data_go
@@ -97,10 +98,9 @@ def _show_uploader(visitor: Visitor, *, adds_by_default: bool) -> None:
     key = _uploader_key(visitor)
     adds_key = f"adds_{adds_by_default}_{key}"
 
-    def use_upload() -> None:
-        # Not `key`: a quick second action can call this again for files that were released.
-        uploads = st.session_state.get(_uploader_key(visitor))
-        if not uploads:
+    def use_upload(uploads: list[UploadedFile]) -> None:
+        # A quick second action can call this again, for files that were taken and released.
+        if not uploads or key != _uploader_key(visitor):
             return
         files = [(upload.getvalue(), upload.name) for upload in uploads]
         release_uploads(uploads)
@@ -117,11 +117,12 @@ def _show_uploader(visitor: Visitor, *, adds_by_default: bool) -> None:
         "Upload a table, several, or a saved analysis",
         accept_multiple_files=True,
         key=key,
-        on_change=use_upload,
+        on_change=partial(take_change, key, use_upload),
         max_upload_size=host_limit_mb(),
         help="Text, a workbook or Parquet, packed or not, with raw p-values: one for each "
         "contrast. Or an .fdr file from Save analysis.",
     )
+    watch_control(key, use_upload)
     if visitor.loaded.tables:
         st.checkbox("Add to what is loaded", adds_by_default, key=adds_key)
 

@@ -1,12 +1,16 @@
 """Naming the files that the uploader turns away, which it would only mark in red."""
 
+from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 from streamlit.components.v2 import component
 
 from fdrcore.phrasing import is_or_are, quote_names
 from fdrcore.reading.files import limits
+from pages.components.bindings import take_change, watch_control
 from pages.components.state.visitor import current_visitor
 from pages.components.widgets import row, show_error
 
@@ -16,7 +20,9 @@ _KEY = "sizes"
 
 def watch_for_too_large() -> None:
     watcher = component("too_large", js=_SCRIPT)
-    watcher(data=limits.BYTES.most, key=_KEY, on_names_change=_note_names)
+    take_names = partial(take_change, _KEY, _note_names)
+    watcher(data=limits.BYTES.most, key=_KEY, on_refused_change=take_names)
+    watch_control(_KEY, _note_names)
 
 
 def show_too_large() -> None:
@@ -30,9 +36,10 @@ def show_too_large() -> None:
         st.button("Dismiss", on_click=_dismiss)
 
 
-def _note_names() -> None:
-    names = st.session_state[_KEY]["names"] or ()
-    current_visitor().too_large = [str(name) for name in names]
+def _note_names(report: Mapping[str, Any]) -> None:
+    refused = report.get("refused")
+    if refused:
+        current_visitor().too_large = [str(name) for name in refused["names"]]
 
 
 def _dismiss() -> None:
