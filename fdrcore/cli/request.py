@@ -1,6 +1,7 @@
 """What a command asks for, as a saved analysis: its flags, over any .fdr file that it opens."""
 
 import argparse
+from collections.abc import Mapping
 from contextlib import nullcontext
 from copy import deepcopy
 from dataclasses import replace
@@ -45,7 +46,7 @@ def with_flags(saved: SavedAnalysis, arguments: argparse.Namespace) -> SavedAnal
         inputs=_read_with_flags(recipe, arguments),
         settings=apply_changes(recipe.settings, given),
         design=apply_changes(recipe.design, given),
-        question=apply_changes(recipe.question, given) if recipe.question else None,
+        question=_asked_with_flags(recipe.question, given) if recipe.question else None,
         shortlist=apply_changes(recipe.shortlist, given),
     )
     saved = saved.with_main(saved.main_workspace.with_recipe(recipe))
@@ -66,6 +67,12 @@ def _turned_to_comparison(saved: SavedAnalysis) -> SavedAnalysis:
         ContrastQuestion(),
     )
     return saved.with_main(Workspace(recipe))
+
+
+def _asked_with_flags(question: ContrastQuestion, given: Mapping[str, object]) -> ContrastQuestion:
+    if given.get("question") == "differ":  # no flag could take these two away
+        question = replace(question, at_least=None, signs="same")
+    return apply_changes(question, given)
 
 
 def _read_with_flags(recipe: Recipe, arguments: argparse.Namespace) -> tuple[TableInput, ...]:

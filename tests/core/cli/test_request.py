@@ -45,6 +45,15 @@ def test_saved_tables_can_be_compared_and_one_read_otherwise():
     assert exports(open_analysis("b.fdr")) == exports(wanted)
 
 
+def test_a_flag_for_a_difference_replaces_the_whole_saved_question():
+    assert run("compare KO.csv drug.csv both.csv --at-least 2 --signs any -o a.fdr") == 0
+    assert run("compare a.fdr --question differ --contrast both --contrast KO -o b.fdr") == 0
+    files = ["KO.csv", "drug.csv", "both.csv"]
+    wanted = compare_contrasts(files, question="differ", contrasts=["both", "KO"])
+    assert exports(open_analysis("b.fdr")) == exports(wanted)
+    assert run("compare a.fdr --question differ --at-least 2 -o c.csv") == 2
+
+
 def test_marks_go_when_the_rows_become_other_tests(folder):
     run("compare KO.csv drug.csv both.csv --mark g3 -o a.fdr")
     run("compare a.fdr --at-least 2 -o same.fdr")
