@@ -9,6 +9,7 @@ from fdrcore.export.reproduce import command_line, python_snippet
 from fdrcore.tables.results import TableOptions
 from fdrcore.words.answer import build_answer
 from fdrcore.words.chips import list_chips
+from tests.helpers.containers import zipped
 
 
 def as_saved(study):
@@ -18,14 +19,6 @@ def as_saved(study):
 def members_of(saved):
     with zipfile.ZipFile(io.BytesIO(saved)) as archive:
         return {name: archive.read(name) for name in archive.namelist()}
-
-
-def zipped(members):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return packed.getvalue()
 
 
 def document_of(saved):

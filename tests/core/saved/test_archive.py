@@ -1,7 +1,8 @@
 import pytest
 
 from fdrcore import InputError, analyze_table, open_analysis, read_pvalues
-from tests.helpers.saved import as_saved, edited, members_of, zipped
+from tests.helpers.containers import zipped
+from tests.helpers.saved import as_saved, edited, members_of
 from tests.samples import HOSTILE, gene_table, healthy
 
 TABLE = gene_table(healthy(300))
