@@ -1,4 +1,6 @@
 import threading
+from concurrent.futures import Future
+from queue import SimpleQueue
 from types import SimpleNamespace
 
 from pages.components import housekeeping
@@ -21,3 +23,11 @@ def test_changed_internals_cost_one_log_line_and_nothing_else(monkeypatch, caplo
         housekeeping.note_visit(Visitor())
     housekeeping._tidy_up_forever(object())
     assert [record.message.count("\n") for record in caplog.records] == [0]
+
+
+def test_a_built_download_goes_with_the_rest_of_the_data():
+    visitor, build = Visitor(), Future()
+    build.set_result(b"gene,p\nIL6,0.01")
+    visitor.builds.setdefault("CSV", SimpleQueue()).put(build)
+    visitor.forget()
+    assert visitor.builds == {}

@@ -130,6 +130,7 @@ class Visitor:
     def drop_data(self) -> None:
         """Let go of all that is large. Streamlit may hold on to callbacks, and they to tables."""
         self.shown_controls.clear()
+        self.builds.clear()
         self.keeping.unsent_files = None
         self.loaded.drop_data()
         if self.stand_in:
